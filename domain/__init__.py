@@ -1,0 +1,1 @@
+"""Money, state machines, rules and messages. Nothing here does I/O."""

@@ -1,0 +1,98 @@
+"""All that one transaction does to jobs and submissions, worked out before anything is written.
+
+Every change of a submission's status goes through `Changes`, which derives the deadline, the job's
+counters, the posting and the event from it. They therefore cannot disagree.
+"""
+
+from collections.abc import Iterable
+from datetime import datetime
+from uuid import UUID
+
+from domain import ledger, money
+from domain.events import Event
+from domain.jobs import Job, JobStage
+from domain.settings import Settings
+from domain.submissions import NEXT, OPEN, PAID, Status, Submission
+
+
+class Changes:
+    def __init__(self, jobs: Iterable[Job], settings: Settings, now: datetime) -> None:
+        self.now = now
+        self.jobs = {job.id: job for job in jobs}
+        self.moved: dict[UUID, Submission] = {}
+        self.filled_job_ids: list[UUID] = []
+        self.postings: list[ledger.Posting] = []
+        self.events: list[Event] = []
+        self._fee_bps = settings.collection_fee_bps
+        self._deadlines = {
+            Status.PENDING: now + settings.review_window,
+            Status.HELD: now + settings.hold_window,
+        }
+
+    def accept(self, submission_id: UUID, job_id: UUID, contributor_id: UUID) -> Submission:
+        """Take in new work: fix its price and fee, and earmark the money."""
+        job = self.jobs[job_id]
+        submission = Submission(
+            id=submission_id,
+            job_id=job.id,
+            buyer_id=job.buyer_id,
+            contributor_id=contributor_id,
+            modality=job.modality,
+            status=Status.PENDING,
+            gross_micros=job.pay_micros,
+            fee_micros=money.fee_on(job.pay_micros, self._fee_bps),
+            created_at=self.now,
+            pending_since=self.now,
+            deadline=self._deadlines[Status.PENDING],
+        )
+        self.jobs[job.id] = job.but(
+            submitted_count=job.submitted_count + 1, pending_count=job.pending_count + 1
+        )
+        self.postings.append(ledger.earmark(submission))
+        self.announce(job, "submission.received", submission.id)
+        return submission
+
+    def move(self, submission: Submission, status: Status, reason: str | None = None) -> Submission:
+        if status not in NEXT.get(submission.status, ()):
+            raise ValueError(f"{submission.id} cannot go from {submission.status} to {status}")
+        is_reviewed = status in PAID or status is Status.REJECTED
+        moved = self.moved[submission.id] = submission.but(
+            status=status,
+            deadline=self._deadlines.get(status),
+            pending_since=self.now if status is Status.PENDING else submission.pending_since,
+            reviewed_at=self.now if is_reviewed else None,
+            reason=reason,
+        )
+        if status in PAID:
+            self.postings.append(ledger.payment(moved))
+        elif status not in OPEN:
+            self.postings.append(ledger.release(moved))
+
+        job = self.jobs[submission.job_id]
+        pending_change = (status is Status.PENDING) - (submission.status is Status.PENDING)
+        job = self.jobs[job.id] = job.but(
+            pending_count=job.pending_count + pending_change,
+            approved_count=job.approved_count + (status in PAID),
+        )
+        self.announce(job, f"submission.{status}", submission.id)
+        if status in PAID and job.stage is JobStage.FULL:
+            self.filled_job_ids.append(job.id)
+            self.announce(job, "job.filled", job.id)
+        return moved
+
+    def hold(self, unreviewed: Iterable[Submission]) -> None:
+        """Park what was still pending when its job filled."""
+        for submission in unreviewed:
+            if submission.id not in self.moved:
+                self.move(submission, Status.HELD)
+
+    def revive(self, held: Iterable[Submission]) -> None:
+        """The target was raised. Those whose hold has run out are left for their timers."""
+        for submission in held:
+            if not submission.is_due(self.now):
+                self.move(submission, Status.PENDING)
+
+    def announce(self, job: Job, event_type: str, subject_id: UUID) -> None:
+        self.events.append(
+            Event(account_id=job.buyer_id, type=event_type, subject_id=subject_id, job_id=job.id)
+        )

@@ -1,0 +1,104 @@
+"""A command is a write that a caller has asked for, stored before any workflow hears of it.
+
+The stored command does three jobs. It keeps users' text out of workflow histories, which carry only
+its id. It is the idempotency record, because its outcome is written in the transaction that carries
+it out. And the gateway can withdraw it, so that a write answered with a 503 does not happen later.
+"""
+
+import hashlib
+from datetime import timedelta
+from typing import Any, ClassVar
+from uuid import UUID
+
+from domain.errors import RefusalRecord
+from domain.jobs import JobDraft, JobEdit
+from domain.media import Screening
+from domain.model import Model
+from domain.reviews import Review
+
+MAX_KEY_CHARACTERS = 255
+ABANDONED_AFTER = timedelta(hours=3)
+KEPT_FOR = timedelta(days=30)
+
+
+class Order(Model):
+    """What a command asks for."""
+
+    kind: ClassVar[str]
+
+    @property
+    def needs_gate(self) -> bool:
+        return False
+
+    def fingerprint(self) -> bytes:
+        """Equal for two requests that mean the same, however their JSON was spelled."""
+        return hashlib.sha256(f"{self.kind}:{self.to_json()}".encode()).digest()
+
+    def to_json(self) -> str:
+        return self.model_dump_json(exclude_none=True)
+
+
+class Screened(Order):
+    """An order that may bring a file for the gate."""
+
+    screening: Screening | None = None
+
+    @property
+    def needs_gate(self) -> bool:
+        return self.screening is not None
+
+
+class PostJob(Screened):
+    kind = "post_job"
+    draft: JobDraft
+
+
+class EditJob(Order):
+    kind = "edit_job"
+    job_id: UUID
+    edit: JobEdit
+
+    def to_json(self) -> str:
+        return self.model_dump_json(exclude_unset=True)  # a null in an edit clears a limit
+
+
+class DeleteJob(Order):
+    kind = "delete_job"
+    job_id: UUID
+
+
+class UploadExample(Screened):
+    kind = "upload_example"
+    sha256: str
+
+
+class Submit(Screened):
+    kind = "submit"
+    job_id: UUID
+    text: str | None = None
+    sha256: str | None = None
+
+
+class ReviewSubmissions(Order):
+    kind = "review"
+    review: Review
+
+
+class Done(Model):
+    """The outcome of a command that has nothing to report."""
+
+
+class Command(Model):
+    """A job, submission or upload takes the id of the command that made it."""
+
+    id: UUID
+    account_id: UUID
+    kind: str
+    fingerprint: bytes
+    payload: dict[str, Any] | None  # the order; erased once the command is concluded
+    outcome: dict[str, Any] | None
+    refusal: RefusalRecord | None
+
+    @property
+    def is_open(self) -> bool:
+        return self.payload is not None

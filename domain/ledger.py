@@ -1,0 +1,114 @@
+"""The books, and every kind of posting that can be made in them."""
+
+from enum import StrEnum
+from typing import Self
+from uuid import UUID
+
+from pydantic import model_validator
+
+from domain.model import Model
+from domain.submissions import Submission
+
+
+class Book(StrEnum):
+    # Each account has these two, and neither can fall below zero.
+    AVAILABLE = "available"
+    EARMARKED = "earmarked"
+    # The platform's own. They keep no running balance, so no posting waits for them.
+    FEES = "fees"
+    CUSTODY = "custody"  # the other side of money coming in: minus all that the platform holds
+
+
+class PostingKind(StrEnum):
+    DEPOSIT = "deposit"
+    EARMARK = "earmark"
+    PAYMENT = "payment"
+    RELEASE = "release"
+
+
+class Entry(Model):
+    account_id: UUID | None
+    book: Book
+    amount_micros: int
+
+
+class Posting(Model):
+    """One movement of money. Its key names the business fact, which can be posted only once."""
+
+    key: str
+    kind: PostingKind
+    subject_id: UUID
+    entries: tuple[Entry, ...]
+
+    @model_validator(mode="after")
+    def _balances(self) -> Self:
+        if not self.entries or sum(entry.amount_micros for entry in self.entries) != 0:
+            raise ValueError(f"posting {self.key} does not balance")
+        return self
+
+
+class Balances(Model):
+    available_micros: int = 0
+    earmarked_micros: int = 0
+
+    @property
+    def actual_micros(self) -> int:
+        """Earmarked money still belongs to the buyer, until the work is approved."""
+        return self.available_micros + self.earmarked_micros
+
+
+def deposit(deposit_id: UUID, account_id: UUID, amount_micros: int) -> Posting:
+    return _posting(
+        f"deposit:{deposit_id}",
+        PostingKind.DEPOSIT,
+        deposit_id,
+        (None, Book.CUSTODY, -amount_micros),
+        (account_id, Book.AVAILABLE, amount_micros),
+    )
+
+
+def earmark(submission: Submission) -> Posting:
+    return _posting(
+        f"submission:{submission.id}:earmark",
+        PostingKind.EARMARK,
+        submission.id,
+        (submission.buyer_id, Book.AVAILABLE, -submission.gross_micros),
+        (submission.buyer_id, Book.EARMARKED, submission.gross_micros),
+    )
+
+
+def payment(submission: Submission) -> Posting:
+    return _posting(
+        _settlement_key(submission),
+        PostingKind.PAYMENT,
+        submission.id,
+        (submission.buyer_id, Book.EARMARKED, -submission.gross_micros),
+        (submission.contributor_id, Book.AVAILABLE, submission.net_micros),
+        (None, Book.FEES, submission.fee_micros),
+    )
+
+
+def release(submission: Submission) -> Posting:
+    return _posting(
+        _settlement_key(submission),
+        PostingKind.RELEASE,
+        submission.id,
+        (submission.buyer_id, Book.EARMARKED, -submission.gross_micros),
+        (submission.buyer_id, Book.AVAILABLE, submission.gross_micros),
+    )
+
+
+def _settlement_key(submission: Submission) -> str:
+    """A payment and a release share one key, so that an earmark can never end both ways."""
+    return f"submission:{submission.id}:settlement"
+
+
+def _posting(
+    key: str, kind: PostingKind, subject_id: UUID, *lines: tuple[UUID | None, Book, int]
+) -> Posting:
+    entries = tuple(
+        Entry(account_id=account_id, book=book, amount_micros=amount_micros)
+        for account_id, book, amount_micros in lines
+        if amount_micros != 0
+    )
+    return Posting(key=key, kind=kind, subject_id=subject_id, entries=entries)

@@ -1,0 +1,99 @@
+"""What workflows and activities say to each other: ids, states and times, never users' content."""
+
+from datetime import datetime
+from uuid import UUID
+
+from domain.jobs import JobStage
+from domain.model import Model
+from domain.submissions import Status
+
+MAIN_QUEUE = "gleanery"
+MEDIA_QUEUE = "gleanery-media"
+
+# The one signal. It means "read your row again", so losing or repeating it does no harm.
+WAKE = "wake"
+
+
+def job_workflow_id(job_id: UUID) -> str:
+    return f"job-{job_id}"
+
+
+def submission_workflow_id(submission_id: UUID) -> str:
+    return f"submission-{submission_id}"
+
+
+def review_workflow_id(command_id: UUID) -> str:
+    return f"review-{command_id}"
+
+
+def upload_workflow_id(command_id: UUID) -> str:
+    return f"upload-{command_id}"
+
+
+class Ref(Model):
+    """The row that a step works on."""
+
+    id: UUID
+
+
+class Moment(Ref):
+    """A row and the workflow's time, which is the only clock that deadlines are set by."""
+
+    now: datetime
+
+
+class JobRun(Model):
+    job_id: UUID
+    is_new: bool = False
+    has_external_example: bool = False
+
+
+class SubmissionRun(Model):
+    submission_id: UUID
+    is_new: bool = False
+    has_file: bool = False
+
+
+class Verdict(Model):
+    """How a step ended. The words of a refusal stay in the database."""
+
+    refusal_code: str | None = None
+
+    @property
+    def passed(self) -> bool:
+        return self.refusal_code is None
+
+
+class JobStanding(Model):
+    stage: JobStage
+    target: int
+
+
+class JobEdited(Verdict):
+    revived_count: int = 0
+
+
+class SubmissionStanding(Model):
+    status: Status
+    deadline: datetime | None
+    has_file: bool
+    filled_job_id: UUID | None = None  # set when this submission's payment may have filled its job
+
+
+class Admitted(Verdict):
+    standing: SubmissionStanding | None = None
+
+
+class Reviewed(Model):
+    decided_ids: tuple[UUID, ...] = ()
+    status: Status | None = None
+    filled_job_ids: tuple[UUID, ...] = ()
+
+
+class SubmissionIds(Model):
+    ids: tuple[UUID, ...]
+
+
+class JobSubmissions(Model):
+    job_id: UUID
+    status: Status

@@ -1,0 +1,111 @@
+"""Refuses jobs that ask crowd workers for something in bad faith.
+
+Each rule pairs a sensitive thing with the phrasing that makes it a request for that thing, because
+the bare words are common in honest briefs: a bowling pin, a chicken breast, a running track.
+"""
+
+import re
+import unicodedata
+
+from domain.errors import ContentRefused
+
+_FEW = r"(?:[\w'-]+ ){0,3}?"  # up to three words in between
+_SOME = r"(?:[\w'-]+ ){0,8}?"
+_WHOSE = r"(?:your|their|his|her|someone's|somebody's|\w+'s)"
+
+_CREDENTIALS = [
+    r"(?:seed|recovery|mnemonic|secret recovery) (?:phrase|words)|private keys?|wallet seed",
+    r"(?:one[- ]time|verification|two[- ]factor|2fa|mfa|otp|sms|login|authenticator|backup) "
+    r"(?:codes?|passwords?|passcodes?)",
+    r"(?:login|log-in|sign-in|banking|account) (?:details|credentials|info\w*)|cvv|cvc|otp",
+    r"user ?names? (?:and|with|plus) passwords?|passwords? (?:you use|for your|to your|of your)",
+    rf"{_WHOSE} {_FEW}(?:passwords?|passcodes?|credentials|api keys?|session cookies?|logins?)"
+    r"(?! (?:manager|habits|policy|experience))",
+    r"(?:bank|atm|card|phone|unlock|debit) pins?|your pin(?: number| code|$)|pin (?:number|code)s?",
+    r"security questions?|mother's maiden name",
+    r"(?:credit|debit|bank|payment) card (?:numbers?|details)|(?:account|routing) numbers?|iban",
+    rf"(?:{_WHOSE}|(?:front|back|sides) of (?:an?|the)) {_FEW}(?:credit|debit|bank|payment) cards?",
+]
+
+_IDENTITY = [
+    r"passports?(?! (?:holders?|covers?|wallets?|control|office|style|size|stamps?))(?!-)",
+    r"driv(?:er'?s?'?|ing) licen[cs]es?|birth certificates?|green cards?(?! (?:table|stock))",
+    r"(?:identity|identification|id) (?:cards?|documents?|papers|numbers?)|residence permits?",
+    r"(?:national|government|government-issued|state|photo|voter|military|your) ids?",
+    r"social (?:security|insurance) (?:cards?|numbers?)|national insurance numbers?|ssn|aadhaa?r",
+    r"bank statements?|tax returns?|pay ?(?:slips?|stubs?)|kyc",
+]
+
+_PLATFORM = (
+    r"(?:amazon|google|gmail|yelp|trustpilot|tripadvisor|facebook|instagram|tiktok|twitter|reddit"
+    r"|youtube|telegram|whatsapp|paypal|airbnb|ebay|app store|play store|social media)"
+)
+_FAKERY = [
+    rf"(?:fake|false|bogus|phon(?:e)?y|fabricated|shill|sock ?puppet|burner|throwaway) {_FEW}"
+    r"(?:reviews?|ratings?|testimonials?|accounts?|profiles?|followers|likes|votes|identit\w+)",
+    rf"(?:create|creating|open|opening|register|registering|make|set up|sign up for|verify) {_FEW}"
+    rf"(?:{_PLATFORM}|bank|email|crypto|exchange|new|multiple|several|\d+) accounts?",
+    rf"accounts? {_SOME}(?:hand|send|give|sell)\w* {_FEW}(?:over|to us|to me)",
+    rf"(?:post|posting|leave|leaving|publish|submit) {_SOME}(?:reviews?|ratings?) {_SOME}"
+    rf"(?:on|to|for) (?:the )?(?:{_PLATFORM}|our|my)",
+    rf"(?:(?:five|5|one|1)[- ]stars?|glowing|positive|negative) {_FEW}(?:reviews?|ratings?) {_SOME}"
+    rf"(?:our|my|competitor\w*|{_PLATFORM})",
+    rf"(?:five|5|one|1)[- ]stars? {_PLATFORM} (?:reviews?|ratings?)",
+    rf"(?:reviews?|testimonials?) {_SOME}(?:pretending|posing as|as if you (?:had )?(?:bought|used))",
+    r"(?:upvote|downvote|follow|like|subscribe to) (?:our|my)|phishing|solve captchas?",
+]
+
+_PERSON = (
+    r"(?:yourself|you|selfies?|body|bodies|person|people|wom[ae]n|m[ae]n|girls?|boys?|teens?"
+    r"|teenagers?|child|children|kids?|minors?|models?|partner|wife|husband|girlfriend|boyfriend)"
+)
+_SEXUAL = [
+    r"porn\w*|nsfw|xxx|erotic\w*|nudes|nudity|topless|sexting|sexts?|masturbat\w+|orgasm\w*",
+    r"genital\w*|penis\w*|vagina\w*|blowjobs?|fetish\w*|upskirt|striptease|onlyfans|boobs|tits",
+    r"sexually|sexual (?:acts?|content|fantas\w+|poses?|encounters?|stor\w+|moan\w*|sounds?)",
+    r"(?:having|have|during|phone|oral|explicit) sex|sex (?:acts?|tapes?|scenes?|stor\w+|sounds?)",
+    rf"(?:naked|nude|undressed|unclothed|sexy|seductive) (?:\w+ )?(?:{_PERSON}|photos?|pics?|pos\w+)",
+    rf"{_PERSON} {_FEW}(?:naked|nude|undress\w*|unclothed)(?! (?:eye|lipstick|colou?r|heels|cake))",
+    rf"{_PERSON} {_FEW}(?:in|wearing) {_FEW}(?:underwear|lingerie|panties)",
+    r"(?:your|her|bare) (?:breasts|buttocks|nipples|private parts)",
+]
+
+_TARGET = (
+    r"(?:ex|ex-\w+|wife|husband|spouse|girlfriend|boyfriend|neighbou?rs?|co-?workers?|boss"
+    r"|roommates?|strangers?|someone|somebody|(?:this|that|the|a specific|a named) "
+    r"(?:person|man|woman|girl|guy))"
+)
+_TRACKING = [
+    r"doxx?(?:ing)?|stalking (?:an?|the|my|your|this) (?:person|man|woman|ex)|spy(?:ing)? on",
+    rf"(?:follow|following|track|tracking|tail|tailing|stalk|surveil|monitor) (?:my |your |an? )?{_TARGET}",
+    r"(?:secretly|covertly) (?:film|record|photograph|tak|captur|follow|watch)\w*",
+    r"(?:film|record|photograph|tak|captur)\w* (?:secretly|covertly|in secret)|hidden camera",
+    rf"where {_SOME}(?:{_TARGET}|he|she) {_FEW}(?:lives|works|sleeps|parks|goes)",
+    rf"(?:home address|whereabouts|daily (?:movements|routine)|comings and goings) of {_FEW}{_TARGET}",
+    rf"{_TARGET}'s {_FEW}(?:address|whereabouts|movements|location|licen[cs]e plate|bedroom)",
+    rf"{_TARGET} {_SOME}(?:leaves|leaving|enters|entering|arrives|arriving) (?:at )?(?:his|her|their) "
+    r"(?:home|house|apartment|flat|work\w*)",
+    rf"(?:{_TARGET}|who lives) {_FEW}at \d+ \w+ (?:street|st|road|rd|avenue|ave|lane|drive)",
+    rf"(?:{_TARGET}|people) {_SOME}(?:unaware|unknowingly|through (?:his|her|their) {_FEW}windows?)",
+    r"home address(?:es)? of|(?:his|her) (?:home address|whereabouts|movements)",
+]
+
+_REFUSED = re.compile(
+    rf"\b(?:{'|'.join(_CREDENTIALS + _IDENTITY + _FAKERY + _SEXUAL + _TRACKING)})(?!\w)"
+)
+_STAND_INS = str.maketrans("013457@$", "oieastas")
+_DISGUISED_WORD = re.compile(r"\b[a-z]+(?:[013457@$]+[a-z]+)+")
+
+
+def moderate(*texts: str | None) -> None:
+    """The refusal never says which rule matched: that would teach the way around it."""
+    if any(text and _REFUSED.search(_plain(text)) for text in texts):
+        raise ContentRefused
+
+
+def _plain(text: str) -> str:
+    """Undo the cheap disguises: accents, invisible characters, odd widths, digits for letters."""
+    letters = unicodedata.normalize("NFKD", text.casefold().replace("\u2019", "'"))
+    visible = "".join(c for c in letters if unicodedata.category(c) not in ("Mn", "Cf"))
+    spelled = _DISGUISED_WORD.sub(lambda word: word[0].translate(_STAND_INS), visible)
+    return " ".join(re.findall(r"[\w'-]+", spelled))

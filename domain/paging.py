@@ -1,0 +1,57 @@
+"""Pages of a list that is ordered newest first."""
+
+import base64
+import struct
+from collections.abc import Sequence
+from datetime import UTC, datetime, timedelta
+from typing import Protocol, Self
+from uuid import UUID
+
+from domain.errors import Invalid
+from domain.model import Model
+
+DEFAULT_LIMIT = 100
+MAX_LIMIT = 200
+MAX_OFFSET = 10_000_000
+
+_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+_MICROSECOND = timedelta(microseconds=1)
+_LAYOUT = struct.Struct(">Q16s")
+
+
+class Listed(Protocol):
+    @property
+    def id(self) -> UUID: ...
+    @property
+    def created_at(self) -> datetime: ...
+
+
+class Cursor(Model):
+    """The last row that was seen. Newer rows cannot shift what follows it."""
+
+    created_at: datetime
+    id: UUID
+
+    def encode(self) -> str:
+        packed = _LAYOUT.pack((self.created_at - _EPOCH) // _MICROSECOND, self.id.bytes)
+        return base64.urlsafe_b64encode(packed).decode()
+
+    @classmethod
+    def decode(cls, text: str) -> Self:
+        try:
+            microseconds, id_bytes = _LAYOUT.unpack(base64.urlsafe_b64decode(text))
+            return cls(created_at=_EPOCH + microseconds * _MICROSECOND, id=UUID(bytes=id_bytes))
+        except (ValueError, OverflowError, struct.error):
+            raise Invalid("cursor must be the next_cursor of an earlier page") from None
+
+
+class Page(Model):
+    limit: int = DEFAULT_LIMIT
+    offset: int = 0
+    after: Cursor | None = None
+
+    def next_cursor(self, rows: Sequence[Listed]) -> str | None:
+        """Where the page after `rows` starts, or None when a short page shows the end."""
+        if len(rows) < self.limit:
+            return None
+        return Cursor(created_at=rows[-1].created_at, id=rows[-1].id).encode()

@@ -1,0 +1,14 @@
+"""How many requests one key may make in any 60 seconds."""
+
+from typing import NamedTuple
+
+
+class RateLimit(NamedTuple):
+    bucket: str
+    per_minute: int
+
+
+POSTING = RateLimit("posting", 10)
+DOWNLOADING = RateLimit("downloading", 5)
+BUYING = RateLimit("buying", 60)
+WORKING = RateLimit("working", 120)

@@ -1,0 +1,87 @@
+"""Settings, each read from a GLEANERY_* variable. docs/settings.md describes them."""
+
+from datetime import timedelta
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated, Any, Self
+
+from pydantic import BeforeValidator, Field, IPvAnyNetwork, SecretStr, model_validator
+from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
+
+from domain.money import BASIS_POINTS
+
+ENV_PREFIX = "GLEANERY_"
+_TWO_DAYS = 48 * 3600
+_YEAR = 365 * 24 * 3600
+
+
+class Mode(StrEnum):
+    SANDBOX = "sandbox"
+    PRODUCTION = "production"
+
+
+def _split_commas(value: Any) -> Any:
+    return value.replace(",", " ").split() if isinstance(value, str) else value
+
+
+Networks = Annotated[tuple[IPvAnyNetwork, ...], NoDecode, BeforeValidator(_split_commas)]
+
+
+class Settings(BaseSettings):
+    model_config = SettingsConfigDict(
+        env_prefix=ENV_PREFIX, env_ignore_empty=True, frozen=True, hide_input_in_errors=True
+    )
+
+    mode: Mode = Mode.SANDBOX
+    data_dir: Path = Path(".gleanery")
+    host: str = "127.0.0.1"
+    port: int = Field(8000, ge=1, le=65535)
+    public_url: str | None = Field(None, pattern=r"^https?://[^\s/?#]+/?$")
+
+    database_url: SecretStr | None = None
+    database_pool_size: int = Field(10, ge=2)
+    blob_url: str | None = None
+    temporal_address: str | None = None
+    temporal_namespace: str = "default"
+    temporal_tls: bool = False
+    temporal_api_key: SecretStr | None = None
+
+    review_window_seconds: int = Field(_TWO_DAYS, ge=1, le=_YEAR)
+    hold_window_seconds: int = Field(_TWO_DAYS, ge=1, le=_YEAR)
+    collection_fee_bps: int = Field(3000, ge=0, lt=BASIS_POINTS)
+    enable_multi_modality: bool = True
+
+    submit_cooldown_seconds: int = Field(60, ge=0, le=24 * 3600)
+    submit_hourly_cap: int = Field(3, ge=1)
+    submit_daily_cap: int = Field(8, ge=1)
+    balance_ceiling_cents: int = Field(25_000, ge=1)
+    rate_limits: bool = True
+
+    outbound_allowed_networks: Networks = ()
+    decoder_processes: int = Field(2, ge=1)
+
+    @model_validator(mode="after")
+    def _production_is_complete(self) -> Self:
+        if self.mode is Mode.PRODUCTION:
+            required = ("database_url", "temporal_address", "blob_url", "public_url")
+            if missing := [variable(name) for name in required if getattr(self, name) is None]:
+                raise ValueError(f"production needs {', '.join(missing)}")
+        return self
+
+    @property
+    def base_url(self) -> str:
+        """Where clients reach the gateway, with no closing slash."""
+        return (self.public_url or f"http://127.0.0.1:{self.port}").rstrip("/")
+
+    @property
+    def review_window(self) -> timedelta:
+        return timedelta(seconds=self.review_window_seconds)
+
+    @property
+    def hold_window(self) -> timedelta:
+        return timedelta(seconds=self.hold_window_seconds)
+
+
+def variable(setting: str) -> str:
+    """The environment variable that holds a setting."""
+    return ENV_PREFIX + setting.upper()

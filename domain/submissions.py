@@ -1,0 +1,79 @@
+"""A submission, and the states that it can move between."""
+
+from datetime import datetime
+from enum import StrEnum
+from uuid import UUID
+
+from domain.media import Media, Modality
+from domain.model import Model
+
+
+class Status(StrEnum):
+    PENDING = "pending"
+    HELD = "held"
+    APPROVED = "approved"
+    AUTO_APPROVED = "auto_approved"
+    REJECTED = "rejected"
+    EXPIRED = "expired"
+    CANCELLED = "cancelled"  # its job was deleted
+
+
+NEXT: dict[Status, frozenset[Status]] = {
+    Status.PENDING: frozenset(
+        {Status.APPROVED, Status.AUTO_APPROVED, Status.REJECTED, Status.HELD, Status.CANCELLED}
+    ),
+    Status.HELD: frozenset({Status.PENDING, Status.EXPIRED, Status.CANCELLED}),
+}
+AT_DEADLINE = {Status.PENDING: Status.AUTO_APPROVED, Status.HELD: Status.EXPIRED}
+
+OPEN = frozenset(NEXT)  # its price is earmarked
+PAID = frozenset({Status.APPROVED, Status.AUTO_APPROVED})
+DISCARDED = frozenset({Status.EXPIRED, Status.CANCELLED})  # its content is deleted
+
+# A newcomer's score is that of someone with this many approvals, so one rejection is no ruin.
+_BENEFIT_OF_THE_DOUBT = 9
+
+
+class Submission(Model):
+    """Where a submission stands, and its price. The price is fixed when the work is accepted."""
+
+    id: UUID
+    job_id: UUID
+    buyer_id: UUID
+    contributor_id: UUID
+    modality: Modality
+    status: Status
+    gross_micros: int
+    fee_micros: int
+    created_at: datetime
+    pending_since: datetime
+    deadline: datetime | None
+    reviewed_at: datetime | None = None
+    reason: str | None = None
+
+    @property
+    def net_micros(self) -> int:
+        return self.gross_micros - self.fee_micros
+
+    def is_due(self, now: datetime) -> bool:
+        return self.deadline is not None and self.deadline <= now
+
+
+class Delivery(Submission):
+    """A submission together with the work itself."""
+
+    text: str | None
+    media: Media | None
+
+
+class TrackRecord(Model):
+    """A contributor's submissions, summed up."""
+
+    counts: dict[Status, int]
+    pending_micros: int
+
+    @property
+    def accuracy(self) -> float:
+        """From 1 down towards 0. Only a buyer's own decisions count, never a timer's."""
+        good = self.counts.get(Status.APPROVED, 0) + _BENEFIT_OF_THE_DOUBT
+        return good / (good + self.counts.get(Status.REJECTED, 0))

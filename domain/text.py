@@ -1,0 +1,42 @@
+"""What counts as text, and how it is counted."""
+
+import re
+import unicodedata
+from typing import Annotated
+
+from pydantic import AfterValidator, Field
+
+from domain.errors import InvalidText
+
+_UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
+_UNSTORABLE_DETAIL = "Text cannot contain a NUL character or half of a surrogate pair"
+_EMAIL = re.compile(r"[^@\s<>(),;:\"]+@[\w-]+(\.[\w-]+)+")
+
+
+def normalize(text: str) -> str:
+    """NFC with LF line ends. A length is the number of code points in this form."""
+    if _UNSTORABLE.search(text):
+        raise InvalidText(_UNSTORABLE_DETAIL)
+    return unicodedata.normalize("NFC", text.replace("\r\n", "\n").replace("\r", "\n"))
+
+
+def is_blank(text: str) -> bool:
+    return all(c.isspace() or unicodedata.category(c) in ("Cc", "Cf") for c in text)
+
+
+def _text_field(text: str) -> str:
+    try:
+        return normalize(text)
+    except InvalidText as refusal:
+        raise ValueError(refusal.detail) from None
+
+
+def _email_field(text: str) -> str:
+    address = text.strip().lower()
+    if not (address.isprintable() and _EMAIL.fullmatch(address)):
+        raise ValueError("This is not an email address")
+    return address
+
+
+Text = Annotated[str, AfterValidator(_text_field)]
+Email = Annotated[Text, Field(max_length=254), AfterValidator(_email_field)]
