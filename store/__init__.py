@@ -1,0 +1,1 @@
+"""PostgreSQL and blob storage. Every query runs in its caller's transaction."""

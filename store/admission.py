@@ -1,0 +1,52 @@
+"""The facts that the rules of admission are applied to."""
+
+from datetime import datetime
+from uuid import UUID
+
+from sqlalchemy import Uuid, bindparam, exists, func, select
+
+from domain import repeats
+from domain.admission import DAY, Applicant
+from domain.jobs import Job
+from domain.ledger import Book
+from domain.media import Media
+from store import ledger, media
+from store.database import Connection
+from store.tables import members, submissions
+
+_JOB, _PERSON = bindparam("job_id", type_=Uuid), bindparam("person_id", type_=Uuid)
+_SINCE = bindparam("since", type_=submissions.c.created_at.type)
+_RECENT = (
+    submissions.c.job_id == _JOB,
+    submissions.c.contributor_id == _PERSON,
+    submissions.c.created_at > _SINCE,
+)
+_MEMBERSHIP = exists().where(members.c.job_id == _JOB, members.c.account_id == _PERSON)
+_APPLICANT = select(
+    _MEMBERSHIP.label("is_member"),
+    _MEMBERSHIP.where(members.c.banned_at.is_not(None)).label("is_banned"),
+    ledger.balance_column(_PERSON, Book.AVAILABLE, Book.EARMARKED).label("actual_micros"),
+    select(func.array_agg(submissions.c.created_at)).where(*_RECENT).scalar_subquery(),
+)
+_RECENT_MEDIA = select(media.column(submissions.c.id)).select_from(submissions).where(*_RECENT)
+
+
+async def applicant(conn: Connection, job: Job, person_id: UUID, now: datetime) -> Applicant:
+    result = await conn.execute(
+        _APPLICANT, {"job_id": job.id, "person_id": person_id, "since": now - DAY}
+    )
+    is_member, is_banned, actual_micros, submitted_at = result.one()
+    return Applicant(
+        is_buyer=job.buyer_id == person_id,
+        is_member=is_member,
+        is_banned=is_banned,
+        actual_micros=actual_micros,
+        submitted_at=tuple(sorted(submitted_at or ())),
+    )
+
+
+async def recent_media(conn: Connection, job: Job, person_id: UUID, now: datetime) -> list[Media]:
+    found = await conn.scalars(
+        _RECENT_MEDIA, {"job_id": job.id, "person_id": person_id, "since": now - repeats.WINDOW}
+    )
+    return [Media.model_validate(file) for file in found if file is not None]

@@ -1,0 +1,104 @@
+"""Recomputes the books from their entries, and compares them with everything derived from them.
+
+The checks are SQL of their own, and share nothing with the code that makes postings.
+"""
+
+from domain.model import Model
+from store.database import Database
+
+MAX_FINDINGS_SHOWN = 20
+
+# Each query returns a sentence for every fault that it finds.
+_CHECKS = {
+    "Every posting is whole and sums to zero": """
+        SELECT concat('posting ', p.key, ' has ', count(e.line), ' of ', p.entry_count,
+                      ' entries, summing to ', sum(e.amount_micros))
+        FROM postings p LEFT JOIN entries e ON e.posting_id = p.id GROUP BY p.id
+        HAVING count(e.line) <> p.entry_count OR sum(e.amount_micros) <> 0
+    """,
+    "Every balance is the sum of its entries, and none is negative": """
+        SELECT concat('account ', account_id, ' shows ', b.amount_micros, ' ', book,
+                      ', but its entries sum to ', e.total)
+        FROM balances b FULL JOIN (
+            SELECT account_id, book, sum(amount_micros) AS total FROM entries
+            WHERE account_id IS NOT NULL GROUP BY 1, 2
+        ) e USING (account_id, book)
+        WHERE coalesce(b.amount_micros, 0) <> coalesce(e.total, 0) OR e.total < 0
+    """,
+    "Earmarks equal the price of the work that awaits a decision": """
+        SELECT concat('account ', account_id, ' has ', coalesce(e.total, 0), ' earmarked for ',
+                      coalesce(s.total, 0), ' of open work')
+        FROM (
+            SELECT account_id, sum(amount_micros) AS total FROM entries
+            WHERE book = 'earmarked' GROUP BY 1
+        ) e FULL JOIN (
+            SELECT buyer_id AS account_id, sum(gross_micros) AS total FROM submissions
+            WHERE status IN ('pending', 'held') GROUP BY 1
+        ) s USING (account_id)
+        WHERE coalesce(e.total, 0) <> coalesce(s.total, 0)
+    """,
+    "Every submission has moved exactly the money that its status calls for": """
+        WITH priced AS (
+            SELECT *, status IN ('pending', 'held') AS is_open,
+                      status IN ('approved', 'auto_approved') AS is_paid
+            FROM submissions
+        ), differences (subject_id, account_id, book, amount_micros) AS (
+            SELECT p.subject_id, e.account_id, e.book, e.amount_micros
+            FROM postings p JOIN entries e ON e.posting_id = p.id
+            WHERE p.kind IN ('earmark', 'payment', 'release')
+            UNION ALL SELECT id, buyer_id, 'available', gross_micros
+                      FROM priced WHERE is_open OR is_paid
+            UNION ALL SELECT id, buyer_id, 'earmarked', -gross_micros FROM priced WHERE is_open
+            UNION ALL SELECT id, contributor_id, 'available', fee_micros - gross_micros
+                      FROM priced WHERE is_paid
+            UNION ALL SELECT id, NULL, 'fees', -fee_micros FROM priced WHERE is_paid
+        )
+        SELECT concat('submission ', subject_id, ' is off by ', sum(amount_micros), ' in ', book,
+                      ' of ', coalesce(account_id::text, 'the platform'))
+        FROM differences GROUP BY subject_id, account_id, book HAVING sum(amount_micros) <> 0
+    """,
+    "Every job's counters and stage agree with its submissions": """
+        SELECT concat('job ', j.id, ' counts ', j.approved_count, ' of ', j.target, ' approved, ',
+                      j.pending_count, ' pending and ', j.submitted_count, ' in all; its rows say ',
+                      s.paid, ', ', s.pending, ' and ', s.total, ', with ', s.held, ' held')
+        FROM jobs j, LATERAL (
+            SELECT count(*) AS total,
+                   count(*) FILTER (WHERE status = 'pending') AS pending,
+                   count(*) FILTER (WHERE status = 'held') AS held,
+                   count(*) FILTER (WHERE status IN ('approved', 'auto_approved')) AS paid
+            FROM submissions WHERE job_id = j.id
+        ) s
+        WHERE (j.approved_count, j.pending_count, j.submitted_count) <> (s.paid, s.pending, s.total)
+           OR s.paid > j.target
+           OR (s.paid = j.target AND s.pending > 0)
+           OR (j.deleted_at IS NOT NULL AND s.paid + s.pending + s.held > 0)
+    """,
+}
+
+
+class Check(Model):
+    name: str
+    findings: tuple[str, ...]
+
+
+class Report(Model):
+    checks: tuple[Check, ...]
+    book_totals_micros: dict[str, int]
+
+    @property
+    def findings(self) -> list[str]:
+        return [finding for check in self.checks for finding in check.findings]
+
+
+async def audit(db: Database) -> Report:
+    """Reads one snapshot, so it is exact beside a running system."""
+    async with db.snapshot() as tx:
+        checks = []
+        for name, query in _CHECKS.items():
+            result = await tx.exec_driver_sql(f"{query} LIMIT {MAX_FINDINGS_SHOWN}")
+            checks.append(Check(name=name, findings=tuple(result.scalars())))
+        totals = await tx.exec_driver_sql(
+            "SELECT book, sum(amount_micros) FROM entries GROUP BY 1 ORDER BY 1"
+        )
+        by_book = {row.book: int(row.sum) for row in totals}
+        return Report(checks=tuple(checks), book_totals_micros=by_book)

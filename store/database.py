@@ -1,0 +1,102 @@
+"""Connections to PostgreSQL."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import AbstractAsyncContextManager
+from typing import Any, Self
+from uuid import UUID
+
+import pydantic_core
+import sqlalchemy as sa
+from sqlalchemy.dialects.postgresql import ARRAY
+from sqlalchemy.ext.asyncio import AsyncConnection, create_async_engine
+
+from domain.settings import Settings
+
+Connection = AsyncConnection
+
+# The database cannot be reached, or is too busy to answer in time.
+OUTAGES = (sa.exc.OperationalError, sa.exc.TimeoutError)
+
+_SESSION_OPTIONS = (
+    "-c timezone=UTC",
+    # A process that freezes in mid-transaction must not hold its locks for ever.
+    "-c lock_timeout=10s",
+    "-c idle_in_transaction_session_timeout=30s",
+)
+
+
+class Database:
+    def __init__(self, url: str, pool_size: int = 10) -> None:
+        self._engine = create_async_engine(
+            sa.make_url(url).set(drivername="postgresql+psycopg"),
+            pool_size=pool_size,
+            max_overflow=0,
+            pool_timeout=20,
+            pool_pre_ping=True,
+            hide_parameters=True,  # an error's text reaches logs and workflow histories
+            connect_args={"connect_timeout": 3, "options": " ".join(_SESSION_OPTIONS)},
+        )
+        self._autocommit = self._engine.execution_options(isolation_level="AUTOCOMMIT")
+        self._snapshots = self._engine.execution_options(
+            isolation_level="REPEATABLE READ", postgresql_readonly=True
+        )
+
+    @classmethod
+    def of(cls, settings: Settings, pool_size: int | None = None) -> Self:
+        assert settings.database_url is not None, "the command line checks this"
+        url = settings.database_url.get_secret_value()
+        return cls(url, pool_size or settings.database_pool_size)
+
+    def transaction(self) -> AbstractAsyncContextManager[Connection]:
+        """Commits when the block ends, or rolls back if it raises."""
+        return self._engine.begin()
+
+    def connection(self) -> AbstractAsyncContextManager[Connection]:
+        """For reads and single writes: each statement commits by itself."""
+        return self._autocommit.connect()
+
+    def snapshot(self) -> AbstractAsyncContextManager[Connection]:
+        """For several reads that must all see the same instant."""
+        return self._snapshots.begin()
+
+    async def close(self) -> None:
+        await self._engine.dispose()
+
+
+def is_among(column: sa.ColumnElement[Any], ids: Iterable[UUID]) -> sa.ColumnElement[bool]:
+    """Like IN, but one statement whatever the number of ids, so that it is prepared once."""
+    return column == sa.any_(sa.literal(list(ids), ARRAY(sa.Uuid)))
+
+
+async def insert_all(tx: Connection, table: sa.Table, rows: Sequence[Mapping[str, Any]]) -> None:
+    """Insert any number of rows in a single statement."""
+    if rows:
+        names = ", ".join(table.c[name].name for name in rows[0])
+        await _execute(
+            tx, f"INSERT INTO {table.name} ({names}) SELECT {names} FROM {_source(table)}", rows
+        )
+
+
+async def update_all(tx: Connection, table: sa.Table, rows: Sequence[Mapping[str, Any]]) -> None:
+    """Update any number of rows, found by their `id`, in a single statement."""
+    if rows:
+        names = [table.c[name].name for name in rows[0] if name != "id"]
+        await _execute(
+            tx,
+            f"UPDATE {table.name} SET {', '.join(f'{name} = new.{name}' for name in names)} "
+            f"FROM {_source(table)} AS new WHERE {table.name}.id = new.id "
+            # Without this the planner guesses at the number of rows, and may scan the table.
+            f"AND {table.name}.id = ANY(%(ids)s)",
+            rows,
+            ids=[row["id"] for row in rows],
+        )
+
+
+def _source(table: sa.Table) -> str:
+    return f"json_populate_recordset(NULL::{table.name}, %(rows)s::json)"
+
+
+async def _execute(
+    tx: Connection, sql: str, rows: Sequence[Mapping[str, Any]], **parameters: Any
+) -> None:
+    await tx.exec_driver_sql(sql, {"rows": pydantic_core.to_json(rows).decode(), **parameters})

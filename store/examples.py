@@ -1,0 +1,31 @@
+"""Finds the file that a new job shows as its example."""
+
+from uuid import UUID
+
+from domain.commands import PostJob
+from domain.errors import ExampleUnusable
+from domain.media import Media, Purpose
+from store import media
+from store.database import Connection
+
+
+async def find_for(
+    conn: Connection, order: PostJob, buyer_id: UUID, command_id: UUID
+) -> Media | None:
+    """An external example was fetched under the command's id. Any other is the buyer's upload."""
+    source, modality = order.draft.example_source, order.draft.modality
+    if source is None:
+        return None
+    if order.needs_gate:
+        example = await media.find(conn, command_id)
+    elif source.startswith(f"{Purpose.EXAMPLE}/"):
+        example = await media.find_by_key(conn, source)
+    else:
+        example = None
+    if example is None or example.owner_id != buyer_id:
+        raise ExampleUnusable(
+            "example_image_url must be an http(s) URL, or the path of one of your own uploads"
+        )
+    if example.modality is not modality:
+        raise ExampleUnusable(f"The example is {example.modality}, but the job is for {modality}")
+    return example

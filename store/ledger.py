@@ -1,0 +1,94 @@
+"""The one way in which money moves.
+
+The database does the guarding (see migration 0002): it refuses a posting that does not balance, a
+user's balance below zero, and any edit. It also keeps `balances` in step with the entries.
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from datetime import datetime
+from typing import Any
+from uuid import UUID
+
+import psycopg.errors
+import pydantic_core
+import sqlalchemy as sa
+
+from domain.errors import InsufficientBalance
+from domain.ids import new_id
+from domain.ledger import Balances, Book, Entry, Posting
+from store.database import Connection, insert_all
+from store.tables import balances, entries, postings
+
+_CLAIM_KEYS = sa.text("""
+    INSERT INTO postings SELECT * FROM json_populate_recordset(NULL::postings, CAST(:rows AS json))
+    ON CONFLICT (key) DO NOTHING RETURNING id
+""")
+
+
+class ConflictingPosting(Exception):
+    """A key was posted again with other content. This is a bug, and nothing is moved."""
+
+
+async def post(tx: Connection, batch: Sequence[Posting], now: datetime) -> None:
+    """Make postings in the caller's transaction. One that was made before is left as it is.
+
+    Call it once in a transaction, after taking every other lock: it locks balances in sorted order.
+    """
+    if not batch:
+        return
+    by_id = {new_id(): posting for posting in batch}
+    headers = [
+        posting.model_dump(exclude={"entries"})
+        | {"id": posting_id, "entry_count": len(posting.entries), "created_at": now}
+        for posting_id, posting in by_id.items()
+    ]
+    new_ids = set(await tx.scalars(_CLAIM_KEYS, {"rows": pydantic_core.to_json(headers).decode()}))
+    lines = [
+        entry.model_dump() | {"posting_id": posting_id, "line": line}
+        for posting_id in new_ids
+        for line, entry in enumerate(by_id[posting_id].entries)
+    ]
+    try:
+        await insert_all(tx, entries, lines)
+    except sa.exc.IntegrityError as error:
+        if isinstance(error.orig, psycopg.errors.CheckViolation) and (
+            error.orig.diag.constraint_name == "not_overdrawn"
+        ):
+            raise InsufficientBalance from None
+        raise
+    if repeats := [posting for posting_id, posting in by_id.items() if posting_id not in new_ids]:
+        await _check_unchanged(tx, repeats)
+
+
+async def balances_of(conn: Connection, account_id: UUID) -> Balances:
+    result = await conn.execute(
+        sa.select(balances.c.book, balances.c.amount_micros).where(
+            balances.c.account_id == account_id
+        )
+    )
+    return Balances.model_validate({f"{book}_micros": amount for book, amount in result})
+
+
+def balance_column(account_id: Any, *books: Book) -> sa.ColumnElement[int]:
+    """The sum of some of an account's books, for use inside another query."""
+    is_wanted = sa.or_(*(balances.c.book == book.value for book in books))
+    total = sa.select(sa.func.coalesce(sa.func.sum(balances.c.amount_micros), 0)).where(
+        balances.c.account_id == account_id, is_wanted
+    )
+    return sa.cast(total.scalar_subquery(), sa.BigInteger)
+
+
+async def _check_unchanged(tx: Connection, repeats: Sequence[Posting]) -> None:
+    result = await tx.execute(
+        sa.select(postings.c.key, entries)
+        .join(entries, entries.c.posting_id == postings.c.id)
+        .where(postings.c.key.in_([posting.key for posting in repeats]))
+        .order_by(entries.c.line)
+    )
+    posted: dict[str, list[Entry]] = defaultdict(list)
+    for row in result.mappings():
+        posted[row["key"]].append(Entry.model_validate(row))
+    for posting in repeats:
+        if tuple(posted[posting.key]) != posting.entries:
+            raise ConflictingPosting(posting.key)

@@ -1,0 +1,70 @@
+"""The files that have passed the gate. A file is served for as long as it has a live row here."""
+
+from collections.abc import Collection
+from typing import Any
+from uuid import UUID
+
+from sqlalchemy import ColumnElement, delete, func, literal_column, or_, select, update
+from sqlalchemy.dialects.postgresql import insert
+
+from domain.media import Media
+from store.database import Connection, is_among
+from store.tables import media
+
+_COLUMNS = [media.c[name] for name in Media.model_fields]
+_IS_LIVE = ~media.c.is_discarded
+
+
+def column(media_id: ColumnElement[Any]) -> ColumnElement[Any]:
+    """A live file as one JSON value, or null, for use inside another query."""
+    fields: list[ColumnElement[Any]] = [
+        part for column in _COLUMNS for part in (literal_column(f"'{column.name}'"), column)
+    ]
+    query = select(func.json_build_object(*fields)).where(media.c.id == media_id, _IS_LIVE)
+    return query.scalar_subquery()
+
+
+async def add(conn: Connection, file: Media) -> Media:
+    """A repeat keeps the first attempt's keys, so that it overwrites that attempt's blobs."""
+    measured = file.model_dump(exclude={"id", "key", "preview_key"})
+    result = await conn.execute(
+        insert(media)
+        .values(file.model_dump())
+        .on_conflict_do_update(index_elements=["id"], set_=measured)
+        .returning(*_COLUMNS)
+    )
+    return Media.model_validate(result.mappings().one())
+
+
+async def find(conn: Connection, media_id: UUID) -> Media | None:
+    return await _first(conn, media.c.id == media_id, _IS_LIVE)
+
+
+async def find_by_key(conn: Connection, key: str) -> Media | None:
+    return await _first(conn, or_(media.c.key == key, media.c.preview_key == key), _IS_LIVE)
+
+
+async def discard(conn: Connection, media_ids: Collection[UUID]) -> list[Media]:
+    """Stop serving files. Their rows stay until their blobs are gone, so none is lost sight of."""
+    if not media_ids:
+        return []
+    result = await conn.execute(
+        update(media)
+        .where(is_among(media.c.id, media_ids))
+        .values(is_discarded=True)
+        .returning(*_COLUMNS)
+    )
+    return [Media.model_validate(row) for row in result.mappings()]
+
+
+async def discarded_ids(conn: Connection, limit: int) -> list[UUID]:
+    return list(await conn.scalars(select(media.c.id).where(media.c.is_discarded).limit(limit)))
+
+
+async def forget(conn: Connection, media_id: UUID) -> None:
+    await conn.execute(delete(media).where(media.c.id == media_id, media.c.is_discarded))
+
+
+async def _first(conn: Connection, *conditions: ColumnElement[bool]) -> Media | None:
+    result = await conn.execute(select(*_COLUMNS).where(*conditions))
+    return Media.model_validate(row) if (row := result.mappings().first()) else None

@@ -1,0 +1,101 @@
+"""Submissions. They are written only through `store.changes`, under their job's lock."""
+
+from collections.abc import Collection
+from datetime import datetime
+from typing import Any
+from uuid import UUID
+
+from sqlalchemy import Result, func, literal, select, tuple_
+
+from domain.paging import Page
+from domain.submissions import OPEN, PAID, Delivery, Status, Submission, TrackRecord
+from store import media
+from store.database import Connection, is_among
+from store.paging import paged
+from store.tables import submissions
+
+_STATES = select(*(submissions.c[name] for name in Submission.model_fields))
+_DELIVERIES = select(submissions, media.column(submissions.c.id).label("media"))
+_IS_PAID = submissions.c.status.in_(sorted(status.value for status in PAID))
+
+
+async def find_all(conn: Connection, ids: Collection[UUID]) -> dict[UUID, Submission]:
+    found = _states(await conn.execute(_STATES.where(is_among(submissions.c.id, ids))))
+    return {submission.id: submission for submission in found}
+
+
+async def find(conn: Connection, submission_id: UUID) -> Submission | None:
+    return (await find_all(conn, [submission_id])).get(submission_id)
+
+
+async def list_in_status(conn: Connection, job_id: UUID, status: Status) -> list[Submission]:
+    query = _STATES.where(submissions.c.job_id == job_id, submissions.c.status == status.value)
+    return _states(await conn.execute(query))
+
+
+async def list_waiting(
+    conn: Connection, due_before: datetime | None, after: Submission | None, limit: int
+) -> list[Submission]:
+    """Submissions that have a deadline, soonest first."""
+    query = _STATES.where(submissions.c.deadline.is_not(None))
+    if due_before is not None:
+        query = query.where(submissions.c.deadline < due_before)
+    if after is not None:
+        position = tuple_(literal(after.deadline), literal(after.id))
+        query = query.where(tuple_(submissions.c.deadline, submissions.c.id) > position)
+    query = query.order_by(submissions.c.deadline, submissions.c.id).limit(limit)
+    return _states(await conn.execute(query))
+
+
+async def get_deliveries(conn: Connection, ids: Collection[UUID]) -> list[Delivery]:
+    """In the order of `ids`. An id that has no row is left out."""
+    found = _deliveries(await conn.execute(_DELIVERIES.where(is_among(submissions.c.id, ids))))
+    by_id = {delivery.id: delivery for delivery in found}
+    return [by_id[submission_id] for submission_id in ids if submission_id in by_id]
+
+
+async def list_for_buyer(
+    conn: Connection, job_id: UUID, status: Status | None, page: Page
+) -> list[Delivery]:
+    query = _DELIVERIES.where(submissions.c.job_id == job_id)
+    if status is not None:
+        query = query.where(submissions.c.status == status.value)
+    return _deliveries(await conn.execute(paged(query, submissions, page)))
+
+
+async def list_for_contributor(
+    conn: Connection, contributor_id: UUID, status: Status | None, page: Page
+) -> list[Delivery]:
+    query = _DELIVERIES.where(submissions.c.contributor_id == contributor_id)
+    if status is not None:
+        query = query.where(submissions.c.status == status.value)
+    return _deliveries(await conn.execute(paged(query, submissions, page)))
+
+
+async def list_paid(conn: Connection, job_id: UUID, offset: int, limit: int) -> list[Delivery]:
+    """In the order of payment, so that later approvals leave earlier pages as they were."""
+    query = _DELIVERIES.where(submissions.c.job_id == job_id, _IS_PAID)
+    query = query.order_by(submissions.c.reviewed_at, submissions.c.id)
+    return _deliveries(await conn.execute(query.offset(offset).limit(limit)))
+
+
+async def track_record(conn: Connection, contributor_id: UUID) -> TrackRecord:
+    net_micros = func.sum(submissions.c.gross_micros - submissions.c.fee_micros)
+    result = await conn.execute(
+        select(submissions.c.status, func.count(), net_micros)
+        .where(submissions.c.contributor_id == contributor_id)
+        .group_by(submissions.c.status)
+    )
+    rows = result.all()
+    return TrackRecord(
+        counts={status: count for status, count, _ in rows},
+        pending_micros=sum(int(net) for status, _, net in rows if status in OPEN),
+    )
+
+
+def _states(result: Result[*tuple[Any, ...]]) -> list[Submission]:
+    return [Submission.model_validate(row._asdict()) for row in result]
+
+
+def _deliveries(result: Result[*tuple[Any, ...]]) -> list[Delivery]:
+    return [Delivery.model_validate(row._asdict()) for row in result]

@@ -1,0 +1,138 @@
+"""The columns that queries use. Constraints, indexes and triggers are in the migrations."""
+
+from typing import Any
+
+import sqlalchemy as sa
+from sqlalchemy.dialects.postgresql import ARRAY, JSONB
+
+metadata = sa.MetaData()
+
+_TIME = sa.DateTime(timezone=True)
+_JSON = JSONB(none_as_null=True)
+
+
+def _table(name: str, /, **columns: Any) -> sa.Table:
+    return sa.Table(name, metadata, *(sa.Column(key, type_) for key, type_ in columns.items()))
+
+
+installation = _table("installation", name=sa.Text, value=sa.Text)
+workers = _table("workers", id=sa.Uuid, queue=sa.Text, seen_at=_TIME)
+
+accounts = _table(
+    "accounts", id=sa.Uuid, email=sa.Text, name=sa.Text, is_active=sa.Boolean, created_at=_TIME
+)
+tokens = _table(
+    "tokens",
+    id=sa.Uuid,
+    account_id=sa.Uuid,
+    key_hash=sa.LargeBinary,
+    scopes=ARRAY(sa.Text),
+    created_at=_TIME,
+    revoked_at=_TIME,
+)
+
+commands = _table(
+    "commands",
+    id=sa.Uuid,
+    account_id=sa.Uuid,
+    kind=sa.Text,
+    idempotency_key=sa.Text,
+    fingerprint=sa.LargeBinary,
+    payload=_JSON,
+    outcome=_JSON,
+    refusal=_JSON,
+    created_at=_TIME,
+)
+events = _table(
+    "events",
+    id=sa.Uuid,
+    account_id=sa.Uuid,
+    type=sa.Text,
+    subject_id=sa.Uuid,
+    job_id=sa.Uuid,
+    created_at=_TIME,
+)
+
+postings = _table(
+    "postings",
+    id=sa.Uuid,
+    key=sa.Text,
+    kind=sa.Text,
+    subject_id=sa.Uuid,
+    entry_count=sa.SmallInteger,
+    created_at=_TIME,
+)
+entries = _table(
+    "entries",
+    posting_id=sa.Uuid,
+    line=sa.SmallInteger,
+    account_id=sa.Uuid,
+    book=sa.Text,
+    amount_micros=sa.BigInteger,
+)
+balances = _table("balances", account_id=sa.Uuid, book=sa.Text, amount_micros=sa.BigInteger)
+
+media = _table(
+    "media",
+    id=sa.Uuid,
+    owner_id=sa.Uuid,
+    key=sa.Text,
+    preview_key=sa.Text,
+    modality=sa.Text,
+    size_bytes=sa.BigInteger,
+    width=sa.Integer,
+    height=sa.Integer,
+    duration_ms=sa.Integer,
+    phash=sa.Text,
+    is_discarded=sa.Boolean,
+)
+jobs = _table(
+    "jobs",
+    id=sa.Uuid,
+    buyer_id=sa.Uuid,
+    modality=sa.Text,
+    instructions=sa.Text,
+    title=sa.Text,
+    tags=ARRAY(sa.Text),
+    pay_micros=sa.BigInteger,
+    target=sa.Integer,
+    example_id=sa.Uuid,
+    example_text=sa.Text,
+    orientation=sa.Text,
+    max_seconds=sa.Integer,
+    language=sa.Text,
+    min_characters=sa.Integer,
+    max_characters=sa.Integer,
+    audio_category=sa.Text,
+    countries=ARRAY(sa.Text),
+    visibility=sa.Text,
+    share_token=sa.Text,
+    max_members=sa.Integer,
+    is_paused=sa.Boolean,
+    submitted_count=sa.Integer,
+    pending_count=sa.Integer,
+    approved_count=sa.Integer,
+    created_at=_TIME,
+    deleted_at=_TIME,
+)
+members = _table("members", job_id=sa.Uuid, account_id=sa.Uuid, joined_at=_TIME, banned_at=_TIME)
+allowed_emails = _table(
+    "allowed_emails", id=sa.Uuid, job_id=sa.Uuid, email=sa.Text, created_at=_TIME
+)
+submissions = _table(
+    "submissions",
+    id=sa.Uuid,
+    job_id=sa.Uuid,
+    buyer_id=sa.Uuid,
+    contributor_id=sa.Uuid,
+    modality=sa.Text,
+    status=sa.Text,
+    gross_micros=sa.BigInteger,
+    fee_micros=sa.BigInteger,
+    text=sa.Text,
+    created_at=_TIME,
+    pending_since=_TIME,
+    deadline=_TIME,
+    reviewed_at=_TIME,
+    reason=sa.Text,
+)
