@@ -1,0 +1,1 @@
+"""The steps that workflows take. Each can be repeated without harm."""

@@ -1,0 +1,25 @@
+"""Deleting files that nobody may use."""
+
+from temporalio import activity
+
+from domain.media import quarantine_key
+from domain.messages import Ref
+from store import media
+from store.blobs import Blobs
+from store.database import Database
+
+
+class DisposalActivities:
+    def __init__(self, db: Database, blobs: Blobs) -> None:
+        self._db = db
+        self._blobs = blobs
+
+    @activity.defn(name="delete_file")
+    async def delete_file(self, ref: Ref) -> None:
+        """Delete all that a command brought: its original, its clean copy and its preview."""
+        async with self._db.connection() as conn:
+            files = await media.discard(conn, [ref.id])
+        keys = [key for file in files for key in (file.key, file.preview_key)]
+        await self._blobs.delete([quarantine_key(ref.id), *keys])
+        async with self._db.connection() as conn:
+            await media.forget(conn, ref.id)

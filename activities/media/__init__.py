@@ -1,0 +1,1 @@
+"""Decoding of untrusted media, in processes of its own."""

@@ -1,0 +1,76 @@
+"""The one HTTP client for URLs that users supply."""
+
+import asyncio
+import socket
+from collections.abc import Sequence
+from ipaddress import ip_address
+
+import httpx
+
+from domain.addresses import Address, Network, may_connect
+
+MAX_REDIRECTS = 5
+_TIMEOUT = httpx.Timeout(15, connect=5)
+
+
+class ForbiddenAddress(httpx.TransportError):
+    pass
+
+
+class GuardedTransport(httpx.AsyncBaseTransport):
+    """Resolves a name once, checks the answer, and connects to that very address.
+
+    A second lookup, which DNS could answer differently, never happens. Every redirect is a new
+    request, and so comes through here too.
+    """
+
+    def __init__(self, allowed: Sequence[Network]) -> None:
+        self._allowed = allowed
+        # No connection is kept: the pool knows only addresses, and would share one between names.
+        self._inner = httpx.AsyncHTTPTransport(limits=httpx.Limits(max_keepalive_connections=0))
+
+    async def handle_async_request(self, request: httpx.Request) -> httpx.Response:
+        host = request.url.raw_host.decode("ascii")
+        addresses = await resolve(host)
+        if not all(may_connect(address, self._allowed) for address in addresses):
+            raise ForbiddenAddress("it does not lead to a public address")
+        for address in addresses[:-1]:
+            try:
+                return await self._send(request, host, address)
+            except (httpx.ConnectError, httpx.ConnectTimeout):
+                continue
+        return await self._send(request, host, addresses[-1])
+
+    async def aclose(self) -> None:
+        await self._inner.aclose()
+
+    async def _send(self, request: httpx.Request, host: str, address: Address) -> httpx.Response:
+        if not 0 < (request.url.port or 80) < 65536:
+            raise httpx.ConnectError("its port is out of range")
+        pinned = httpx.Request(
+            request.method,
+            request.url.copy_with(host=str(address)),
+            headers=request.headers,  # Host still has the name
+            stream=request.stream,
+            extensions={**request.extensions, "sni_hostname": host},  # and so does TLS
+        )
+        return await self._inner.handle_async_request(pinned)
+
+
+def guarded_client(allowed: Sequence[Network], *, follow_redirects: bool) -> httpx.AsyncClient:
+    return httpx.AsyncClient(
+        transport=GuardedTransport(allowed),
+        follow_redirects=follow_redirects,
+        max_redirects=MAX_REDIRECTS,
+        timeout=_TIMEOUT,
+        trust_env=False,  # a proxy would make the connection that the guard must see
+        headers={"User-Agent": "Gleanery", "Accept-Encoding": "identity"},
+    )
+
+
+async def resolve(host: str) -> list[Address]:
+    try:
+        found = await asyncio.get_running_loop().getaddrinfo(host, None, type=socket.SOCK_STREAM)
+    except (OSError, UnicodeError):
+        raise httpx.ConnectError("its host name was not found") from None
+    return list(dict.fromkeys(ip_address(entry[4][0]) for entry in found))

@@ -1,0 +1,124 @@
+"""Accepting, reviewing and timing out submissions. Each is one transaction."""
+
+from uuid import UUID
+
+from temporalio import activity
+
+from activities.commands import carry_out
+from domain import admission as rules
+from domain import repeats, reviews
+from domain.changes import Changes
+from domain.commands import Command, ReviewSubmissions, Submit
+from domain.errors import InsufficientBalance, JobUnfunded, RefusalRecord, Unavailable
+from domain.jobs import Job, JobStage
+from domain.media import Modality
+from domain.messages import Admitted, Moment, Reviewed, SubmissionStanding
+from domain.reviews import ReviewOutcome
+from domain.settings import Settings
+from domain.submissions import AT_DEADLINE, PAID, Submission
+from store import accounts, admission, changes, jobs, media, submissions
+from store.database import Connection, Database
+
+
+class SubmissionActivities:
+    def __init__(self, db: Database, settings: Settings) -> None:
+        self._db = db
+        self._settings = settings
+
+    @activity.defn(name="admit_submission")
+    async def admit(self, step: Moment) -> Admitted:
+        """Apply the caps, earmark the price, and put the work in the buyer's queue."""
+
+        async def work(tx: Connection, command: Command) -> SubmissionStanding:
+            order = Submit.model_validate(command.payload)
+            # Under the job's lock, two submissions sent together see each other: neither can slip
+            # past a cap or a repeat check, or land in a job that has just filled.
+            job = await jobs.get(tx, order.job_id, lock=True)
+            await self._check(tx, job, command, order, step)
+
+            intake = Changes([job], self._settings, step.now)
+            submission = intake.accept(command.id, job.id, command.account_id)
+            await changes.add_submission(tx, submission, order.text)
+            try:
+                await changes.save(tx, intake)
+            except InsufficientBalance:  # another of the buyer's jobs took the last of the money
+                raise JobUnfunded from None
+            return _standing(submission)
+
+        result = await carry_out(self._db, step.id, SubmissionStanding, work)
+        if isinstance(result, RefusalRecord):
+            return Admitted(refusal_code=result.code)
+        return Admitted(standing=result)
+
+    @activity.defn(name="review_submissions")
+    async def review(self, step: Moment) -> Reviewed:
+        """Settle one submission or a whole batch, with the same few statements."""
+
+        async def work(tx: Connection, command: Command) -> ReviewOutcome:
+            review = ReviewSubmissions.model_validate(command.payload).review
+            buyer_id, ids = command.account_id, review.submission_ids
+            # The jobs' locks keep out timers and other reviews, so the rows read next stay true.
+            locked = await jobs.lock_for_submissions(tx, ids, buyer_id)
+            found = await submissions.find_all(tx, ids)
+            inactive = await accounts.inactive_among(tx, {s.contributor_id for s in found.values()})
+
+            decisions = Changes(locked, self._settings, step.now)
+            outcome = reviews.decide(review, buyer_id, found, inactive, decisions)
+            if not review.is_batch and outcome.failures:
+                raise outcome.failures[0].refusal.restore()
+            await changes.save(tx, decisions)
+            return outcome
+
+        result = await carry_out(self._db, step.id, ReviewOutcome, work)
+        if isinstance(result, RefusalRecord):
+            return Reviewed()
+        return Reviewed(
+            decided_ids=result.decided_ids,
+            status=result.status,
+            filled_job_ids=result.filled_job_ids,
+        )
+
+    @activity.defn(name="advance_submission")
+    async def advance(self, step: Moment) -> SubmissionStanding:
+        """Read where a submission stands, after doing what its deadline calls for, if it is due."""
+        async with self._db.transaction() as tx:
+            submission = await _get(tx, step.id)
+            if not submission.is_due(step.now):
+                return _standing(submission)
+
+            # A review may be racing this timer. Whichever gets the job's lock first decides.
+            job = await jobs.get(tx, submission.job_id, lock=True)
+            submission = await _get(tx, step.id)
+            if submission.is_due(step.now):
+                timeout = Changes([job], self._settings, step.now)
+                submission = timeout.move(submission, AT_DEADLINE[submission.status])
+                await changes.save(tx, timeout)
+                job = timeout.jobs[job.id]
+            has_filled = submission.status in PAID and job.stage is JobStage.FULL
+            return _standing(submission).but(filled_job_id=job.id if has_filled else None)
+
+    async def _check(
+        self, tx: Connection, job: Job, command: Command, order: Submit, step: Moment
+    ) -> None:
+        applicant = await admission.applicant(tx, job, command.account_id, step.now)
+        rules.check_may_submit(job, applicant, self._settings, step.now)
+        if order.text is not None:
+            rules.check_text(job, order.text)
+            return
+        file = await media.find(tx, command.id)
+        if file is None:
+            raise Unavailable
+        earlier = await admission.recent_media(tx, job, command.account_id, step.now)
+        repeats.check_not_repeated(file, earlier)
+
+
+async def _get(tx: Connection, submission_id: UUID) -> Submission:
+    return (await submissions.find_all(tx, [submission_id]))[submission_id]
+
+
+def _standing(submission: Submission) -> SubmissionStanding:
+    return SubmissionStanding(
+        status=submission.status,
+        deadline=submission.deadline,
+        has_file=submission.modality is not Modality.TEXT,
+    )

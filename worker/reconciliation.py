@@ -1,0 +1,103 @@
+"""Repairs what a crash, an operator or the loss of Temporal's data has left undone.
+
+No deadline depends on this: while Temporal keeps its data, it finds only rubbish to clear away.
+Every repair can be repeated, so any number of workers may run it at once.
+"""
+
+import logging
+from datetime import UTC, datetime, timedelta
+
+from activities.disposal import DisposalActivities
+from domain.commands import ABANDONED_AFTER, KEPT_FOR
+from domain.errors import Unavailable
+from domain.media import QUARANTINE
+from domain.messages import Ref
+from store import commands, installation, jobs, media, submissions
+from store.blobs import Blobs
+from store.database import Database
+from workflows.launcher import Launcher
+
+log = logging.getLogger(__name__)
+
+OVERDUE_AFTER = timedelta(minutes=1)
+_NAMESPACE_ID = "temporal_namespace_id"
+_BATCH = 500
+
+
+class Reconciler:
+    def __init__(self, db: Database, blobs: Blobs, launcher: Launcher) -> None:
+        self._db = db
+        self._blobs = blobs
+        self._launcher = launcher
+        self._disposal = DisposalActivities(db, blobs)
+
+    async def adopt(self, namespace_id: str) -> None:
+        """A namespace with a new id has none of our workflows: start one for every open row."""
+        async with self._db.connection() as conn:
+            if await installation.recall(conn, _NAMESPACE_ID) == namespace_id:
+                return
+        count = await self._resume_submissions(due_before=None)
+        count += await self._resume_jobs() + await self._resume_commands()
+        async with self._db.connection() as conn:
+            await installation.remember(conn, _NAMESPACE_ID, namespace_id)
+        if count:
+            log.warning("Temporal had no record of %d open rows; their workflows now run", count)
+
+    async def tidy(self, now: datetime) -> None:
+        await self._resume_submissions(due_before=now - OVERDUE_AFTER)
+        await self._abandon_commands()
+        await self._delete_files()
+        async with self._db.connection() as conn:
+            while await commands.forget(conn, older_than=KEPT_FOR):
+                pass
+
+    async def _resume_submissions(self, due_before: datetime | None) -> int:
+        count, last = 0, None
+        while True:
+            async with self._db.connection() as conn:
+                batch = await submissions.list_waiting(conn, due_before, last, _BATCH)
+            if not batch:
+                return count
+            for submission in batch:
+                await self._launcher.resume_submission(submission.id, submission.job_id)
+            count, last = count + len(batch), batch[-1]
+
+    async def _resume_jobs(self) -> int:
+        count, last_id = 0, None
+        while True:
+            async with self._db.connection() as conn:
+                batch = await jobs.list_unfinished_ids(conn, last_id, _BATCH)
+            if not batch:
+                return count
+            for job_id in batch:
+                await self._launcher.resume_job(job_id)
+            count, last_id = count + len(batch), batch[-1]
+
+    async def _resume_commands(self) -> int:
+        count, last_id = 0, None
+        while True:
+            async with self._db.connection() as conn:
+                batch = await commands.list_open(conn, after_id=last_id)
+            if not batch:
+                return count
+            for command in batch:
+                await self._launcher.resume_command(command)
+            count, last_id = count + len(batch), batch[-1].id
+
+    async def _abandon_commands(self) -> None:
+        """Their gateways died before handing them over, and their callers never came back."""
+        async with self._db.connection() as conn:
+            for stale in await commands.list_open(conn, older_than=ABANDONED_AFTER):
+                command = await commands.refuse(conn, stale.id, Unavailable())
+                if command is not None and command.refusal is not None:
+                    await media.discard(conn, [command.id])
+
+    async def _delete_files(self) -> None:
+        async with self._db.connection() as conn:
+            discarded = await media.discarded_ids(conn, _BATCH)
+        for media_id in discarded:
+            await self._disposal.delete_file(Ref(id=media_id))
+        long_ago = datetime.now(UTC) - ABANDONED_AFTER
+        await self._blobs.delete(
+            [k async for k in self._blobs.keys_older_than(QUARANTINE, long_ago)]
+        )

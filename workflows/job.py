@@ -1,0 +1,102 @@
+"""The life of a collection job: it is posted, edited, and at last filled or deleted.
+
+Submissions do not pass through here. When a change to the job moves its submissions, this workflow
+wakes theirs. A run ends when the job is full; raising the target starts another.
+"""
+
+import asyncio
+
+from temporalio import workflow
+
+from activities.disposal import DisposalActivities
+from activities.examples import ExampleActivities
+from activities.gate import GateActivities
+from activities.jobs import JobActivities
+from activities.wake import WakeActivities
+from domain.jobs import JobStage
+from domain.messages import WAKE, JobRun, JobSubmissions, Ref, Verdict
+from domain.submissions import Status
+from workflows.steps import follow_up, handle_media, moment, transact
+
+# The stages at which a run ends, and what became of the job's unreviewed submissions at each.
+_ENDINGS = {JobStage.FULL: Status.HELD, JobStage.DELETED: Status.CANCELLED}
+
+
+@workflow.defn(name="Job")
+class JobWorkflow:
+    @workflow.init
+    def __init__(self, run: JobRun) -> None:
+        self._id = run.job_id
+        self._verdict: Verdict | None = None if run.is_new else Verdict()
+        self._has_changed = False
+        self._has_revived = False
+        self._turn = asyncio.Lock()  # edits take effect in the order in which they came
+
+    @workflow.run
+    async def run(self, run: JobRun) -> str:
+        if run.is_new:
+            self._verdict = await self._post(run)
+            if not self._verdict.passed:
+                if run.has_external_example:
+                    await follow_up(DisposalActivities.delete_file, Ref(id=self._id))
+                await workflow.wait_condition(workflow.all_handlers_finished)
+                return f"refused: {self._verdict.refusal_code}"
+
+        while True:
+            stage = await self._catch_up()
+            # An edit may be under way. It sets _has_changed before it finishes.
+            await workflow.wait_condition(workflow.all_handlers_finished)
+            if self._has_changed:
+                continue
+            if stage in _ENDINGS:
+                return stage
+            if workflow.info().is_continue_as_new_suggested():
+                workflow.continue_as_new(JobRun(job_id=self._id))
+            await workflow.wait_condition(lambda: self._has_changed)
+
+    @workflow.update(name="verdict")
+    async def verdict(self) -> None:
+        """Returns when the job has been posted or refused."""
+        await workflow.wait_condition(lambda: self._verdict is not None)
+
+    @workflow.update(name="edit")
+    async def edit(self, command: Ref) -> None:
+        async with self._turn:
+            edited = await transact(JobActivities.edit, moment(command.id))
+        self._has_revived |= edited.revived_count > 0
+        self._has_changed = True
+
+    @workflow.update(name="delete")
+    async def delete(self, command: Ref) -> None:
+        async with self._turn:
+            await transact(JobActivities.delete, moment(command.id))
+        self._has_changed = True
+
+    @workflow.signal(name=WAKE)
+    def wake(self) -> None:
+        self._has_changed = True
+
+    async def _post(self, run: JobRun) -> Verdict:
+        if run.has_external_example:
+            workflow.set_current_details("Fetching the example")
+            for step in (ExampleActivities.fetch, GateActivities.screen):
+                verdict = await handle_media(step, self._id)
+                if not verdict.passed:
+                    return verdict
+        return await transact(JobActivities.post, moment(self._id))
+
+    async def _catch_up(self) -> JobStage:
+        """Read the job's row, and wake the submissions that its changes have moved."""
+        self._has_changed = False
+        job = await transact(JobActivities.read, Ref(id=self._id))
+        workflow.set_current_details(f"**{job.stage}**; wants {job.target}")
+        if self._has_revived:
+            self._has_revived = False
+            await self._wake_submissions(Status.PENDING)
+        if job.stage in _ENDINGS:
+            await self._wake_submissions(_ENDINGS[job.stage])
+        return job.stage
+
+    async def _wake_submissions(self, status: Status) -> None:
+        which = JobSubmissions(job_id=self._id, status=status)
+        await follow_up(WakeActivities.wake_job_submissions, which)

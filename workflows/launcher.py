@@ -1,0 +1,149 @@
+"""Starts workflows and hands them commands.
+
+Every call starts its workflow if none is running, even when one with that id has ended. That is
+safe because rows, not runs, decide what happens, and it is what lets Gleanery outlive the loss of
+Temporal's data.
+"""
+
+import asyncio
+from typing import Any, NamedTuple
+from uuid import UUID
+
+from temporalio.client import Client, WithStartWorkflowOperation
+from temporalio.common import WorkflowIDConflictPolicy, WorkflowIDReusePolicy
+from temporalio.contrib.pydantic import pydantic_data_converter
+from temporalio.service import GrpcCompression, RetryConfig, RPCError
+
+from domain import messages
+from domain.commands import Command, DeleteJob, EditJob, PostJob, ReviewSubmissions, Submit
+from domain.commands import UploadExample as Upload
+from domain.messages import JobRun, Ref, SubmissionRun
+from domain.model import Model
+from domain.settings import Settings
+from workflows.job import JobWorkflow
+from workflows.review import BulkReviewWorkflow
+from workflows.submission import SubmissionWorkflow
+from workflows.upload import UploadWorkflow
+
+
+async def connect(settings: Settings, *, lazy: bool = False) -> Client:
+    api_key = settings.temporal_api_key
+    return await Client.connect(
+        settings.temporal_address or "127.0.0.1:7233",
+        namespace=settings.temporal_namespace,
+        api_key=api_key.get_secret_value() if api_key else None,
+        tls=settings.temporal_tls or api_key is not None,
+        data_converter=pydantic_data_converter,
+        retry_config=RetryConfig(max_elapsed_time_millis=1000),  # callers do their own waiting
+        grpc_compression=GrpcCompression.NONE,  # a message is a few ids
+        lazy=lazy,
+    )
+
+
+class _Run(NamedTuple):
+    workflow: Any
+    argument: Model
+    id: str
+    summary: str
+
+    def options(self) -> dict[str, Any]:
+        return {
+            "id": self.id,
+            "task_queue": messages.MAIN_QUEUE,
+            "static_summary": self.summary,
+            "id_conflict_policy": WorkflowIDConflictPolicy.USE_EXISTING,
+            "id_reuse_policy": WorkflowIDReusePolicy.ALLOW_DUPLICATE,
+        }
+
+
+class Launcher:
+    def __init__(self, client: Client) -> None:
+        self._client = client
+
+    async def is_reachable(self) -> bool:
+        try:
+            async with asyncio.timeout(2):
+                return await self._client.service_client.check_health()
+        except (TimeoutError, RPCError, RuntimeError):
+            return False
+
+    async def dispatch(self, command: Command) -> None:
+        """Hand an open command to its workflow, and wait until that has dealt with it."""
+        match command.kind:
+            case PostJob.kind:
+                is_external = PostJob.model_validate(command.payload).needs_gate
+                run = _job(command.id, is_new=True, has_external_example=is_external)
+                await self._update(run, JobWorkflow.verdict, command)
+            case EditJob.kind:
+                run = _job(EditJob.model_validate(command.payload).job_id)
+                await self._update(run, JobWorkflow.edit, command, Ref(id=command.id))
+            case DeleteJob.kind:
+                run = _job(DeleteJob.model_validate(command.payload).job_id)
+                await self._update(run, JobWorkflow.delete, command, Ref(id=command.id))
+            case Submit.kind:
+                await self._update(_new_submission(command), SubmissionWorkflow.verdict, command)
+            case ReviewSubmissions.kind:
+                await self._review(command)
+            case Upload.kind:
+                await (await self._start(_upload(command))).result()
+            case _:
+                raise ValueError(f"no workflow takes a {command.kind} command")
+
+    async def resume_job(self, job_id: UUID) -> None:
+        await self._start(_job(job_id))
+
+    async def resume_submission(self, submission_id: UUID, job_id: UUID) -> None:
+        await self._start(_submission(SubmissionRun(submission_id=submission_id), job_id))
+
+    async def resume_command(self, command: Command) -> None:
+        """Only a command with a file can outlast its request. The others' gateways resend them."""
+        if command.kind == Submit.kind:
+            await self._start(_new_submission(command))
+        elif command.kind == Upload.kind:
+            await self._start(_upload(command))
+
+    async def _review(self, command: Command) -> None:
+        review = ReviewSubmissions.model_validate(command.payload).review
+        ref = Ref(id=command.id)
+        if review.is_batch:
+            summary = f"Bulk {review.decision} of {len(review.submission_ids)} submissions"
+            run = _Run(BulkReviewWorkflow.run, ref, messages.review_workflow_id(ref.id), summary)
+            await self._update(run, BulkReviewWorkflow.verdict, command)
+        else:
+            run = _submission(SubmissionRun(submission_id=review.submission_ids[0]))
+            await self._update(run, SubmissionWorkflow.review, command, ref)
+
+    async def _start(self, run: _Run) -> Any:
+        return await self._client.start_workflow(run.workflow, run.argument, **run.options())
+
+    async def _update(self, run: _Run, update: Any, command: Command, *arguments: Model) -> None:
+        await self._client.execute_update_with_start_workflow(
+            update,
+            args=arguments,
+            id=str(command.id),  # retries of one request share one update
+            start_workflow_operation=WithStartWorkflowOperation(
+                run.workflow, run.argument, **run.options()
+            ),
+        )
+
+
+def _job(job_id: UUID, *, is_new: bool = False, has_external_example: bool = False) -> _Run:
+    run = JobRun(job_id=job_id, is_new=is_new, has_external_example=has_external_example)
+    return _Run(JobWorkflow.run, run, messages.job_workflow_id(job_id), "Collection job")
+
+
+def _submission(run: SubmissionRun, job_id: UUID | None = None) -> _Run:
+    summary = f"Submission to {messages.job_workflow_id(job_id)}" if job_id else "Submission"
+    workflow_id = messages.submission_workflow_id(run.submission_id)
+    return _Run(SubmissionWorkflow.run, run, workflow_id, summary)
+
+
+def _new_submission(command: Command) -> _Run:
+    order = Submit.model_validate(command.payload)
+    run = SubmissionRun(submission_id=command.id, is_new=True, has_file=order.needs_gate)
+    return _submission(run, order.job_id)
+
+
+def _upload(command: Command) -> _Run:
+    workflow_id = messages.upload_workflow_id(command.id)
+    return _Run(UploadWorkflow.run, Ref(id=command.id), workflow_id, "Example upload")

@@ -1,0 +1,67 @@
+"""How workflows take their steps: the timeouts and the retries, in one place."""
+
+from collections.abc import Awaitable, Callable
+from contextlib import suppress
+from datetime import timedelta
+from typing import Any, TypeVar
+from uuid import UUID
+
+from temporalio import workflow
+from temporalio.common import RetryPolicy
+from temporalio.exceptions import ActivityError, FailureError
+
+from activities.commands import CommandActivities
+from domain.messages import MEDIA_QUEUE, WAKE, Moment, Ref, Verdict, job_workflow_id
+
+Input = TypeVar("Input")
+Result = TypeVar("Result")
+Step = Callable[[Any, Input], Awaitable[Result]]
+
+# A refusal comes back as a result, so whatever is raised is an outage, and is worth waiting out.
+_UNTIL_DONE = RetryPolicy(
+    initial_interval=timedelta(milliseconds=200), maximum_interval=timedelta(seconds=20)
+)
+_A_FEW_TIMES = RetryPolicy(initial_interval=timedelta(milliseconds=500), maximum_attempts=3)
+_HEARTBEAT = timedelta(seconds=15)
+
+
+def moment(row_id: UUID) -> Moment:
+    return Moment(id=row_id, now=workflow.now())
+
+
+async def transact(step: Step[Input, Result], argument: Input) -> Result:
+    """One short database transaction. A local activity saves the round trips to Temporal."""
+    return await workflow.execute_local_activity_method(
+        step, argument, start_to_close_timeout=timedelta(seconds=45), retry_policy=_UNTIL_DONE
+    )
+
+
+async def follow_up(step: Step[Input, Result], argument: Input) -> Result:
+    """Work that must be done, but that no caller waits for."""
+    return await workflow.execute_activity_method(
+        step,
+        argument,
+        start_to_close_timeout=timedelta(minutes=30),
+        heartbeat_timeout=timedelta(minutes=1),
+        retry_policy=_UNTIL_DONE,
+    )
+
+
+async def handle_media(step: Step[Ref, Verdict], command_id: UUID) -> Verdict:
+    """Slow work on a command's file. If it keeps failing, the command is given up."""
+    try:
+        return await workflow.execute_activity_method(
+            step,
+            Ref(id=command_id),
+            task_queue=MEDIA_QUEUE,
+            schedule_to_close_timeout=timedelta(hours=2),
+            heartbeat_timeout=_HEARTBEAT,
+            retry_policy=_A_FEW_TIMES,
+        )
+    except ActivityError:
+        return await transact(CommandActivities.abandon, Ref(id=command_id))
+
+
+async def wake_job(job_id: UUID) -> None:
+    with suppress(FailureError):  # it has ended already
+        await workflow.get_external_workflow_handle(job_workflow_id(job_id)).signal(WAKE)

@@ -1,0 +1,111 @@
+"""The life of a submission.
+
+    gate --> pending --> approved or rejected      by the buyer
+              |  ^  \\--> auto_approved             when the review window ends
+    job fills v  | target raised
+              held ----> expired                   when the hold window ends
+
+Deleting the job cancels a submission that is pending or held. The row is the truth throughout: this
+workflow keeps its time, and reads it again whenever something else may have changed it.
+"""
+
+import asyncio
+from contextlib import suppress
+from datetime import datetime, timedelta
+
+from temporalio import workflow
+
+from activities.disposal import DisposalActivities
+from activities.gate import GateActivities
+from activities.submissions import SubmissionActivities
+from domain.messages import WAKE, Ref, SubmissionRun, SubmissionStanding, Verdict
+from domain.submissions import AT_DEADLINE, DISCARDED
+from workflows.steps import follow_up, handle_media, moment, transact, wake_job
+
+_SHORTEST_TIMER = timedelta(milliseconds=1)
+
+
+@workflow.defn(name="Submission")
+class SubmissionWorkflow:
+    @workflow.init
+    def __init__(self, run: SubmissionRun) -> None:
+        self._id = run.submission_id
+        self._verdict: Verdict | None = None if run.is_new else Verdict()
+        self._standing: SubmissionStanding | None = None
+        self._is_woken = False
+        # Steps on the row take turns, so that an older answer never overwrites a newer one.
+        self._turn = asyncio.Lock()
+
+    @workflow.run
+    async def run(self, run: SubmissionRun) -> str:
+        if run.is_new:
+            self._verdict = await self._admit(run)
+            if not self._verdict.passed:
+                return await self._end(f"refused: {self._verdict.refusal_code}", run.has_file)
+
+        standing = self._standing or await self._advance()
+        while standing.deadline is not None:
+            workflow.set_current_details(
+                f"**{standing.status}**; {AT_DEADLINE[standing.status]} at {standing.deadline}"
+            )
+            await self._wait_for_news(standing.deadline)
+            standing = await self._advance()
+
+        return await self._end(standing.status, standing.has_file and standing.status in DISCARDED)
+
+    @workflow.update(name="verdict")
+    async def verdict(self) -> None:
+        """Returns when the submission has been accepted or refused."""
+        await workflow.wait_condition(lambda: self._verdict is not None)
+
+    @workflow.update(name="review")
+    async def review(self, command: Ref) -> None:
+        """The buyer's decision. The timer may have come first, and then nothing is decided."""
+        async with self._turn:
+            reviewed = await transact(SubmissionActivities.review, moment(command.id))
+            if self._standing is not None and reviewed.status is not None:
+                self._standing = self._standing.but(status=reviewed.status, deadline=None)
+            self._is_woken = True
+        for job_id in reviewed.filled_job_ids:
+            await wake_job(job_id)
+
+    @workflow.signal(name=WAKE)
+    def wake(self) -> None:
+        self._is_woken = True
+
+    async def _admit(self, run: SubmissionRun) -> Verdict:
+        if run.has_file:
+            workflow.set_current_details("At the media gate")
+            screened = await handle_media(GateActivities.screen, self._id)
+            if not screened.passed:
+                return screened
+        async with self._turn:
+            admitted = await transact(SubmissionActivities.admit, moment(self._id))
+            self._standing = admitted.standing
+        return admitted
+
+    async def _wait_for_news(self, deadline: datetime) -> None:
+        with suppress(TimeoutError):
+            await workflow.wait_condition(
+                lambda: self._is_woken,
+                timeout=max(deadline - workflow.now(), _SHORTEST_TIMER),
+                timeout_summary="Deadline",
+            )
+
+    async def _advance(self) -> SubmissionStanding:
+        """Read the row, and let its deadline act if that has come."""
+        async with self._turn:
+            self._is_woken = False  # a signal that comes during the read brings another read
+            if self._standing is None or self._standing.deadline is not None:
+                self._standing = await transact(SubmissionActivities.advance, moment(self._id))
+            standing = self._standing
+        if standing.filled_job_id is not None:
+            await wake_job(standing.filled_job_id)
+        return standing
+
+    async def _end(self, result: str, delete_file: bool) -> str:
+        workflow.set_current_details(f"**{result}**")
+        if delete_file:
+            await follow_up(DisposalActivities.delete_file, Ref(id=self._id))
+        await workflow.wait_condition(workflow.all_handlers_finished)
+        return result
