@@ -1,0 +1,1 @@
+"""The HTTP gateway: a subpackage for each surface."""

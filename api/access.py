@@ -1,0 +1,51 @@
+"""Who is calling, whether their key allows it, and whether they are calling too often."""
+
+from typing import Annotated, Any
+
+from fastapi import Depends, Header
+from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
+
+from api.gateway import TheGateway
+from domain.accounts import Caller, Scope
+from domain.commands import MAX_KEY_CHARACTERS
+from domain.errors import IdempotencyKeyRequired, Invalid, Unauthenticated
+from domain.rate_limits import RateLimit
+from store import accounts, rate_limits
+
+_Bearer = Annotated[HTTPAuthorizationCredentials | None, Depends(HTTPBearer(auto_error=False))]
+
+
+def caller_with(scope: Scope, limit: RateLimit) -> Any:
+    async def authorize(gateway: TheGateway, bearer: _Bearer) -> Caller:
+        if bearer is None:
+            raise Unauthenticated
+        async with gateway.db.connection() as conn:
+            caller = await accounts.find_caller(conn, bearer.credentials)
+            if caller is None:
+                raise Unauthenticated
+            if gateway.settings.rate_limits:
+                await rate_limits.spend(conn, caller.token_id, limit)
+        caller.require(scope)
+        return caller
+
+    return Depends(authorize)
+
+
+async def _optional_key(
+    key: Annotated[str | None, Header(alias="Idempotency-Key")] = None,
+) -> str | None:
+    if key and len(key) > MAX_KEY_CHARACTERS:
+        raise Invalid(f"Idempotency-Key must be at most {MAX_KEY_CHARACTERS} characters")
+    return key or None
+
+
+OptionalIdempotencyKey = Annotated[str | None, Depends(_optional_key)]
+
+
+async def _required_key(key: OptionalIdempotencyKey) -> str:
+    if key is None:
+        raise IdempotencyKeyRequired
+    return key
+
+
+IdempotencyKey = Annotated[str, Depends(_required_key)]

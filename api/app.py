@@ -1,0 +1,51 @@
+"""The gateway: every surface behind one port."""
+
+import uvicorn
+from starlette.types import ASGIApp, Receive, Scope, Send
+
+from api.gateway import Gateway
+from api.guards import Guards
+from api.opendojo import account, download, jobs, members, submissions, uploads
+from api.sandbox import accounts as sandbox_accounts
+from api.site import health, media
+from api.surface import surface
+from api.work import jobs as work_jobs
+from api.work import me
+from api.work import submissions as work_submissions
+from domain.settings import Mode
+
+
+def create_app(gateway: Gateway) -> ASGIApp:
+    buying = (jobs, submissions, download, members, uploads, account)
+    working = (work_jobs, work_submissions, me)
+    surfaces = [
+        surface(gateway, "Gleanery: collection jobs", "/v1", *(m.router for m in buying)),
+        surface(gateway, "Gleanery: contributing", "/work/v1", *(m.router for m in working)),
+    ]
+    if gateway.settings.mode is Mode.SANDBOX:
+        surfaces.append(surface(gateway, "Gleanery: sandbox", "/sandbox", sandbox_accounts.router))
+    site = surface(gateway, "Gleanery", "", health.router, media.router)
+
+    # Unlike a mount, this leaves the path whole, so each OpenAPI document shows full paths.
+    async def by_prefix(scope: Scope, receive: Receive, send: Send) -> None:
+        chosen = (app for app in surfaces if scope["path"].startswith(f"{app.state.prefix}/"))
+        await next(chosen, site)(scope, receive, send)
+
+    return Guards(by_prefix)
+
+
+def create_server(gateway: Gateway) -> uvicorn.Server:
+    config = uvicorn.Config(
+        create_app(gateway),
+        host=gateway.settings.host,
+        port=gateway.settings.port,
+        lifespan="off",
+        ws="none",
+        log_config=None,
+        access_log=False,  # share tokens and media keys are in paths
+        server_header=False,
+        proxy_headers=False,
+        timeout_keep_alive=75,  # longer than clients' and proxies', so that they close first
+        timeout_graceful_shutdown=5,
+    )
+    return uvicorn.Server(config)

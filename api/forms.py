@@ -1,0 +1,157 @@
+"""Reads a form as it arrives: its file to disk, and its fields as strict UTF-8."""
+
+import hashlib
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from tempfile import NamedTemporaryFile
+from typing import IO, Any
+from urllib.parse import parse_qsl
+
+from fastapi import Request
+from pydantic import TypeAdapter, ValidationError
+from python_multipart import MultipartParser
+from python_multipart.exceptions import FormParserError
+from python_multipart.multipart import parse_options_header
+from starlette.requests import ClientDisconnect
+
+from api.guards import MAX_BODY_BYTES
+from domain.errors import Invalid, InvalidText, TooLarge
+from domain.media import MEGABYTE
+
+FILE_FIELD = "file"
+MAX_FIELDS = 32
+_JSON_FIELDS = TypeAdapter(dict[str, str])
+
+
+@dataclass(frozen=True)
+class ReceivedFile:
+    path: Path
+    sha256: str
+
+
+@dataclass(frozen=True)
+class Form:
+    fields: dict[str, str]
+    file: ReceivedFile | None = None
+
+
+def describe_form(**fields: dict[str, str]) -> dict[str, Any]:
+    """The OpenAPI description of a body that `read_form` reads."""
+    properties = {FILE_FIELD: {"type": "string", "format": "binary"}, **fields}
+    schema = {"schema": {"type": "object", "properties": properties}}
+    return {"requestBody": {"required": True, "content": {"multipart/form-data": schema}}}
+
+
+@asynccontextmanager
+async def read_form(request: Request, max_file_bytes: int) -> AsyncIterator[Form]:
+    """The file's name and declared type are ignored. It is deleted when the block ends."""
+    content_type, options = parse_options_header(request.headers.get("Content-Type"))
+    if content_type.lower() != b"multipart/form-data":
+        yield Form(await _read_fields(request, is_json=content_type.lower().endswith(b"json")))
+        return
+
+    request.state.body_limit.max_bytes = max_file_bytes + MAX_BODY_BYTES
+    with NamedTemporaryFile(prefix="gleanery-") as file:
+        parts = _Parts(file, max_file_bytes)
+        await _read_multipart(request, options.get(b"boundary", b""), parts)
+        yield parts.form()
+
+
+async def _read_fields(request: Request, is_json: bool) -> dict[str, str]:
+    try:
+        body = await request.body()
+        if is_json:
+            return _JSON_FIELDS.validate_json(body)
+        pairs = parse_qsl(body.decode(), True, errors="strict", max_num_fields=MAX_FIELDS)
+    except ValidationError:
+        raise Invalid("A JSON body must be an object whose values are valid text") from None
+    except UnicodeDecodeError:
+        raise InvalidText("The form is not valid UTF-8") from None
+    except (ValueError, ClientDisconnect):
+        raise Invalid(f"The body must be a whole form of at most {MAX_FIELDS} fields") from None
+    return dict(pairs)
+
+
+async def _read_multipart(request: Request, boundary: bytes, parts: "_Parts") -> None:
+    try:
+        parser = MultipartParser(
+            boundary,
+            {
+                "on_header_field": parts.on_header_text,
+                "on_header_value": parts.on_header_value,
+                "on_header_end": parts.on_header_end,
+                "on_headers_finished": parts.on_headers_finished,
+                "on_part_data": parts.on_data,
+                "on_end": parts.on_end,
+            },
+        )
+        async for chunk in request.stream():
+            parser.write(chunk)
+    except (FormParserError, ClientDisconnect):
+        parts.is_whole = False
+    if not parts.is_whole:
+        raise Invalid("The multipart body is malformed, or was cut short")
+
+
+class _Parts:
+    """Receives the parser's events."""
+
+    def __init__(self, file: IO[bytes], max_file_bytes: int) -> None:
+        self.is_whole = False
+        self._file = file
+        self._max_file_bytes = max_file_bytes
+        self._digest = hashlib.sha256()
+        self._fields: dict[str, bytearray] = {}
+        self._field_bytes = 0
+        self._header, self._value = bytearray(), bytearray()
+        self._next_name = self._name = ""
+
+    def on_header_text(self, data: bytes, start: int, end: int) -> None:
+        self._header += data[start:end]
+
+    def on_header_value(self, data: bytes, start: int, end: int) -> None:
+        self._value += data[start:end]
+
+    def on_header_end(self) -> None:
+        if self._header.lower() == b"content-disposition":
+            options = parse_options_header(bytes(self._value))[1]
+            self._next_name = options.get(b"name", b"").decode(errors="replace")
+        self._header, self._value = bytearray(), bytearray()
+
+    def on_headers_finished(self) -> None:
+        self._name, self._next_name = self._next_name, ""
+        if self._name in self._fields or len(self._fields) >= MAX_FIELDS:
+            raise Invalid(f"A form has one file, and at most {MAX_FIELDS} fields, each sent once")
+        self._fields[self._name] = bytearray()
+
+    def on_data(self, data: bytes, start: int, end: int) -> None:
+        chunk = data[start:end]
+        if self._name != FILE_FIELD:
+            self._field_bytes += len(chunk)
+            if self._field_bytes > MAX_BODY_BYTES:
+                raise TooLarge(f"The fields are too long. Send a file in the field `{FILE_FIELD}`.")
+            self._fields[self._name] += chunk
+        elif self._max_file_bytes == 0:
+            raise Invalid("This takes no file. Send the work in the form field `text`.")
+        elif self._file.tell() + len(chunk) > self._max_file_bytes:
+            raise TooLarge(f"The file is over the limit of {self._max_file_bytes // MEGABYTE} MB")
+        else:
+            self._digest.update(chunk)
+            self._file.write(chunk)
+
+    def on_end(self) -> None:
+        self.is_whole = True
+
+    def form(self) -> Form:
+        self._file.flush()
+        file = ReceivedFile(Path(self._file.name), self._digest.hexdigest())
+        has_file = self._fields.pop(FILE_FIELD, None) is not None
+        try:
+            fields = {name: value.decode() for name, value in self._fields.items()}
+        except UnicodeDecodeError:
+            raise InvalidText(
+                f"A field is not valid UTF-8. Send a file in the field `{FILE_FIELD}`."
+            ) from None
+        return Form(fields, file if has_file else None)

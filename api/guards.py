@@ -1,0 +1,49 @@
+"""What is done to every request, whatever its surface."""
+
+from dataclasses import dataclass
+
+from starlette.exceptions import HTTPException
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from domain.ids import new_id
+from domain.media import MEGABYTE
+
+MAX_BODY_BYTES = 2 * MEGABYTE
+
+
+@dataclass
+class BodyLimit:
+    """A route that takes a file raises this before it reads the body."""
+
+    max_bytes: int = MAX_BODY_BYTES
+
+
+class Guards:
+    """Gives a request its id, and cuts off a body that is too long."""
+
+    def __init__(self, app: ASGIApp) -> None:
+        self._app = app
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        request_id, limit, received = str(new_id()), BodyLimit(), 0
+        scope.setdefault("state", {}).update(request_id=request_id, body_limit=limit)
+
+        async def receive_within_limit() -> Message:
+            nonlocal received
+            message = await receive()
+            received += len(message.get("body", b""))
+            if received > limit.max_bytes:
+                # Not a Refusal: FastAPI lets only this kind out while it reads a body.
+                raise HTTPException(413, f"The body is over {limit.max_bytes // MEGABYTE} MB")
+            return message
+
+        async def send_with_headers(message: Message) -> None:
+            if message["type"] == "http.response.start":
+                message["headers"] = [
+                    *message.get("headers", ()),
+                    (b"x-request-id", request_id.encode()),
+                    (b"x-content-type-options", b"nosniff"),
+                ]
+            await send(message)
+
+        await self._app(scope, receive_within_limit, send_with_headers)

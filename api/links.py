@@ -1,0 +1,18 @@
+"""The URLs that Gleanery hands out."""
+
+from domain.jobs import Job
+from domain.settings import Settings
+
+
+def media_url(settings: Settings, key: str | None) -> str | None:
+    return f"{settings.base_url}/media/{key}" if key else None
+
+
+def media_key(settings: Settings, url: str) -> str:
+    """The key, if this is one of our own media URLs. Anything else is returned as it is."""
+    return url.removeprefix(f"{settings.base_url}/media/")
+
+
+def share_url(settings: Settings, job: Job) -> str:
+    path = f"j/{job.share_token}" if job.share_token else f"task/{job.id}"
+    return f"{settings.base_url}/{path}"

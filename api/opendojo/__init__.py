@@ -1,0 +1,1 @@
+"""The buyer's API for collection jobs, at /v1, in Opendojo's dialect."""

@@ -1,0 +1,40 @@
+"""The caller's account."""
+
+from typing import Literal
+from uuid import UUID
+
+from fastapi import APIRouter
+from pydantic import BaseModel, Field
+
+from api.gateway import TheGateway
+from api.opendojo.access import AccountHolder
+from domain import money
+from store import ledger
+
+router = APIRouter(tags=["account"])
+
+
+class AccountResponse(BaseModel):
+    id: UUID
+    email: str
+    actual_balance_cents: int = Field(description="Falls only when a submission is approved")
+    earmarked_cents: int = Field(description="The part of it that unreviewed work has a claim on")
+    available_cents: int = Field(description="The rest, which new work can draw on")
+    actual_balance_micros: int
+    deposit_address: str | None = None
+    deposit_blockchain: Literal["SOL"] = "SOL"
+    deposit_token: Literal["USDC"] = "USDC"
+
+
+@router.get("/account")
+async def get_account(gateway: TheGateway, caller: AccountHolder) -> AccountResponse:
+    async with gateway.db.connection() as conn:
+        balances = await ledger.balances_of(conn, caller.account.id)
+    return AccountResponse(
+        id=caller.account.id,
+        email=caller.account.email,
+        actual_balance_cents=money.to_cents(balances.actual_micros),
+        earmarked_cents=money.to_cents(balances.earmarked_micros),
+        available_cents=money.to_cents(balances.available_micros),
+        actual_balance_micros=balances.actual_micros,
+    )

@@ -1,0 +1,70 @@
+"""A job's approved work, as a ZIP."""
+
+from collections.abc import AsyncIterator
+from itertools import accumulate
+from typing import Annotated
+from uuid import UUID
+
+from fastapi import APIRouter, Query
+from fastapi.responses import StreamingResponse
+
+from api.archive import ArchiveEntry, stream_zip
+from api.gateway import TheGateway
+from api.opendojo.access import Downloader
+from domain.errors import NotFound
+from domain.media import EXTENSIONS, MEGABYTE
+from domain.paging import MAX_OFFSET
+from domain.submissions import Delivery
+from store import jobs, submissions
+from store.blobs import Blobs
+
+router = APIRouter(tags=["jobs"])
+
+MAX_FILES = 500
+MAX_BYTES = 2000 * MEGABYTE
+
+
+@router.get(
+    "/jobs/{job_id}/download",
+    response_class=StreamingResponse,
+    responses={200: {"content": {"application/zip": {}}}},
+)
+async def download_job(
+    gateway: TheGateway,
+    caller: Downloader,
+    job_id: UUID,
+    offset: Annotated[int, Query(ge=0, le=MAX_OFFSET)] = 0,
+) -> StreamingResponse:
+    """Up to 500 files or 2 GB. When there is more, `X-Next-Offset` says where to go on from."""
+    async with gateway.db.connection() as conn:
+        job = await jobs.get_owned(conn, job_id, caller.account.id)
+        paid = await submissions.list_paid(conn, job.id, offset, MAX_FILES + 1)
+    if not paid:
+        raise NotFound("This job has no approved submissions" + (" that far in" if offset else ""))
+
+    count = _how_many_fit(paid)
+    headers = {
+        "Content-Disposition": f"attachment; filename=job_{job.id}_{job.modality}s.zip",
+        "X-Total-Count": str(job.approved_count),
+    }
+    if count < len(paid):
+        headers["X-Next-Offset"] = str(offset + count)
+    extension = EXTENSIONS.get(job.modality, "txt")
+    entries = (
+        ArchiveEntry(f"{job.modality}_{number}.{extension}", _content(gateway.blobs, delivery))
+        for number, delivery in enumerate(paid[:count], start=offset + 1)
+    )
+    return StreamingResponse(stream_zip(entries), media_type="application/zip", headers=headers)
+
+
+def _how_many_fit(paid: list[Delivery]) -> int:
+    totals = accumulate(delivery.media.size_bytes if delivery.media else 0 for delivery in paid)
+    return min(MAX_FILES, max(1, sum(total <= MAX_BYTES for total in totals)))
+
+
+async def _content(blobs: Blobs, delivery: Delivery) -> AsyncIterator[bytes]:
+    if delivery.media is None:
+        yield (delivery.text or "").encode()
+    else:
+        async for chunk in blobs.stream(delivery.media.key):
+            yield chunk

@@ -1,0 +1,113 @@
+"""Request bodies, and their translation into the domain's words."""
+
+from typing import Annotated, Any, Literal
+from uuid import UUID
+
+from pydantic import AfterValidator, BaseModel, Field
+from pydantic_extra_types.country import CountryAlpha2
+from pydantic_extra_types.language_code import LanguageAlpha2
+
+from domain import money
+from domain.jobs import AudioCategory, JobDraft, JobEdit, Visibility
+from domain.media import Modality, Orientation
+from domain.moderation import moderate
+from domain.reviews import MAX_BATCH, MAX_REASON_CHARACTERS
+from domain.text import Email, Text
+
+# The rules on these fields answer 400, so the bounds here only keep out the absurd.
+Line = Annotated[Text, Field(max_length=4096)]
+Number = Annotated[int, Field(gt=-(2**53), lt=2**53)]
+Countries = Annotated[
+    tuple[CountryAlpha2, ...],
+    Field(max_length=300),
+    AfterValidator(lambda codes: tuple(dict.fromkeys(codes)) or None),
+]
+
+
+class CreateJob(BaseModel):
+    modality: Modality | None = Field(None, description="image, unless job_type says video")
+    job_type: Literal["image", "video"] | None = Field(None, description="An older `modality`")
+    instructions: Line
+    title: Line | None = Field(None, description="Replaced by one derived from `instructions`")
+    example_image_url: Line | None = Field(None, description="A URL, or an upload's path")
+    example_text: Text | None = None
+    pay_rate: Number = Field(description="Cents for each approved submission, fee included")
+    pictures_desired: Number
+    media_orientation: Orientation | None = None
+    language: LanguageAlpha2 | None = None
+    character_count_min: Number | None = None
+    character_count_max: Number | None = None
+    audio_category: AudioCategory | None = None
+    audio_length_max_seconds: Number | None = None
+    video_length_max_seconds: Number | None = None
+    geo_restriction: Countries | None = None
+    visibility: Visibility | None = None
+    max_members: Number | None = None
+    allowed_emails: tuple[Email, ...] | None = None
+
+    def to_draft(self) -> JobDraft:
+        moderate(self.title)
+        modality = self.modality or Modality(self.job_type or Modality.IMAGE)
+        is_audio = modality is Modality.AUDIO
+        return JobDraft(
+            modality=modality,
+            instructions=self.instructions,
+            example_source=self.example_image_url,
+            example_text=self.example_text,
+            pay_micros=money.from_cents(self.pay_rate),
+            target=self.pictures_desired,
+            orientation=self.media_orientation,
+            language=self.language,
+            min_characters=self.character_count_min,
+            max_characters=self.character_count_max,
+            audio_category=self.audio_category,
+            max_seconds=self.audio_length_max_seconds
+            if is_audio
+            else self.video_length_max_seconds,
+            countries=self.geo_restriction,
+            visibility=self.visibility or Visibility.PUBLIC,
+            max_members=self.max_members,
+            allowed_emails=self.allowed_emails or (),
+        )
+
+
+class UpdateJob(BaseModel):
+    instructions: Line | None = None
+    title: Line | None = None
+    example_text: Text | None = None
+    pay_rate: Number | None = None
+    pictures_desired: Number | None = None
+    is_active: bool | None = None
+    max_members: Number | None = None
+    geo_restriction: Countries | None = None
+
+    def to_edit(self) -> JobEdit:
+        moderate(self.title)
+        edit: dict[str, Any] = {
+            "instructions": self.instructions,
+            "example_text": self.example_text,
+            "pay_micros": None if self.pay_rate is None else money.from_cents(self.pay_rate),
+            "target": self.pictures_desired,
+            "is_paused": None if self.is_active is None else not self.is_active,
+        }
+        if "max_members" in self.model_fields_set:
+            edit["max_members"] = self.max_members
+        if "geo_restriction" in self.model_fields_set:
+            edit["countries"] = self.geo_restriction
+        return JobEdit(**edit)
+
+
+class Rejection(BaseModel):
+    reason: Annotated[Text, Field(max_length=MAX_REASON_CHARACTERS)] | None = None
+
+
+class BulkApproval(BaseModel):
+    ids: tuple[UUID, ...] = Field(max_length=MAX_BATCH)
+
+
+class BulkRejection(BulkApproval, Rejection):
+    pass
+
+
+class AllowEmail(BaseModel):
+    email: Email

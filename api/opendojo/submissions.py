@@ -1,0 +1,138 @@
+"""Listing and reviewing submissions."""
+
+from typing import Annotated
+from uuid import UUID
+
+from fastapi import APIRouter, Query
+from pydantic import BaseModel
+
+from api.access import IdempotencyKey, OptionalIdempotencyKey
+from api.errors import status_of
+from api.gateway import Gateway, TheGateway
+from api.opendojo.access import Reader, Writer
+from api.opendojo.requests import BulkApproval, BulkRejection, Rejection
+from api.opendojo.views import SubmissionList, SubmissionResponse
+from api.operations import submissions as operations
+from api.paging import RequestedPage
+from domain.accounts import Caller
+from domain.errors import Invalid, JobNotFound
+from domain.reviews import Decision, Review
+from domain.submissions import Status
+from store import jobs, submissions
+
+router = APIRouter(tags=["submissions"])
+
+_STATUSES = [status.value for status in Status if status is not Status.CANCELLED]
+_MALFORMED_IS_400 = {"x-malformed-status": 400}
+
+
+class Failure(BaseModel):
+    id: UUID
+    status_code: int
+    detail: str
+    code: str
+
+
+class BulkApproved(BaseModel):
+    approved: list[SubmissionResponse]
+    failed: list[Failure]
+
+
+class BulkRejected(BaseModel):
+    rejected: list[SubmissionResponse]
+    failed: list[Failure]
+
+
+@router.get("/jobs/{job_id}/submissions", response_model_exclude_none=True)
+async def list_submissions(
+    gateway: TheGateway,
+    caller: Reader,
+    job_id: UUID,
+    page: RequestedPage,
+    status: Annotated[str | None, Query(description=", ".join(_STATUSES))] = None,
+    status_filter: Annotated[str | None, Query(deprecated=True)] = None,
+) -> SubmissionList:
+    """A job's submissions, newest first. The list is empty for a job that is not yours."""
+    wanted = status or status_filter
+    if wanted and wanted not in _STATUSES:
+        raise Invalid(f"status must be one of {', '.join(_STATUSES)}")
+    async with gateway.db.connection() as conn:
+        try:
+            await jobs.get_owned(conn, job_id, caller.account.id)
+        except JobNotFound:
+            return SubmissionList(submissions=[])
+        only = Status(wanted) if wanted else None
+        found = await submissions.list_for_buyer(conn, job_id, only, page)
+    views = [SubmissionResponse.of(delivery, gateway.settings) for delivery in found]
+    return SubmissionList(submissions=views, next_cursor=page.next_cursor(found))
+
+
+@router.patch("/submissions/{submission_id}/approve", response_model_exclude_none=True)
+async def approve_submission(
+    gateway: TheGateway, caller: Writer, key: IdempotencyKey, submission_id: UUID
+) -> SubmissionResponse:
+    """Pay for a submission. This cannot be undone."""
+    approved = await operations.review_one(
+        gateway, caller, submission_id, Decision.APPROVE, None, key
+    )
+    return SubmissionResponse.of(approved, gateway.settings)
+
+
+@router.patch("/submissions/{submission_id}/reject", response_model_exclude_none=True)
+async def reject_submission(
+    gateway: TheGateway,
+    caller: Writer,
+    key: IdempotencyKey,
+    submission_id: UUID,
+    body: Rejection | None = None,
+) -> SubmissionResponse:
+    """Decline a submission, at no charge. The contributor sees the reason."""
+    reason = body.reason if body else None
+    rejected = await operations.review_one(
+        gateway, caller, submission_id, Decision.REJECT, reason, key
+    )
+    return SubmissionResponse.of(rejected, gateway.settings)
+
+
+@router.post(
+    "/submissions/approve", response_model_exclude_none=True, openapi_extra=_MALFORMED_IS_400
+)
+async def bulk_approve_submissions(
+    gateway: TheGateway, caller: Writer, key: OptionalIdempotencyKey, body: BulkApproval
+) -> BulkApproved:
+    """Approve up to 200 submissions, in the order given. One failure does not stop the rest."""
+    review = Review(submission_ids=body.ids, decision=Decision.APPROVE, is_batch=True)
+    approved, failed = await _review_batch(gateway, caller, review, key)
+    return BulkApproved(approved=approved, failed=failed)
+
+
+@router.post(
+    "/submissions/reject", response_model_exclude_none=True, openapi_extra=_MALFORMED_IS_400
+)
+async def bulk_reject_submissions(
+    gateway: TheGateway, caller: Writer, key: OptionalIdempotencyKey, body: BulkRejection
+) -> BulkRejected:
+    """Reject up to 200 submissions, with one reason for all."""
+    review = Review(
+        submission_ids=body.ids, decision=Decision.REJECT, reason=body.reason, is_batch=True
+    )
+    rejected, failed = await _review_batch(gateway, caller, review, key)
+    return BulkRejected(rejected=rejected, failed=failed)
+
+
+async def _review_batch(
+    gateway: Gateway, caller: Caller, review: Review, key: str | None
+) -> tuple[list[SubmissionResponse], list[Failure]]:
+    decided, failures = await operations.review_many(gateway, caller, review, key)
+    return (
+        [SubmissionResponse.of(delivery, gateway.settings) for delivery in decided],
+        [
+            Failure(
+                id=failure.submission_id,
+                status_code=status_of(failure.refusal.restore()),
+                detail=failure.refusal.detail,
+                code=failure.refusal.code,
+            )
+            for failure in failures
+        ],
+    )

@@ -1,0 +1,166 @@
+"""Jobs and submissions as this dialect shows them."""
+
+from datetime import UTC, datetime
+from typing import Annotated, Literal, Self
+from uuid import UUID
+
+from pydantic import BaseModel, Field, PlainSerializer
+
+from api import links
+from domain import money
+from domain.jobs import AudioCategory, Job, JobStage, Visibility
+from domain.media import Modality, Orientation
+from domain.settings import Settings
+from domain.submissions import Delivery, Status
+
+
+def _timestamp(moment: datetime) -> str:
+    return moment.astimezone(UTC).replace(tzinfo=None).isoformat(timespec="seconds")
+
+
+Timestamp = Annotated[
+    datetime, PlainSerializer(_timestamp), Field(description="UTC, written with no offset")
+]
+
+
+class JobCard(BaseModel):
+    """What anyone who can see a job may know of it."""
+
+    id: UUID
+    title: str
+    tags: tuple[str, ...]
+    modality: Modality
+    example_image_url: str | None
+    preview_url: str | None
+    example_text: str | None
+    user_pay_rate: int
+    pictures_desired: int
+    pictures_approved: int
+    is_active: bool
+    paused_for_funding: bool
+    media_orientation: Orientation | None
+    video_length_max_seconds: int | None
+    language: str | None
+    character_count_min: int | None
+    character_count_max: int | None
+    audio_category: AudioCategory | None
+    audio_length_max_seconds: int | None
+    geo_restriction: tuple[str, ...] | None
+    visibility: Visibility
+    created_at: Timestamp
+
+    @classmethod
+    def of(cls, job: Job, settings: Settings) -> "JobCard":
+        example = job.example
+        return JobCard(
+            id=job.id,
+            title=job.title,
+            tags=job.tags,
+            modality=job.modality,
+            example_image_url=links.media_url(settings, example.key if example else None),
+            preview_url=links.media_url(settings, example.preview_key if example else None),
+            example_text=job.example_text,
+            user_pay_rate=money.to_cents(job.net_pay_micros(settings.collection_fee_bps)),
+            pictures_desired=job.target,
+            pictures_approved=job.approved_count,
+            is_active=job.stage is JobStage.OPEN,
+            paused_for_funding=job.paused_for_funding,
+            media_orientation=job.orientation,
+            video_length_max_seconds=job.max_seconds if job.modality is Modality.VIDEO else None,
+            language=job.language,
+            character_count_min=job.min_characters,
+            character_count_max=job.max_characters,
+            audio_category=job.audio_category,
+            audio_length_max_seconds=job.max_seconds if job.modality is Modality.AUDIO else None,
+            geo_restriction=job.countries,
+            visibility=job.visibility,
+            created_at=job.created_at,
+        )
+
+
+class JobResponse(JobCard):
+    """A job as its buyer sees it."""
+
+    company_id: UUID
+    instructions: str
+    job_type: Literal["image", "video"]
+    pay_rate: int
+    pending_count: int
+    share_url: str
+    share_token: str | None
+    max_members: int | None
+
+    @classmethod
+    def of(cls, job: Job, settings: Settings) -> Self:
+        return cls(
+            **dict(JobCard.of(job, settings)),
+            company_id=job.buyer_id,
+            instructions=job.instructions,
+            job_type="video" if job.modality is Modality.VIDEO else "image",
+            pay_rate=money.to_cents(job.pay_micros),
+            pending_count=job.pending_count,
+            share_url=links.share_url(settings, job),
+            share_token=job.share_token,
+            max_members=job.max_members,
+        )
+
+
+class SubmissionResponse(BaseModel):
+    """Null fields are left out."""
+
+    id: UUID
+    job_id: UUID
+    user_id: UUID
+    status: Status
+    media_kind: Modality
+    user_pay: int
+    created_at: Timestamp
+    pending_since: Timestamp
+    deadline: Timestamp | None = Field(None, description="When it is approved, or expires if held")
+    reviewed_at: Timestamp | None = None
+    reason: str | None = None
+    text_content: str | None = None
+    image_url: str | None = None
+    preview_url: str | None = None
+    media_width: int | None = None
+    media_height: int | None = None
+    media_orientation: Orientation | None = None
+    media_duration_seconds: float | None = None
+    media_format: str | None = None
+    media_size_bytes: int | None = None
+
+    @classmethod
+    def of(cls, delivery: Delivery, settings: Settings) -> Self:
+        view = cls(
+            id=delivery.id,
+            job_id=delivery.job_id,
+            user_id=delivery.contributor_id,
+            status=delivery.status,
+            media_kind=delivery.modality,
+            user_pay=money.to_cents(delivery.net_micros),
+            created_at=delivery.created_at,
+            pending_since=delivery.pending_since,
+            deadline=delivery.deadline,
+            reviewed_at=delivery.reviewed_at,
+            reason=delivery.reason,
+            text_content=delivery.text,
+        )
+        if (file := delivery.media) is None:
+            return view
+        return view.model_copy(
+            update={
+                "image_url": links.media_url(settings, file.key),
+                "preview_url": links.media_url(settings, file.preview_key),
+                "media_width": file.width,
+                "media_height": file.height,
+                "media_orientation": file.orientation,
+                "media_duration_seconds": file.duration_ms / 1000 if file.duration_ms else None,
+                "media_format": file.content_type,
+                "media_size_bytes": file.size_bytes,
+            }
+        )
+
+
+class SubmissionList(BaseModel):
+    submissions: list[SubmissionResponse]
+    next_cursor: str | None = None

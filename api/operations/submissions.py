@@ -1,0 +1,73 @@
+"""Submitting work, and reviewing it."""
+
+from uuid import UUID
+
+from api.forms import ReceivedFile
+from api.gateway import Gateway
+from api.operations.commands import checking_first, execute
+from domain import admission as rules
+from domain import reviews
+from domain.accounts import Caller
+from domain.commands import Command, ReviewSubmissions, Submit
+from domain.jobs import Job
+from domain.reviews import Decision, Review, ReviewFailure, ReviewOutcome
+from domain.submissions import Delivery
+from domain.text import normalize
+from store import admission, jobs, submissions
+
+
+async def job_to_work_on(
+    gateway: Gateway, caller: Caller, job_id: UUID, idempotency_key: str | None
+) -> Job:
+    """Refuses before the work is uploaded, when it could not be accepted."""
+    async with gateway.db.connection() as conn:
+        job = await jobs.get(conn, job_id)
+    async with checking_first(gateway, caller, idempotency_key) as conn:
+        now = gateway.now()
+        applicant = await admission.applicant(conn, job, caller.account.id, now)
+        rules.check_may_submit(job, applicant, gateway.settings, now)
+    return job
+
+
+async def submit_text(
+    gateway: Gateway, caller: Caller, job: Job, text: str, idempotency_key: str | None
+) -> Delivery:
+    order = Submit(job_id=job.id, text=normalize(text))
+    return await _delivery(gateway, await execute(gateway, caller, order, idempotency_key))
+
+
+async def submit_file(
+    gateway: Gateway, caller: Caller, job: Job, file: ReceivedFile, idempotency_key: str | None
+) -> Delivery:
+    order = Submit(job_id=job.id, screening=job.screening, sha256=file.sha256)
+    return await _delivery(gateway, await execute(gateway, caller, order, idempotency_key, file))
+
+
+async def review_one(
+    gateway: Gateway,
+    caller: Caller,
+    submission_id: UUID,
+    decision: Decision,
+    reason: str | None,
+    idempotency_key: str,
+) -> Delivery:
+    async with checking_first(gateway, caller, idempotency_key) as conn:
+        reviews.check_reviewable(await submissions.find(conn, submission_id), caller.account.id)
+    review = Review(submission_ids=(submission_id,), decision=decision, reason=reason)
+    (decided,), _ = await review_many(gateway, caller, review, idempotency_key)
+    return decided
+
+
+async def review_many(
+    gateway: Gateway, caller: Caller, review: Review, idempotency_key: str | None
+) -> tuple[list[Delivery], tuple[ReviewFailure, ...]]:
+    command = await execute(gateway, caller, ReviewSubmissions(review=review), idempotency_key)
+    outcome = ReviewOutcome.model_validate(command.outcome)
+    async with gateway.db.connection() as conn:
+        return await submissions.get_deliveries(conn, outcome.decided_ids), outcome.failures
+
+
+async def _delivery(gateway: Gateway, command: Command) -> Delivery:
+    async with gateway.db.connection() as conn:
+        (delivery,) = await submissions.get_deliveries(conn, [command.id])
+    return delivery

@@ -1,0 +1,1 @@
+"""Accounts and money for trying things out, at /sandbox. Absent in production."""

@@ -1,0 +1,65 @@
+"""Accounts that need no sign-up."""
+
+from collections.abc import Iterable
+from typing import Annotated
+from uuid import UUID
+
+from fastapi import APIRouter
+from pydantic import BaseModel, Field
+
+from api.gateway import Gateway, TheGateway
+from domain import ledger as postings
+from domain import money
+from domain.accounts import CONTRIBUTOR_SCOPES, Account, Scope
+from domain.ids import new_id
+from domain.text import Email, Text
+from store import accounts, ledger
+
+router = APIRouter(tags=["sandbox"])
+
+MAX_GRANT_CENTS = 10_000_000_000
+
+
+class NewContributor(BaseModel):
+    email: Email | None = None
+    name: Annotated[Text, Field(max_length=200)] | None = None
+
+
+class NewBuyer(NewContributor):
+    balance_cents: int = Field(0, ge=0, le=MAX_GRANT_CENTS)
+
+
+class NewAccount(BaseModel):
+    id: UUID
+    email: str
+    api_key: str = Field(description="Shown this once")
+
+
+@router.post("/buyers", status_code=201)
+async def create_buyer(gateway: TheGateway, body: NewBuyer | None = None) -> NewAccount:
+    """An account with play money, and a key with every scope."""
+    body = body or NewBuyer()
+    return await _create(gateway, "buyer", body, Scope, money.from_cents(body.balance_cents))
+
+
+@router.post("/contributors", status_code=201)
+async def create_contributor(gateway: TheGateway, body: NewContributor | None = None) -> NewAccount:
+    return await _create(gateway, "contributor", body or NewContributor(), CONTRIBUTOR_SCOPES, 0)
+
+
+async def _create(
+    gateway: Gateway, role: str, body: NewContributor, scopes: Iterable[Scope], grant_micros: int
+) -> NewAccount:
+    account_id = new_id()
+    account = Account(
+        id=account_id,
+        email=body.email or f"{role}-{account_id.hex[-12:]}@example.com",
+        name=body.name or f"Sandbox {role}",
+    )
+    async with gateway.db.transaction() as tx:
+        await accounts.add(tx, account)
+        key = await accounts.mint_key(tx, account.id, scopes)
+        if grant_micros:
+            grant = postings.deposit(new_id(), account.id, grant_micros)
+            await ledger.post(tx, [grant], gateway.now())
+    return NewAccount(id=account.id, email=account.email, api_key=key)

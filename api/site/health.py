@@ -1,0 +1,40 @@
+"""Whether Gleanery can take a write."""
+
+from fastapi import APIRouter, Response
+from pydantic import BaseModel
+
+from api.gateway import TheGateway
+from domain.messages import MAIN_QUEUE, MEDIA_QUEUE
+from domain.settings import Mode
+from store import workers
+from store.database import OUTAGES
+
+router = APIRouter()
+
+
+class Health(BaseModel):
+    status: str
+    mode: Mode
+    parts: dict[str, bool]
+
+
+@router.get("/healthz")
+async def get_health(gateway: TheGateway, response: Response) -> Health:
+    """A worker counts as up only while it can reach Temporal."""
+    served: set[str] | None
+    try:
+        async with gateway.db.connection() as conn:
+            served = await workers.served_queues(conn)
+    except OUTAGES:
+        served = None
+    parts = {
+        "database": served is not None,
+        "temporal": await gateway.launcher.is_reachable(),
+        "worker": MAIN_QUEUE in (served or ()),
+        "media_worker": MEDIA_QUEUE in (served or ()),
+    }
+    is_ready = all(parts.values())
+    response.status_code = 200 if is_ready else 503
+    return Health(
+        status="ok" if is_ready else "unavailable", mode=gateway.settings.mode, parts=parts
+    )

@@ -1,0 +1,33 @@
+"""A surface is an application of its own, with its own OpenAPI document."""
+
+from importlib.metadata import version
+
+from fastapi import APIRouter, FastAPI
+from fastapi.routing import APIRoute
+
+from api import errors
+from api.gateway import Gateway
+
+
+def surface(gateway: Gateway, title: str, prefix: str, *routers: APIRouter) -> FastAPI:
+    app = FastAPI(
+        title=title,
+        version=version("gleanery"),
+        servers=[{"url": gateway.settings.base_url}],
+        openapi_url=f"{prefix}/openapi.json" if prefix else None,
+        docs_url=None,  # both viewers load their scripts from another host
+        redoc_url=None,
+        generate_unique_id_function=_operation_id,
+        strict_content_type=False,  # no cookie is accepted here, so there is no request to forge
+        redirect_slashes=False,
+    )
+    app.state.gateway = gateway
+    app.state.prefix = prefix
+    errors.handle_errors(app)
+    for router in routers:
+        app.include_router(router, prefix=prefix, responses=errors.DECLARED)
+    return app
+
+
+def _operation_id(route: APIRoute) -> str:
+    return route.name

@@ -1,0 +1,1 @@
+"""The contributor's API, at /work/v1."""

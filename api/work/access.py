@@ -1,0 +1,10 @@
+"""The scope and the rate limit that each kind of /work/v1 route needs."""
+
+from typing import Annotated
+
+from api.access import caller_with
+from domain import rate_limits
+from domain.accounts import Caller, Scope
+
+Browser = Annotated[Caller, caller_with(Scope.WORK_READ, rate_limits.WORKING)]
+Contributor = Annotated[Caller, caller_with(Scope.WORK_WRITE, rate_limits.WORKING)]

@@ -1,0 +1,46 @@
+"""The contributor's balances and record."""
+
+from uuid import UUID
+
+from fastapi import APIRouter
+from pydantic import BaseModel, Field
+
+from api.gateway import TheGateway
+from api.work.access import Browser
+from domain import money
+from domain.submissions import Status
+from store import ledger, submissions
+
+router = APIRouter(tags=["account"])
+
+
+class Me(BaseModel):
+    id: UUID
+    email: str
+    name: str
+    pending_balance_cents: int = Field(description="What your unreviewed work would pay")
+    actual_balance_cents: int
+    pending_balance_micros: int
+    actual_balance_micros: int
+    accuracy_score: float = Field(description="From 1 down towards 0")
+    submission_counts: dict[Status, int]
+
+
+@router.get("/me")
+async def get_me(gateway: TheGateway, caller: Browser) -> Me:
+    account = caller.account
+    # One snapshot, or an approval between the reads would be counted twice, or not at all.
+    async with gateway.db.snapshot() as tx:
+        balances = await ledger.balances_of(tx, account.id)
+        record = await submissions.track_record(tx, account.id)
+    return Me(
+        id=account.id,
+        email=account.email,
+        name=account.name,
+        pending_balance_cents=money.to_cents(record.pending_micros),
+        actual_balance_cents=money.to_cents(balances.actual_micros),
+        pending_balance_micros=record.pending_micros,
+        actual_balance_micros=balances.actual_micros,
+        accuracy_score=record.accuracy,
+        submission_counts=record.counts,
+    )

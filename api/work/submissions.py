@@ -1,0 +1,67 @@
+"""Delivering work, and following it."""
+
+from uuid import UUID
+
+from fastapi import APIRouter, Request
+
+from api.access import OptionalIdempotencyKey
+from api.forms import describe_form, read_form
+from api.gateway import TheGateway
+from api.opendojo.views import SubmissionList, SubmissionResponse
+from api.operations import submissions as operations
+from api.paging import RequestedPage
+from api.work.access import Browser, Contributor
+from domain.errors import Invalid, SubmissionNotFound
+from domain.media import MAX_UPLOAD_BYTES, Modality
+from domain.submissions import Status
+from store import submissions
+
+router = APIRouter(tags=["submissions"])
+
+
+@router.post(
+    "/jobs/{job_id}/submissions",
+    status_code=201,
+    response_model_exclude_none=True,
+    openapi_extra=describe_form(text={"type": "string"}),
+)
+async def submit(
+    gateway: TheGateway,
+    caller: Contributor,
+    key: OptionalIdempotencyKey,
+    job_id: UUID,
+    request: Request,
+) -> SubmissionResponse:
+    """Send `text` to a text job, and `file` to any other."""
+    job = await operations.job_to_work_on(gateway, caller, job_id, key)
+    async with read_form(request, MAX_UPLOAD_BYTES.get(job.modality, 0)) as form:
+        if job.modality is Modality.TEXT:
+            if "text" not in form.fields:
+                raise Invalid("This job takes text, in the form field `text`")
+            delivery = await operations.submit_text(gateway, caller, job, form.fields["text"], key)
+        elif form.file is None:
+            raise Invalid(f"This job takes {job.modality}, as multipart, in the field `file`")
+        else:
+            delivery = await operations.submit_file(gateway, caller, job, form.file, key)
+    return SubmissionResponse.of(delivery, gateway.settings)
+
+
+@router.get("/submissions", response_model_exclude_none=True)
+async def list_my_submissions(
+    gateway: TheGateway, caller: Browser, page: RequestedPage, status: Status | None = None
+) -> SubmissionList:
+    async with gateway.db.connection() as conn:
+        found = await submissions.list_for_contributor(conn, caller.account.id, status, page)
+    views = [SubmissionResponse.of(delivery, gateway.settings) for delivery in found]
+    return SubmissionList(submissions=views, next_cursor=page.next_cursor(found))
+
+
+@router.get("/submissions/{submission_id}", response_model_exclude_none=True)
+async def get_my_submission(
+    gateway: TheGateway, caller: Browser, submission_id: UUID
+) -> SubmissionResponse:
+    async with gateway.db.connection() as conn:
+        found = await submissions.get_deliveries(conn, [submission_id])
+    if not found or found[0].contributor_id != caller.account.id:
+        raise SubmissionNotFound
+    return SubmissionResponse.of(found[0], gateway.settings)
