@@ -1,0 +1,1 @@
+"""A walk through the main job, over the public HTTP API alone."""

@@ -1,0 +1,165 @@
+"""`gleanery demo`."""
+
+import io
+import shlex
+import time
+import uuid
+import zipfile
+from pathlib import Path
+from typing import Any
+
+import httpx
+from rich.console import Console
+
+from cli.audit import audit_database
+from cli.demo.pictures import Picture, draw_hills, read_folder
+from cli.errors import CommandError
+from cli.stack.sandbox import running_sandbox
+from domain import money
+from domain.settings import Settings
+
+REVIEW_WINDOW_SECONDS = 6
+_WAIT_SECONDS = 90
+
+_console = Console(highlight=False, markup=False, emoji=False, soft_wrap=True)
+
+
+def run_demo(settings: Settings, photos: Path | None) -> None:
+    pictures = read_folder(photos) if photos else [draw_hills(seed) for seed in range(1, 6)]
+    overrides = {
+        "review_window_seconds": REVIEW_WINDOW_SECONDS,
+        "submit_cooldown_seconds": 0,
+        "rate_limits": "off",
+    }
+    _heading("Starting PostgreSQL, Temporal, a worker and the gateway")
+    with (
+        running_sandbox(settings, overrides) as sandbox,
+        httpx.Client(base_url=sandbox.url, timeout=120, trust_env=False) as http,
+    ):
+        _say(f"Gateway {sandbox.url}, Temporal UI {sandbox.temporal_ui_url}")
+        story = _Story(http)
+        story.post_job()
+        story.collect(pictures)
+        story.wait_for_timer()
+        archive = story.download(sandbox.folder.path / "downloads")
+        story.show_balances()
+        _heading("Auditing the books")
+        audit_database(sandbox.database_url)
+
+    _heading("Done. To browse the result")
+    _say(f"The photos are in {archive}")
+    _say(f"Start the sandbox again:  make run ARGS={_data_dir_flag(sandbox.folder.path)}")
+    _say(f"In the Temporal UI that it links to, open the workflow job-{story.job_id}")
+    _say(f"List the job:  curl {sandbox.url}/v1/jobs/{story.job_id}/submissions \\")
+    _say(f"                 -H 'Authorization: Bearer {story.buyer_key}'")
+
+
+class _Story:
+    def __init__(self, http: httpx.Client) -> None:
+        self._http = http
+        self._contributor_keys: list[str] = []
+        self._unreviewed_id = ""
+        self.buyer_key = self.job_id = ""
+
+    def post_job(self) -> None:
+        _heading("An agent with $20.00 posts a job")
+        self.buyer_key = self._call("POST /sandbox/buyers", json={"balance_cents": 2000})["api_key"]
+        example = self._buy("POST /v1/uploads", files={"file": draw_hills(0).content})
+        terms = {"instructions": "a view outdoors", "pay_rate": 50, "pictures_desired": 20}
+        job = self._buy("POST /v1/jobs", json=terms | {"example_image_url": example["path"]})
+        self.job_id = job["id"]
+        _say(f'"{job["title"]}": {_usd(job["pay_rate"])} each, {_usd(job["user_pay_rate"])} net')
+
+    def collect(self, pictures: list[Picture]) -> None:
+        """Each photo is reviewed as it comes, since the review window here is only seconds long."""
+        _heading("People submit photos, and the agent reviews them")
+        waiting: tuple[str, Picture] | None = None
+        for number, picture in enumerate(pictures):
+            key = self._call("POST /sandbox/contributors", json={})["api_key"]
+            if (submission_id := self._submit(key, picture)) is None:
+                continue
+            self._contributor_keys.append(key)
+            if waiting is None:
+                waiting, self._unreviewed_id = (key, picture), submission_id
+                _say("  left unreviewed")
+            elif number == len(pictures) - 1 and number > 1:
+                reason = {"reason": "The demo rejects its last photo"}
+                self._buy(f"PATCH /v1/submissions/{submission_id}/reject", json=reason)
+                _say("  rejected, at no charge")
+            else:
+                paid = self._buy(f"PATCH /v1/submissions/{submission_id}/approve")
+                _say(f"  approved: {_usd(paid['user_pay'])} to its contributor")
+        if waiting is None:
+            raise CommandError("The gate refused every photo; its reasons are above")
+
+        _heading("The first contributor sends the same photo again")
+        if self._submit(*waiting) is not None:
+            raise CommandError("The gate let a repeat through")
+
+    def wait_for_timer(self) -> None:
+        _heading(f"The review window, normally 48 hours, ends after {REVIEW_WINDOW_SECONDS} s")
+        route = f"GET /work/v1/submissions/{self._unreviewed_id}"
+        give_up_at = time.monotonic() + _WAIT_SECONDS
+        while (status := self._call(route, self._contributor_keys[0])["status"]) == "pending":
+            if time.monotonic() > give_up_at:
+                raise CommandError("The review timer did not fire")
+            time.sleep(0.25)
+        _say(f"The unreviewed photo is {status}")
+
+    def download(self, folder: Path) -> Path:
+        _heading("The agent downloads its data")
+        content = self._send(f"GET /v1/jobs/{self.job_id}/download", self.buyer_key).content
+        _say(", ".join(zipfile.ZipFile(io.BytesIO(content)).namelist()))
+        folder.mkdir(exist_ok=True)
+        archive = folder / f"job_{self.job_id}_images.zip"
+        archive.write_bytes(content)
+        return archive
+
+    def show_balances(self) -> None:
+        _heading("Balances")
+        _say(f"Agent         {_usd(self._buy('GET /v1/account')['actual_balance_cents'])}")
+        earned = [self._call("GET /work/v1/me", key) for key in self._contributor_keys]
+        _say(f"Contributors  {', '.join(_usd(me['actual_balance_cents']) for me in earned)}")
+
+    def _submit(self, key: str, picture: Picture) -> str | None:
+        route = f"POST /work/v1/jobs/{self.job_id}/submissions"
+        response = self._send(route, key, may_be_refused=True, files={"file": picture.content})
+        answer = response.json()
+        name = picture.name.encode(errors="replace").decode()
+        if response.is_client_error:
+            _say(f"{name} is refused ({answer['code']}): {answer['detail']}")
+            return None
+        _say(f"{name} is {answer['status']}")
+        return str(answer["id"])
+
+    def _buy(self, route: str, **request: Any) -> Any:
+        return self._call(route, self.buyer_key, **request)
+
+    def _call(self, route: str, key: str = "", **request: Any) -> Any:
+        return self._send(route, key, **request).json()
+
+    def _send(
+        self, route: str, key: str, may_be_refused: bool = False, **request: Any
+    ) -> httpx.Response:
+        method, path = route.split()
+        headers = {"Authorization": f"Bearer {key}", "Idempotency-Key": str(uuid.uuid4())}
+        response = self._http.request(method, path, headers=headers if key else {}, **request)
+        if not (response.is_success or (may_be_refused and response.is_client_error)):
+            raise CommandError(f"{route} answered {response.status_code}: {response.text}")
+        return response
+
+
+def _data_dir_flag(path: Path) -> str:
+    return shlex.quote(f"--data-dir {shlex.quote(str(path))}")
+
+
+def _usd(cents: int) -> str:
+    return money.dollars(money.from_cents(cents))
+
+
+def _heading(text: str) -> None:
+    _console.print(f"\n{text}", style="bold")
+
+
+def _say(text: str) -> None:
+    _console.print(f"  {text}")

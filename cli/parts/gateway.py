@@ -1,0 +1,22 @@
+"""`gleanery api`."""
+
+import uvloop
+
+from api.app import create_server
+from api.gateway import Gateway
+from cli.parts.startup import open_database, start_logging
+from domain.settings import Settings
+from store.blobs import Blobs
+from workflows.launcher import Launcher, connect
+
+
+def run_gateway(settings: Settings) -> None:
+    start_logging()
+    uvloop.run(_serve(settings))
+
+
+async def _serve(settings: Settings) -> None:
+    async with open_database(settings) as db:
+        # Lazily, because reads must work while Temporal is down.
+        launcher = Launcher(await connect(settings, lazy=True))
+        await create_server(Gateway(settings, db, Blobs(settings), launcher)).serve()

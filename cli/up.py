@@ -1,0 +1,28 @@
+"""`gleanery up`."""
+
+import time
+from contextlib import suppress
+
+from cli.stack.sandbox import running_sandbox
+from cli.stack.supervisor import POLL_SECONDS
+from domain.settings import Settings
+
+
+def run_sandbox(settings: Settings) -> None:
+    with suppress(KeyboardInterrupt), running_sandbox(settings, {}) as sandbox:
+        print(
+            "Gleanery's sandbox is up. Ctrl-C stops it.\n\n"
+            f"  Gateway       {sandbox.url}\n"
+            f"  Buyer API     {sandbox.url}/v1/openapi.json\n"
+            f"  Work API      {sandbox.url}/work/v1/openapi.json\n"
+            f"  Temporal UI   {sandbox.temporal_ui_url}\n"
+            f"  Temporal      {sandbox.temporal_address}\n"
+            f"  Data, logs    {sandbox.folder.path}\n\n"
+            "Get a key and $100 of play money:\n\n"
+            f"  curl {sandbox.url}/sandbox/buyers --json '{{\"balance_cents\": 10000}}'\n",
+            flush=True,
+        )
+        while True:
+            for news in sandbox.supervisor.revive():
+                print(news, flush=True)
+            time.sleep(POLL_SECONDS)
