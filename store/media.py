@@ -1,10 +1,11 @@
 """The files that have passed the gate. A file is served for as long as it has a live row here."""
 
 from collections.abc import Collection
+from itertools import chain
 from typing import Any
 from uuid import UUID
 
-from sqlalchemy import ColumnElement, delete, func, literal_column, or_, select, update
+from sqlalchemy import ColumnElement, delete, func, or_, select, text, update
 from sqlalchemy.dialects.postgresql import insert
 
 from domain.media import Media
@@ -12,15 +13,15 @@ from store.database import Connection, is_among
 from store.tables import media
 
 _COLUMNS = [media.c[name] for name in Media.model_fields]
+_AS_JSON = func.json_build_object(
+    *chain.from_iterable((text(f"'{column.name}'"), column) for column in _COLUMNS)
+)
 _IS_LIVE = ~media.c.is_discarded
 
 
 def column(media_id: ColumnElement[Any]) -> ColumnElement[Any]:
     """A live file as one JSON value, or null, for use inside another query."""
-    fields: list[ColumnElement[Any]] = [
-        part for column in _COLUMNS for part in (literal_column(f"'{column.name}'"), column)
-    ]
-    query = select(func.json_build_object(*fields)).where(media.c.id == media_id, _IS_LIVE)
+    query = select(_AS_JSON).where(media.c.id == media_id, _IS_LIVE)
     return query.scalar_subquery()
 
 

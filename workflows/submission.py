@@ -10,8 +10,6 @@ workflow keeps its time, and reads it again whenever something else may have cha
 """
 
 import asyncio
-from contextlib import suppress
-from datetime import datetime, timedelta
 
 from temporalio import workflow
 
@@ -20,9 +18,8 @@ from activities.gate import GateActivities
 from activities.submissions import SubmissionActivities
 from domain.messages import WAKE, Ref, SubmissionRun, SubmissionStanding, Verdict
 from domain.submissions import AT_DEADLINE, DISCARDED
+from workflows.alarm import Alarm
 from workflows.steps import follow_up, handle_media, moment, transact, wake_job
-
-_SHORTEST_TIMER = timedelta(milliseconds=1)
 
 
 @workflow.defn(name="Submission")
@@ -32,7 +29,7 @@ class SubmissionWorkflow:
         self._id = run.submission_id
         self._verdict: Verdict | None = None if run.is_new else Verdict()
         self._standing: SubmissionStanding | None = None
-        self._is_woken = False
+        self._alarm = Alarm()
         # Steps on the row take turns, so that an older answer never overwrites a newer one.
         self._turn = asyncio.Lock()
 
@@ -48,7 +45,7 @@ class SubmissionWorkflow:
             workflow.set_current_details(
                 f"**{standing.status}**; {AT_DEADLINE[standing.status]} at {standing.deadline}"
             )
-            await self._wait_for_news(standing.deadline)
+            await self._alarm.wait(standing.deadline)
             standing = await self._advance()
 
         return await self._end(standing.status, standing.has_file and standing.status in DISCARDED)
@@ -65,13 +62,13 @@ class SubmissionWorkflow:
             reviewed = await transact(SubmissionActivities.review, moment(command.id))
             if self._standing is not None and reviewed.status is not None:
                 self._standing = self._standing.but(status=reviewed.status, deadline=None)
-            self._is_woken = True
+            self._alarm.ring()
         for job_id in reviewed.filled_job_ids:
             await wake_job(job_id)
 
     @workflow.signal(name=WAKE)
     def wake(self) -> None:
-        self._is_woken = True
+        self._alarm.ring()
 
     async def _admit(self, run: SubmissionRun) -> Verdict:
         if run.has_file:
@@ -84,18 +81,9 @@ class SubmissionWorkflow:
             self._standing = admitted.standing
         return admitted
 
-    async def _wait_for_news(self, deadline: datetime) -> None:
-        with suppress(TimeoutError):
-            await workflow.wait_condition(
-                lambda: self._is_woken,
-                timeout=max(deadline - workflow.now(), _SHORTEST_TIMER),
-                timeout_summary="Deadline",
-            )
-
     async def _advance(self) -> SubmissionStanding:
         """Read the row, and let its deadline act if that has come."""
         async with self._turn:
-            self._is_woken = False  # a signal that comes during the read brings another read
             if self._standing is None or self._standing.deadline is not None:
                 self._standing = await transact(SubmissionActivities.advance, moment(self._id))
             standing = self._standing

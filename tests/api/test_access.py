@@ -1,0 +1,124 @@
+"""Every route, found through its OpenAPI document, against callers who have no business there."""
+
+import re
+
+import pytest
+
+from tests.support.market import TEXT_JOB, ok, photo, refusal
+from tests.support.stack import LoneGateway
+from tests.support.waiting import together
+
+
+def routes(market, prefix):
+    paths = ok(market.http.get(f"{prefix}/openapi.json"))["paths"]
+    return [(method.upper(), path) for path, methods in paths.items() for method in methods]
+
+
+@pytest.fixture
+def ids(market):
+    """A private job with a member, an allowlist entry and an approved submission."""
+    buyer, person = market.buyer(), market.contributor()
+    job = buyer.text_job(visibility="private", allowed_emails=[person.email])
+    ok(person.join(job))
+    ok(buyer.approve(person.submit(job)))
+    (entry,) = ok(buyer.get(f"/v1/jobs/{job['id']}/allowed-emails"))["allowed_emails"]
+    pending_id = person.submit(job)["id"]
+    yield {
+        "job_id": job["id"],
+        "user_id": person.id,
+        "email_id": entry["id"],
+        "submission_id": pending_id,
+    }
+    assert buyer.job(job) == job | {"pictures_approved": 1, "pending_count": 1}
+
+
+@pytest.mark.parametrize("prefix", ["/v1", "/work/v1"])
+def test_every_route_needs_a_live_key(market, ids, prefix):
+    revoked = market.buyer()
+    market.sql("UPDATE tokens SET revoked_at = now() WHERE account_id = %s", revoked.id)
+
+    for method, path in routes(market, prefix):
+        assert path.startswith(f"{prefix}/")
+        url = path.format(**ids)
+        for header in ({}, {"Authorization": "Bearer odk_wrong"}, {"Authorization": "Basic x"}):
+            assert market.http.request(method, url, headers=header).status_code == 401, path
+        assert revoked.request(method, url).status_code == 401, path
+
+
+@pytest.mark.parametrize("prefix", ["/v1", "/work/v1"])
+def test_every_route_needs_a_scope(market, ids, prefix):
+    powerless = market.buyer()
+    market.sql("UPDATE tokens SET scopes = '{}' WHERE account_id = %s", powerless.id)
+
+    for method, path in routes(market, prefix):
+        assert refusal(powerless.request(method, path.format(**ids))) == (403, "missing_scope")
+
+
+@pytest.mark.parametrize("prefix", ["/v1", "/work/v1"])
+def test_another_account_can_touch_nothing(market, ids, prefix):
+    stranger = market.buyer()
+    body = {"email": "a@example.com", "is_active": False, "text": "hello"}
+
+    for method, path in [route for route in routes(market, prefix) if "{" in route[1]]:
+        response = stranger.request(method, path.format(**ids), json=body)
+
+        if (method, path) == ("GET", "/v1/jobs/{job_id}/submissions"):
+            assert ok(response) == {"submissions": []}
+        else:
+            is_review = re.search("/(approve|reject)$", path)
+            assert response.status_code == (403 if is_review else 404), (method, path)
+
+
+def test_another_accounts_upload_cannot_be_an_example(market):
+    path = ok(market.buyer().upload(photo(1)), 201)["path"]
+    terms = TEXT_JOB | {"modality": "image", "example_image_url": path}
+
+    assert refusal(market.buyer().post("/v1/jobs", terms)) == (400, "example_unusable")
+
+
+def test_a_key_is_stored_only_as_a_hash(market):
+    buyer = market.buyer()
+
+    [(row, is_hash)] = market.sql(
+        "SELECT t::text, key_hash = sha256(%s) FROM tokens t WHERE account_id = %s",
+        buyer.key.encode(),
+        buyer.id,
+    )
+
+    assert (buyer.key.startswith("odk_"), is_hash, buyer.key[4:] in row) == (True, True, False)
+
+
+def test_rate_limits_are_per_key_and_shared_between_gateways(stack, market):
+    with LoneGateway(stack) as first, LoneGateway(stack) as second:
+        buyer = first.buyer()
+        both = [buyer, second.acting_as(type(buyer), buyer)]
+        download = f"/v1/jobs/{buyer.id}/download"
+
+        for method, path, limit in [
+            ("POST", "/v1/jobs", 10),
+            ("GET", download, 5),
+            ("GET", "/v1/jobs", 60),
+        ]:
+            calls = [lambda who=who: who.request(method, path) for who in both * (limit // 2 + 2)]  # noqa: B023
+            limited = [answer for answer in together(*calls) if answer.status_code == 429]
+
+            assert len(calls) - len(limited) == limit
+            assert all(0 < int(answer.headers["Retry-After"]) <= 60 for answer in limited)
+
+        assert refusal(buyer.get("/v1/account")) == (429, "rate_limited")
+        ok(first.buyer().get("/v1/account"))
+        market.sql("UPDATE rate_limits SET hits[1] = hits[1] - interval '1 minute'")
+        assert [who.get("/v1/account").status_code for who in both] == [200, 429]
+
+
+def test_the_fee_is_locked_when_the_work_is_submitted(stack, market):
+    buyer, person = market.buyer(), market.contributor()
+    job = buyer.text_job()
+    one = person.submit(job)
+
+    with LoneGateway(stack, collection_fee_bps=5000, enable_multi_modality="off") as changed:
+        buyer = changed.acting_as(type(buyer), buyer)
+
+        assert buyer.job(job)["user_pay_rate"] == 50
+        assert ok(buyer.approve(one))["user_pay"] == 70
+        assert buyer.post("/v1/jobs", TEXT_JOB).status_code == 404

@@ -1,0 +1,52 @@
+import zipfile
+
+import pytest
+
+from tests.support.market import photo
+from tests.support.stack import LoneGateway, gleanery
+
+
+def test_the_demo_does_the_main_job_on_the_users_photos(tmp_path):
+    photos = tmp_path / "my photos"
+    photos.mkdir()
+    for name, content in {
+        "0 [broken].jpg": b"not a picture",
+        "1.JPG": photo(1),
+        "2.heic": photo(2),
+        "3.jpg": photo(3),
+        "._1.JPG": b"a resource fork",
+        "notes.txt": b"",
+    }.items():
+        (photos / name).write_bytes(content)
+
+    result = gleanery("demo", "--data-dir", tmp_path / "data", "--photos", photos)
+
+    assert result.returncode == 0, result.stderr
+    for line in ("[broken].jpg is refused", "(duplicate)", "auto_approved", "The books are right"):
+        assert line in result.stdout
+    (archive,) = (tmp_path / "data" / "downloads").iterdir()
+    assert zipfile.ZipFile(archive).namelist() == ["image_1.webp", "image_2.webp"]
+
+
+@pytest.mark.parametrize(
+    ("command", "settings", "cause"),
+    [
+        ("api", {}, "GLEANERY_DATABASE_URL"),
+        ("worker", {"mode": "production"}, "GLEANERY_BLOB_URL"),
+        ("up", {"review_window_seconds": "soon"}, "GLEANERY_REVIEW_WINDOW_SECONDS"),
+        ("audit", {}, "holds no Gleanery database"),
+    ],
+)
+def test_a_mistake_is_named_without_a_traceback(tmp_path, command, settings, cause):
+    result = gleanery(command, "--data-dir", tmp_path, **settings)
+
+    assert (result.returncode, cause in result.stderr) == (1, True)
+    assert "Traceback" not in result.stderr
+
+
+def test_production_has_no_sandbox_routes(stack, tmp_path):
+    production = {"mode": "production", "blob_url": tmp_path, "public_url": "https://example.com"}
+
+    with LoneGateway(stack, database_url=stack.new_database(), **production) as market:
+        assert market.http.get("/v1/openapi.json").status_code == 200
+        assert market.http.post("/sandbox/buyers", json={}).status_code == 404

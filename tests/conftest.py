@@ -1,0 +1,56 @@
+"""Two shared systems. Every test that uses either ends with an audit."""
+
+import os
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+pytest.register_assert_rewrite("tests.support")
+
+from tests.support.skipping import SkippingMarket  # noqa: E402
+from tests.support.stack import Stack  # noqa: E402
+from tests.support.web import ALLOWED_HOST  # noqa: E402
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, suppress_health_check=[HealthCheck.too_slow]
+)
+settings.load_profile("seeded")
+
+SAMPLES = os.environ.get("GLEANERY_SAMPLES")
+for name in [name for name in os.environ if name.startswith("GLEANERY_")]:
+    del os.environ[name]  # a developer's own settings must not reach the tests
+
+
+@pytest.fixture(scope="session")
+def stack(tmp_path_factory):
+    running = Stack(
+        tmp_path_factory.mktemp("stack"),
+        rate_limits="off",
+        submit_cooldown_seconds=0,
+        submit_hourly_cap=1000,
+        submit_daily_cap=1000,
+        outbound_allowed_networks=f"{ALLOWED_HOST}/32",
+    ).start()
+    yield running
+    running.stop()
+
+
+@pytest.fixture
+def market(stack):
+    """`gleanery up` in real time, with its caps out of the way."""
+    yield stack.market
+    assert stack.market.findings() == []
+
+
+@pytest.fixture(scope="session")
+def skipping_stack(stack, tmp_path_factory):
+    running = SkippingMarket(stack.new_database(), tmp_path_factory.mktemp("skipping"))
+    yield running
+    running.stop()
+
+
+@pytest.fixture
+def skipping(skipping_stack):
+    """Default settings, and a clock that the test moves."""
+    yield skipping_stack
+    assert skipping_stack.findings() == []

@@ -1,0 +1,102 @@
+import asyncio
+from datetime import UTC, datetime
+
+import pytest
+from sqlalchemy.exc import DBAPIError
+
+from domain.errors import InsufficientBalance
+from domain.ids import new_id
+from domain.ledger import deposit
+from store import ledger
+from store.audit import audit
+
+
+async def post(db, *postings):
+    async with db.transaction() as tx:
+        await ledger.post(tx, postings, datetime.now(UTC))
+
+
+async def available(db, account_id):
+    assert (await audit(db)).findings == []
+    async with db.connection() as conn:
+        return (await ledger.balances_of(conn, account_id)).available_micros
+
+
+async def test_a_fact_is_posted_once_however_often_it_is_tried(db, account_id):
+    posting = deposit(new_id(), account_id, 7)
+
+    await asyncio.gather(*(post(db, posting) for _ in range(8)))
+
+    assert await available(db, account_id) == 7
+
+
+async def test_a_key_with_other_content_moves_nothing(db, account_id):
+    fact = new_id()
+    await post(db, deposit(fact, account_id, 7))
+
+    with pytest.raises(ledger.ConflictingPosting):
+        await post(db, deposit(new_id(), account_id, 100), deposit(fact, account_id, 8))
+
+    assert await available(db, account_id) == 7
+
+
+async def test_concurrent_debits_cannot_overdraw(db, account_id):
+    await post(db, deposit(new_id(), account_id, 10))
+
+    debits = (post(db, deposit(new_id(), account_id, -3)) for _ in range(8))
+    results = await asyncio.gather(*debits, return_exceptions=True)
+
+    assert sum(isinstance(result, InsufficientBalance) for result in results) == 5
+    assert await available(db, account_id) == 1
+
+
+async def test_the_platforms_books_make_no_posting_wait(db, account_id):
+    async with db.connection() as conn:
+        other_id = new_id()
+        await conn.exec_driver_sql(f"INSERT INTO accounts VALUES ('{other_id}', '{other_id}', '')")
+
+    async with db.transaction() as still_open:
+        await ledger.post(still_open, [deposit(new_id(), account_id, 1)], datetime.now(UTC))
+        await post(db, deposit(new_id(), other_id, 2))
+
+    assert await available(db, other_id) == 2
+
+
+NEW_POSTING = "INSERT INTO postings VALUES ('{new}', '{new}', 'deposit', '{new}', 2, now());"
+OLD_POSTING = "(SELECT id FROM postings WHERE subject_id = '{old}')"
+
+
+@pytest.mark.parametrize(
+    ("statement", "complaint"),
+    [
+        (
+            NEW_POSTING + "INSERT INTO entries VALUES "
+            "('{new}', 0, '{account}', 'available', 5), ('{new}', 1, NULL, 'custody', -4)",
+            "unbalanced",
+        ),
+        (
+            NEW_POSTING + "INSERT INTO entries VALUES "
+            "('{new}', 0, '{account}', 'available', -11), ('{new}', 1, NULL, 'custody', 11)",
+            "not_overdrawn",
+        ),
+        (
+            f"INSERT INTO entries VALUES ({OLD_POSTING}, 2, '{{account}}', 'available', 5), "
+            f"({OLD_POSTING}, 3, NULL, 'custody', -5)",
+            "unbalanced",
+        ),
+        ("UPDATE entries SET amount_micros = amount_micros * 2", "only by a new posting"),
+        ("DELETE FROM entries", "only by a new posting"),
+        ("TRUNCATE entries", "only by a new posting"),
+        ("UPDATE postings SET key = key || '!'", "only by a new posting"),
+        ("UPDATE balances SET amount_micros = 99", "only by a new posting"),
+    ],
+)
+async def test_the_database_itself_refuses(db, account_id, statement, complaint):
+    old = new_id()
+    await post(db, deposit(old, account_id, 10))
+
+    with pytest.raises(DBAPIError, match=complaint):
+        async with db.transaction() as tx:
+            await tx.exec_driver_sql(statement.format(new=new_id(), old=old, account=account_id))
+
+    assert await available(db, account_id) == 10

@@ -1,0 +1,102 @@
+"""The real `gleanery` command, run as a user runs it."""
+
+import os
+import subprocess
+import sys
+import uuid
+from pathlib import Path
+
+import httpx
+import psutil
+import psycopg
+
+from cli.stack.folder import DataFolder
+from cli.stack.ports import free_port
+from tests.support.market import Market
+from tests.support.waiting import eventually
+
+GLEANERY = str(Path(sys.executable).with_name("gleanery"))
+
+
+def environment(**settings):
+    inherited = {k: v for k, v in os.environ.items() if not k.startswith("GLEANERY_")}
+    return inherited | {f"GLEANERY_{name.upper()}": str(value) for name, value in settings.items()}
+
+
+def gleanery(*arguments, **settings):
+    command = [GLEANERY, *map(str, arguments)]
+    return subprocess.run(command, env=environment(**settings), capture_output=True, text=True)
+
+
+def health(url):
+    try:
+        return httpx.get(f"{url}/healthz", trust_env=False).status_code
+    except httpx.TransportError:
+        return None
+
+
+class Stack:
+    """One `gleanery up`."""
+
+    def __init__(self, data_dir, **settings):
+        self.folder = DataFolder(data_dir)
+        self.settings = settings
+        self.port = free_port()
+        self.url = f"http://127.0.0.1:{self.port}"
+
+    def start(self, **changed_settings):
+        self.settings |= changed_settings
+        self.process = subprocess.Popen(
+            [GLEANERY, "up", "--data-dir", self.folder.path, "--port", str(self.port)],
+            env=environment(**self.settings),
+            stdout=subprocess.PIPE,
+            text=True,
+        )
+        self.banner = ""
+        while "curl" not in self.banner:
+            line = self.process.stdout.readline()
+            assert line, "gleanery up ended before it was ready"
+            self.banner += line
+        self.state = self.folder.read_run_state()
+        self.market = Market(self.url, self.state.database_url)
+        return self
+
+    def stop(self):
+        self.process.terminate()
+        self.process.communicate(timeout=60)
+
+    def part(self, name):
+        return psutil.Process(self.folder.read_run_state().processes[name].pid)
+
+    def await_health(self):
+        eventually(lambda: health(self.url) == 200, seconds=90)
+
+    def new_database(self):
+        name = f"test_{uuid.uuid4().hex}"
+        with psycopg.connect(self.state.database_url, autocommit=True) as conn:
+            conn.execute(f"CREATE DATABASE {name}")
+        return self.state.database_url.removesuffix("postgres") + name
+
+
+class LoneGateway:
+    """A `gleanery api` of its own, beside a stack's."""
+
+    def __init__(self, stack, **settings):
+        port = free_port()
+        self.market = Market(f"http://127.0.0.1:{port}", stack.state.database_url)
+        shared = {
+            "database_url": stack.state.database_url,
+            "temporal_address": stack.state.temporal_address,
+            "data_dir": stack.folder.path,
+        }
+        self._process = subprocess.Popen(
+            [GLEANERY, "api", "--port", str(port)], env=environment(**shared | settings)
+        )
+
+    def __enter__(self):
+        eventually(lambda: health(self.market.url) or self._process.poll() is not None)
+        return self.market
+
+    def __exit__(self, *_):
+        self._process.terminate()
+        self._process.wait()

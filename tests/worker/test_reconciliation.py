@@ -1,0 +1,41 @@
+import os
+import uuid
+
+from tests.support.market import photo
+
+
+def test_an_overdue_row_whose_workflow_was_terminated_is_settled(skipping):
+    person = skipping.contributor()
+    submission = person.submit(skipping.buyer().text_job())
+    skipping.run(skipping.workflow(f"submission-{submission['id']}").terminate())
+    skipping.skip(hours=49)
+    assert person.see(submission)["status"] == "pending"
+
+    skipping.run(skipping.reconciler.tidy(skipping.now()))
+
+    person.await_status(submission, "auto_approved")
+
+
+def test_what_a_crash_left_behind_is_cleared_away(skipping):
+    buyer = skipping.buyer()
+    kept = skipping.contributor().submit(buyer.image_job(), file=photo(1))
+    blobs = skipping.settings.data_dir / "blobs"
+    stale, fresh = (blobs / "quarantine" / str(uuid.uuid4()) for _ in range(2))
+    for file in (stale, fresh):
+        file.write_bytes(b"an original")
+    os.utime(stale, (0, 0))
+    add = "INSERT INTO commands VALUES (gen_random_uuid(), %s, 'submit', %s, '', %s, %s, NULL, "
+    skipping.sql(add + "now() - interval '4 hours')", buyer.id, "never sent", "{}", None)
+    skipping.sql(add + "now() - interval '31 days')", buyer.id, "long done", None, "{}")
+    skipping.sql(add + "now() - interval '29 days')", buyer.id, "recently done", None, "{}")
+
+    skipping.run(skipping.reconciler.tidy(skipping.now()))
+
+    keys = skipping.sql(
+        "SELECT idempotency_key FROM commands WHERE account_id = %s AND kind = 'submit' "
+        "AND idempotency_key IS NOT NULL",
+        buyer.id,
+    )
+    assert keys == [("recently done",)]
+    assert (stale.exists(), fresh.exists()) == (False, True)
+    assert skipping.http.get(kept["image_url"]).status_code == 200

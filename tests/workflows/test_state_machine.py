@@ -1,0 +1,205 @@
+"""Random histories of a marketplace, checked against a model that shares no code with it."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+from hypothesis import Phase, settings
+from hypothesis import strategies as st
+from hypothesis.stateful import (
+    RuleBasedStateMachine,
+    initialize,
+    invariant,
+    precondition,
+    rule,
+    run_state_machine_as_test,
+)
+
+from tests.support.market import TEXT_JOB, ok
+from tests.support.waiting import eventually
+
+WINDOW_HOURS = 48
+STEP_HOURS = 25  # past the daily caps, and never within an hour of a deadline
+PEOPLE = 14
+OPEN, PAID = ("pending", "held"), ("approved", "auto_approved")
+
+
+@dataclass
+class Work:
+    id: str
+    person: int
+    due: int
+    status: str = "pending"
+
+
+@dataclass
+class Job:
+    id: str
+    cents: int
+    target: int = 10
+    is_deleted: bool = False
+    work: list = field(default_factory=list)
+    worked_today: set = field(default_factory=set)
+
+    def having(self, *statuses):
+        return [work for work in self.work if work.status in statuses]
+
+    @property
+    def is_full(self):
+        return len(self.having(*PAID)) >= self.target
+
+
+class Marketplace(RuleBasedStateMachine):
+    def __init__(self, market, seen):
+        super().__init__()
+        self.market, self.seen = market, seen
+        self.hour, self.jobs = 0, []
+
+    def cost(self, *statuses):
+        return sum(job.cents * len(job.having(*statuses)) for job in self.jobs)
+
+    @property
+    def available(self):
+        return self.deposit - self.cost(*OPEN, *PAID)
+
+    def pick(self, index):
+        return self.jobs[index % len(self.jobs)]
+
+    def move(self, work, status, hour=None):
+        self.seen[work.status, status] += 1
+        work.status, work.due = status, (self.hour if hour is None else hour) + WINDOW_HOURS
+
+    def pay(self, job, work, status, hour=None):
+        self.move(work, status)
+        if job.is_full:
+            for other in job.having("pending"):
+                self.move(other, "held", hour)
+
+    @initialize(deposit=st.sampled_from([5000, 150]), cents=st.sampled_from([5, 11]))
+    def open_accounts(self, deposit, cents):
+        self.deposit, self.buyer = deposit, self.market.buyer(deposit)
+        self.people = [self.market.contributor() for _ in range(PEOPLE)]
+        self.post(cents)
+        self.submit(0, PEOPLE)
+
+    @precondition(lambda self: len(self.jobs) < 2)
+    @rule(cents=st.integers(3, 40))
+    def post(self, cents):
+        response = self.buyer.post("/v1/jobs", TEXT_JOB | {"pay_rate": cents})
+        assert response.status_code == (201 if self.available >= cents else 400)
+        if response.is_success:
+            self.jobs.append(Job(response.json()["id"], cents))
+
+    @rule(index=st.integers(0, 1), count=st.integers(1, 5))
+    def submit(self, index, count):
+        job = self.pick(index)
+        for person in sorted(set(range(PEOPLE)) - job.worked_today)[:count]:
+            response = self.people[person].send({"id": job.id})
+            is_refused = job.is_full or self.available < job.cents
+            assert response.status_code == (404 if job.is_deleted else 409 if is_refused else 201)
+            if response.is_success:
+                job.worked_today.add(person)
+                job.work.append(Work(response.json()["id"], person, self.hour + WINDOW_HOURS))
+
+    @rule(index=st.integers(0, 1), which=st.integers(0, 30), approve=st.booleans())
+    def review_one(self, index, which, approve):
+        job = self.pick(index)
+        if job.work:
+            work = job.work[which % len(job.work)]
+            response = (self.buyer.approve if approve else self.buyer.reject)({"id": work.id})
+            assert response.status_code == self.review(job, work, approve)
+
+    @rule(index=st.integers(0, 1), skip=st.integers(0, 4), count=st.sampled_from([12, 6, 2]))
+    def approve_many(self, index, skip, count):
+        job = self.pick(index)
+        batch = job.work[skip : skip + count] + job.work[skip : skip + 1]
+        answer = self.buyer.bulk("approve", [{"id": work.id} for work in batch])
+        expected = [(work.id, self.review(job, work, True)) for work in batch]
+        assert [one["id"] for one in answer["approved"]] == [i for i, s in expected if s == 200]
+        failed = [(one["id"], one["status_code"]) for one in answer["failed"]]
+        assert failed == [pair for pair in expected if pair[1] != 200]
+
+    def review(self, job, work, approve):
+        if work.status != "pending":
+            return 404 if work.status == "cancelled" else 409
+        if approve:
+            self.pay(job, work, "approved")
+        else:
+            self.move(work, "rejected")
+        return 200
+
+    @rule(index=st.integers(0, 1), by=st.integers(1, 2))
+    def raise_target(self, index, by):
+        job = self.pick(index)
+        response = self.buyer.edit({"id": job.id}, pictures_desired=job.target + by)
+        assert response.status_code == (404 if job.is_deleted else 200)
+        job.target += by
+        for work in job.having("held"):
+            self.move(work, "pending")
+
+    @precondition(lambda self: len(self.jobs) > 1)
+    @rule(index=st.integers(0, 1))
+    def delete(self, index):
+        job = self.pick(index)
+        expected = 404 if job.is_deleted else 409 if job.having(*PAID) else 204
+        assert self.buyer.delete(f"/v1/jobs/{job.id}").status_code == expected
+        if expected == 204:
+            job.is_deleted = True
+            for work in job.having(*OPEN):
+                self.move(work, "cancelled")
+
+    @rule(steps=st.integers(1, 2))
+    def let_time_pass(self, steps):
+        for _ in range(steps):
+            self.market.skip(hours=STEP_HOURS)
+            self.hour += STEP_HOURS
+            for job in self.jobs:
+                job.worked_today.clear()
+                self.run_timers(job)
+
+    def run_timers(self, job):
+        def due():
+            return [work for work in job.having(*OPEN) if work.due <= self.hour]
+
+        overdue = {(work.id, work.status) for work in due()}
+        eventually(lambda: not overdue & self.statuses(job).items())
+        actual = self.statuses(job)
+        while due():
+            # Timers of one hour may fire in any order, so among those the system's choice stands.
+            work = min(due(), key=lambda work: (work.due, actual[work.id] not in PAID))
+            if work.status == "held":
+                self.move(work, "expired")
+            else:
+                self.pay(job, work, "auto_approved", work.due)
+
+    def statuses(self, job):
+        return {one["id"]: one["status"] for one in self.buyer.submissions({"id": job.id})}
+
+    @invariant()
+    def the_system_agrees(self):
+        for job in self.jobs:
+            visible = [] if job.is_deleted else job.work
+            assert self.statuses(job) == {work.id: work.status for work in visible}
+        assert self.buyer.money() == (self.deposit - self.cost(*PAID), self.cost(*OPEN))
+
+    def teardown(self):
+        for number, person in enumerate(self.people):
+            me = ok(person.get("/work/v1/me"))
+            for balance, statuses in (("actual", PAID), ("pending", OPEN)):
+                mine = [
+                    j.cents for j in self.jobs for w in j.having(*statuses) if w.person == number
+                ]
+                assert me[f"{balance}_balance_micros"] == sum(mine) * 7000
+        assert self.market.findings() == []
+
+
+def test_random_histories_agree_with_the_model(skipping):
+    seen = Counter()
+
+    run_state_machine_as_test(
+        lambda: Marketplace(skipping, seen),
+        settings=settings(max_examples=14, stateful_step_count=16, phases=[Phase.generate]),
+    )
+
+    from_pending = {"approved", "auto_approved", "rejected", "held", "cancelled"}
+    assert {after for before, after in seen if before == "pending"} == from_pending
+    assert {after for before, after in seen if before == "held"} == {"pending", "expired"}
