@@ -42,6 +42,7 @@ class JobActivities:
             order = EditJob.model_validate(command.payload)
             before = await jobs.get_owned(tx, order.job_id, command.account_id, lock=True)
             job = rules.edited(before, order.edit)
+            await jobs.save(tx, job)
             edit = self._changes(job, "job.edited", step)
             if job.target > before.target:
                 edit.revive(await submissions.list_in_status(tx, job.id, Status.HELD))
@@ -56,7 +57,9 @@ class JobActivities:
         async def work(tx: Connection, command: Command) -> Done:
             order = DeleteJob.model_validate(command.payload)
             job = await jobs.get_owned(tx, order.job_id, command.account_id, lock=True)
-            deletion = self._changes(rules.deleted(job, step.now), "job.deleted", step)
+            job = rules.deleted(job, step.now)
+            await jobs.save(tx, job)
+            deletion = self._changes(job, "job.deleted", step)
             for status in OPEN:
                 for submission in await submissions.list_in_status(tx, job.id, status):
                     deletion.move(submission, Status.CANCELLED)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from uuid import UUID
 
-from sqlalchemy import select
+from sqlalchemy import bindparam, select
 from sqlalchemy.dialects.postgresql import insert
 
 from domain.accounts import Account, Caller, Scope, hash_key, new_key
@@ -11,6 +11,13 @@ from domain.errors import Conflict
 from domain.ids import new_id
 from store.database import Connection, is_among
 from store.tables import accounts, tokens
+
+_CALLER = (
+    select(accounts, tokens.c.id.label("token_id"), tokens.c.scopes)
+    .join(tokens, tokens.c.account_id == accounts.c.id)
+    .where(tokens.c.key_hash == bindparam("key_hash"), tokens.c.revoked_at.is_(None))
+)
+_INACTIVE = select(accounts.c.id).where(is_among(accounts.c.id), ~accounts.c.is_active)
 
 
 async def add(tx: Connection, account: Account) -> None:
@@ -39,12 +46,7 @@ async def mint_key(tx: Connection, account_id: UUID, scopes: Iterable[Scope]) ->
 
 
 async def find_caller(conn: Connection, key: str) -> Caller | None:
-    result = await conn.execute(
-        select(accounts, tokens.c.id.label("token_id"), tokens.c.scopes)
-        .join(tokens, tokens.c.account_id == accounts.c.id)
-        .where(tokens.c.key_hash == hash_key(key), tokens.c.revoked_at.is_(None))
-    )
-    row = result.mappings().first()
+    row = (await conn.execute(_CALLER, {"key_hash": hash_key(key)})).mappings().first()
     if row is None:
         return None
     return Caller(
@@ -53,5 +55,4 @@ async def find_caller(conn: Connection, key: str) -> Caller | None:
 
 
 async def inactive_among(conn: Connection, account_ids: Iterable[UUID]) -> set[UUID]:
-    query = select(accounts.c.id).where(is_among(accounts.c.id, account_ids), ~accounts.c.is_active)
-    return set(await conn.scalars(query))
+    return set(await conn.scalars(_INACTIVE, {"ids": list(account_ids)}))

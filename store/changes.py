@@ -9,6 +9,7 @@ from store.database import Connection, insert_all, is_among, update_all
 from store.tables import submissions as submissions_table
 
 _MOVING_PARTS = {"id", "status", "pending_since", "deadline", "reviewed_at", "reason"}
+_ERASE_TEXT = update(submissions_table).where(is_among(submissions_table.c.id)).values(text=None)
 
 
 async def add_submission(tx: Connection, submission: Submission, text: str | None) -> None:
@@ -23,9 +24,8 @@ async def save(tx: Connection, changes: Changes) -> None:
     moved = changes.moved.values()
     await update_all(tx, submissions_table, [s.model_dump(include=_MOVING_PARTS) for s in moved])
     if discarded := [submission.id for submission in moved if submission.status in DISCARDED]:
-        is_discarded = is_among(submissions_table.c.id, discarded)
-        await tx.execute(update(submissions_table).where(is_discarded).values(text=None))
+        await tx.execute(_ERASE_TEXT, {"ids": discarded})
         await media.discard(tx, discarded)
-    await jobs.save(tx, changes.jobs.values())
+    await jobs.save_counters(tx, changes.jobs.values())
     await events.append(tx, changes.events, changes.now)
     await ledger.post(tx, changes.postings, changes.now)

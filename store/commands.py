@@ -3,7 +3,7 @@
 from datetime import timedelta
 from uuid import UUID
 
-from sqlalchemy import Text, cast, delete, exists, func, literal, select, update
+from sqlalchemy import Text, bindparam, cast, delete, exists, func, null, select, update
 from sqlalchemy.dialects.postgresql import JSONB, insert
 
 from domain.commands import Command, Order
@@ -15,33 +15,42 @@ from store.tables import commands
 _IS_OPEN = commands.c.payload.is_not(None)
 _BATCH = 1000
 
+_JSON = cast(bindparam("json", type_=Text), JSONB)
+_IS_THE_ONE = commands.c.id == bindparam("command_id")
+_FIND = select(commands).where(_IS_THE_ONE)
+_LOCK = _FIND.with_for_update()
+_CONCLUDE = update(commands).where(_IS_THE_ONE).values(payload=null(), outcome=_JSON)
+_ADD = (
+    insert(commands)
+    .values(payload=_JSON)
+    # An update that changes nothing, so that the earlier command is returned.
+    .on_conflict_do_update(
+        index_elements=["account_id", "idempotency_key"], set_={"kind": commands.c.kind}
+    )
+    .returning(commands)
+)
+
 
 async def add(
     conn: Connection, command_id: UUID, account_id: UUID, key: str | None, order: Order
 ) -> Command:
     """Store a new command, or return the one that holds this idempotency key."""
     result = await conn.execute(
-        insert(commands)
-        .values(
-            id=command_id,
-            account_id=account_id,
-            kind=order.kind,
-            idempotency_key=key,
-            fingerprint=order.fingerprint(),
-            payload=cast(literal(order.to_json(), Text), JSONB),
-        )
-        # An update that changes nothing, so that the earlier command is returned.
-        .on_conflict_do_update(
-            index_elements=["account_id", "idempotency_key"], set_={"account_id": account_id}
-        )
-        .returning(commands)
+        _ADD,
+        {
+            "id": command_id,
+            "account_id": account_id,
+            "kind": order.kind,
+            "idempotency_key": key,
+            "fingerprint": order.fingerprint(),
+            "json": order.to_json(),
+        },
     )
     return Command.model_validate(result.mappings().one())
 
 
 async def find(conn: Connection, command_id: UUID, *, lock: bool = False) -> Command | None:
-    query = select(commands).where(commands.c.id == command_id)
-    result = await conn.execute(query.with_for_update() if lock else query)
+    result = await conn.execute(_LOCK if lock else _FIND, {"command_id": command_id})
     return Command.model_validate(row) if (row := result.mappings().first()) else None
 
 
@@ -54,11 +63,7 @@ async def holds_key(conn: Connection, account_id: UUID, key: str | None) -> bool
 
 async def conclude(tx: Connection, command_id: UUID, outcome: Model) -> None:
     """Call this under the command's lock, in the transaction that carries it out."""
-    await tx.execute(
-        update(commands)
-        .where(commands.c.id == command_id)
-        .values(payload=None, outcome=cast(literal(outcome.model_dump_json(), Text), JSONB))
-    )
+    await tx.execute(_CONCLUDE, {"command_id": command_id, "json": outcome.model_dump_json()})
 
 
 async def refuse(conn: Connection, command_id: UUID, refusal: Refusal) -> Command | None:

@@ -1,14 +1,18 @@
-"""Connections to PostgreSQL."""
+"""Connections to PostgreSQL.
 
-from collections.abc import Iterable, Mapping, Sequence
+Building a statement costs about as much as running it, so those on the path of every request are
+built once, at the top of their modules.
+"""
+
+import select
+from collections.abc import Mapping, Sequence
 from contextlib import AbstractAsyncContextManager
 from typing import Any, Self
-from uuid import UUID
 
 import pydantic_core
 import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import ARRAY
-from sqlalchemy.ext.asyncio import AsyncConnection, create_async_engine
+from sqlalchemy.ext.asyncio import AsyncConnection, AsyncEngine, create_async_engine
 
 from domain.settings import Settings
 
@@ -23,21 +27,21 @@ _SESSION_OPTIONS = (
     "-c lock_timeout=10s",
     "-c idle_in_transaction_session_timeout=30s",
 )
+_CONNECT_OPTIONS = {
+    "connect_timeout": 3,
+    "keepalives_idle": 30,
+    "options": " ".join(_SESSION_OPTIONS),
+}
 
 
 class Database:
     def __init__(self, url: str, pool_size: int = 10) -> None:
-        self._engine = create_async_engine(
-            sa.make_url(url).set(drivername="postgresql+psycopg"),
-            pool_size=pool_size,
-            max_overflow=0,
-            pool_timeout=20,
-            pool_pre_ping=True,
-            hide_parameters=True,  # an error's text reaches logs and workflow histories
-            connect_args={"connect_timeout": 3, "options": " ".join(_SESSION_OPTIONS)},
+        # Two pools, since switching a connection's mode costs as much as a query.
+        self._transactions = _engine(url, pool_size)
+        self._statements = _engine(
+            url, pool_size, isolation_level="AUTOCOMMIT", skip_autocommit_rollback=True
         )
-        self._autocommit = self._engine.execution_options(isolation_level="AUTOCOMMIT")
-        self._snapshots = self._engine.execution_options(
+        self._snapshots = self._transactions.execution_options(
             isolation_level="REPEATABLE READ", postgresql_readonly=True
         )
 
@@ -49,23 +53,47 @@ class Database:
 
     def transaction(self) -> AbstractAsyncContextManager[Connection]:
         """Commits when the block ends, or rolls back if it raises."""
-        return self._engine.begin()
+        return self._transactions.begin()
 
     def connection(self) -> AbstractAsyncContextManager[Connection]:
         """For reads and single writes: each statement commits by itself."""
-        return self._autocommit.connect()
+        return self._statements.connect()
 
     def snapshot(self) -> AbstractAsyncContextManager[Connection]:
         """For several reads that must all see the same instant."""
         return self._snapshots.begin()
 
     async def close(self) -> None:
-        await self._engine.dispose()
+        await self._transactions.dispose()
+        await self._statements.dispose()
 
 
-def is_among(column: sa.ColumnElement[Any], ids: Iterable[UUID]) -> sa.ColumnElement[bool]:
-    """Like IN, but one statement whatever the number of ids, so that it is prepared once."""
-    return column == sa.any_(sa.literal(list(ids), ARRAY(sa.Uuid)))
+def _engine(url: str, pool_size: int, **options: Any) -> AsyncEngine:
+    engine = create_async_engine(
+        sa.make_url(url).set(drivername="postgresql+psycopg"),
+        pool_size=pool_size,
+        max_overflow=0,
+        pool_timeout=20,
+        pool_use_lifo=True,
+        hide_parameters=True,  # an error's text reaches logs and workflow histories
+        connect_args=_CONNECT_OPTIONS,
+        **options,
+    )
+    sa.event.listen(engine.sync_engine, "checkout", _drop_if_closed)
+    return engine
+
+
+def _drop_if_closed(connection: Any, *_: object) -> None:
+    """An idle connection has something to read only if its server has gone. This spares a ping."""
+    poller = select.poll()
+    poller.register(connection.driver_connection.fileno(), select.POLLIN)
+    if poller.poll(0):
+        raise sa.exc.DisconnectionError
+
+
+def is_among(column: sa.ColumnElement[Any]) -> sa.ColumnElement[bool]:
+    """Like IN, with a list in the parameter `ids`: one statement, whatever its length."""
+    return column == sa.any_(sa.bindparam("ids", type_=ARRAY(sa.Uuid)))
 
 
 async def insert_all(tx: Connection, table: sa.Table, rows: Sequence[Mapping[str, Any]]) -> None:

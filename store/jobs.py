@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterable
 from typing import Any
 from uuid import UUID
 
-from sqlalchemy import ColumnElement, Result, exists, literal_column, select
+from sqlalchemy import Result, Select, bindparam, exists, literal_column, select
 
 from domain.errors import JobNotFound
 from domain.jobs import Job
@@ -20,15 +20,34 @@ from store.database import Connection, insert_all, is_among, update_all
 from store.paging import paged
 from store.tables import jobs, members, submissions
 
+_Query = Select[*tuple[Any, ...]]
+
+_COUNTERS = {"id", "submitted_count", "pending_count", "approved_count"}
 _BUYER_AVAILABLE = ledger.balance_column(jobs.c.buyer_id, Book.AVAILABLE)
 _SELECT = select(
     jobs,
     media.column(jobs.c.example_id).label("example"),
     _BUYER_AVAILABLE.label("buyer_available_micros"),
 )
-_LOCK = _SELECT.order_by(jobs.c.id).with_for_update(of=jobs, key_share=True)  # NO KEY UPDATE
-
 _EXISTS = jobs.c.deleted_at.is_(None)
+_IS_THE_BUYERS = jobs.c.buyer_id == bindparam("buyer_id")
+
+
+def _locking(query: _Query) -> _Query:
+    return query.order_by(jobs.c.id).with_for_update(of=jobs, key_share=True)  # NO KEY UPDATE
+
+
+_ANY = _SELECT.where(jobs.c.id == bindparam("job_id"))
+_OWNED = _ANY.where(_IS_THE_BUYERS, _EXISTS)
+_LOCK_ANY, _LOCK_OWNED = _locking(_ANY), _locking(_OWNED)
+_LOCK_SHARED = _locking(_SELECT.where(jobs.c.share_token == bindparam("share_token"), _EXISTS))
+_LOCK_FOR_SUBMISSIONS = _locking(
+    _SELECT.where(
+        jobs.c.id.in_(select(submissions.c.job_id).where(is_among(submissions.c.id))),
+        _IS_THE_BUYERS,
+    )
+)
+
 _IS_UNFILLED = jobs.c.approved_count < jobs.c.target
 _IS_IN_FEED = (
     _EXISTS,
@@ -43,32 +62,31 @@ async def add(tx: Connection, job: Job) -> None:
     await insert_all(tx, jobs, [_row(job)])
 
 
-async def save(tx: Connection, locked: Iterable[Job]) -> None:
-    await update_all(tx, jobs, [_row(job) for job in locked])
+async def save(tx: Connection, locked: Job) -> None:
+    await update_all(tx, jobs, [_row(locked)])
+
+
+async def save_counters(tx: Connection, locked: Iterable[Job]) -> None:
+    await update_all(tx, jobs, [job.model_dump(include=_COUNTERS) for job in locked])
 
 
 async def get(conn: Connection, job_id: UUID, *, lock: bool = False) -> Job:
     """Any job, even a deleted one."""
-    return await _one(conn, lock, jobs.c.id == job_id)
+    return await _one(conn, _LOCK_ANY if lock else _ANY, job_id=job_id)
 
 
 async def get_owned(conn: Connection, job_id: UUID, buyer_id: UUID, *, lock: bool = False) -> Job:
     """Another account's job is not found, just as a missing one is."""
-    return await _one(conn, lock, jobs.c.id == job_id, jobs.c.buyer_id == buyer_id, _EXISTS)
+    return await _one(conn, _LOCK_OWNED if lock else _OWNED, job_id=job_id, buyer_id=buyer_id)
 
 
 async def lock_by_share_token(tx: Connection, share_token: str) -> Job:
-    return await _one(tx, True, jobs.c.share_token == share_token, _EXISTS)
+    return await _one(tx, _LOCK_SHARED, share_token=share_token)
 
 
-async def lock_for_submissions(
-    tx: Connection, submission_ids: Collection[UUID], buyer_id: UUID | None = None
-) -> list[Job]:
-    job_ids = select(submissions.c.job_id).where(is_among(submissions.c.id, submission_ids))
-    query = _LOCK.where(jobs.c.id.in_(job_ids))
-    if buyer_id is not None:
-        query = query.where(jobs.c.buyer_id == buyer_id)
-    return _all(await tx.execute(query))
+async def lock_for_submissions(tx: Connection, ids: Collection[UUID], buyer_id: UUID) -> list[Job]:
+    """The buyer's jobs that these submissions are on."""
+    return _all(await tx.execute(_LOCK_FOR_SUBMISSIONS, {"ids": list(ids), "buyer_id": buyer_id}))
 
 
 async def list_owned(conn: Connection, buyer_id: UUID, page: Page) -> list[Job]:
@@ -102,15 +120,15 @@ async def list_unfinished_ids(conn: Connection, after_id: UUID | None, limit: in
     return list(await conn.scalars(query.order_by(jobs.c.id).limit(limit)))
 
 
-async def _one(conn: Connection, lock: bool, *conditions: ColumnElement[bool]) -> Job:
-    found = _all(await conn.execute((_LOCK if lock else _SELECT).where(*conditions)))
+async def _one(conn: Connection, query: _Query, **parameters: object) -> Job:
+    found = _all(await conn.execute(query, parameters))
     if not found:
         raise JobNotFound
     return found[0]
 
 
 def _all(result: Result[*tuple[Any, ...]]) -> list[Job]:
-    return [Job.model_validate(row) for row in result.mappings()]
+    return [Job.model_validate(row._asdict()) for row in result]
 
 
 def _row(job: Job) -> dict[str, Any]:

@@ -50,10 +50,8 @@ async def discard(conn: Connection, media_ids: Collection[UUID]) -> list[Media]:
     if not media_ids:
         return []
     result = await conn.execute(
-        update(media)
-        .where(is_among(media.c.id, media_ids))
-        .values(is_discarded=True)
-        .returning(*_COLUMNS)
+        update(media).where(is_among(media.c.id)).values(is_discarded=True).returning(*_COLUMNS),
+        {"ids": list(media_ids)},
     )
     return [Media.model_validate(row) for row in result.mappings()]
 

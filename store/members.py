@@ -36,7 +36,7 @@ async def join(tx: Connection, share_token: str, account: Account) -> Job:
 
 async def rotate_share_token(tx: Connection, locked: Job) -> Job:
     job = locked.but(share_token=job_rules.new_share_token())
-    await jobs.save(tx, [job])
+    await jobs.save(tx, job)
     return job
 
 

@@ -16,11 +16,13 @@ from store.tables import submissions
 
 _STATES = select(*(submissions.c[name] for name in Submission.model_fields))
 _DELIVERIES = select(submissions, media.column(submissions.c.id).label("media"))
+_STATES_BY_ID = _STATES.where(is_among(submissions.c.id))
+_DELIVERIES_BY_ID = _DELIVERIES.where(is_among(submissions.c.id))
 _IS_PAID = submissions.c.status.in_(sorted(status.value for status in PAID))
 
 
 async def find_all(conn: Connection, ids: Collection[UUID]) -> dict[UUID, Submission]:
-    found = _states(await conn.execute(_STATES.where(is_among(submissions.c.id, ids))))
+    found = _states(await conn.execute(_STATES_BY_ID, {"ids": list(ids)}))
     return {submission.id: submission for submission in found}
 
 
@@ -49,7 +51,7 @@ async def list_waiting(
 
 async def get_deliveries(conn: Connection, ids: Collection[UUID]) -> list[Delivery]:
     """In the order of `ids`. An id that has no row is left out."""
-    found = _deliveries(await conn.execute(_DELIVERIES.where(is_among(submissions.c.id, ids))))
+    found = _deliveries(await conn.execute(_DELIVERIES_BY_ID, {"ids": list(ids)}))
     by_id = {delivery.id: delivery for delivery in found}
     return [by_id[submission_id] for submission_id in ids if submission_id in by_id]
 

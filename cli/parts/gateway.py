@@ -4,14 +4,14 @@ import uvloop
 
 from api.app import create_server
 from api.gateway import Gateway
-from cli.parts.startup import open_database, start_logging
+from cli.parts.startup import open_database, start_process
 from domain.settings import Settings
 from store.blobs import Blobs
 from workflows.launcher import Launcher, connect
 
 
 def run_gateway(settings: Settings) -> None:
-    start_logging()
+    start_process()
     uvloop.run(_serve(settings))
 
 

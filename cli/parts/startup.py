@@ -1,5 +1,6 @@
 """What every part does before it serves."""
 
+import gc
 import logging
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
@@ -14,7 +15,10 @@ from store.database import Database
 from store.migrations import migrate
 
 
-def start_logging() -> None:
+def start_process() -> None:
+    """Call this once everything is imported."""
+    gc.freeze()  # the collector would walk every imported object, again and again
+    gc.set_threshold(20_000)
     logging.basicConfig(
         level=logging.INFO, format="%(asctime)s %(levelname)s %(name)s: %(message)s"
     )

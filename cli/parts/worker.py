@@ -7,13 +7,13 @@ from contextlib import suppress
 
 import uvloop
 
-from cli.parts.startup import open_database, start_logging
+from cli.parts.startup import open_database, start_process
 from domain.settings import Settings
 from worker.main import serve
 
 
 def run_worker(settings: Settings, queues: Collection[str]) -> None:
-    start_logging()
+    start_process()
     uvloop.run(_serve_until_signalled(settings, queues))
 
 
