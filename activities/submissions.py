@@ -37,8 +37,7 @@ class SubmissionActivities:
             await self._check(tx, job, command, order, step)
 
             intake = Changes([job], self._settings, step.now)
-            submission = intake.accept(command.id, job.id, command.account_id)
-            await changes.add_submission(tx, submission, order.text)
+            submission = intake.accept(command.id, job.id, command.account_id, order.text)
             try:
                 await changes.save(tx, intake)
             except InsufficientBalance:  # another of the buyer's jobs took the last of the money

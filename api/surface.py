@@ -20,6 +20,7 @@ def surface(gateway: Gateway, title: str, prefix: str, *routers: APIRouter) -> F
         generate_unique_id_function=_operation_id,
         strict_content_type=False,  # no cookie is accepted here, so there is no request to forge
         redirect_slashes=False,
+        telemetry={"tracing": False, "metrics": False, "logs": False},
     )
     app.state.gateway = gateway
     app.state.prefix = prefix

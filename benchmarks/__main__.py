@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-import httpx
+import aiohttp
 import uvloop
 
 from benchmarks.client import Api
@@ -27,7 +27,7 @@ _UNLIMITED = {
 async def run(sandbox: Sandbox, names: list[str]) -> list[Figure]:
     figures = []
     temporal = await connect(Settings(temporal_address=sandbox.temporal_address))
-    async with httpx.AsyncClient(base_url=sandbox.url, timeout=600, trust_env=False) as http:
+    async with aiohttp.ClientSession(sandbox.url) as http:
         for name in names:
             benchmark = importlib.import_module(f"benchmarks.{name}")
             for figure in await benchmark.measure(Api(http), temporal):

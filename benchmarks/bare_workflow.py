@@ -16,7 +16,7 @@ class BareActivities:
         return ref
 
 
-@workflow.defn(name="Bare", sandboxed=False)
+@workflow.defn(name="Bare")
 class BareWorkflow:
     """Update-with-start and a local activity, a timer, a second update and local activity."""
 

@@ -1,31 +1,34 @@
-"""A client of the public API, for driving load."""
+"""A client of the public API, for driving load. It shares the cores with what it measures, so it is
+built on aiohttp, which takes a fraction of httpx's time for each request."""
 
 import asyncio
 import uuid
 from collections.abc import Awaitable, Callable, Iterable
 from typing import Any, TypeVar
 
-import httpx
+import aiohttp
 from temporalio.client import Client
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
-CONCURRENCY = 8
+CONCURRENCY = 16
 
 
 class Api:
-    def __init__(self, http: httpx.AsyncClient) -> None:
+    def __init__(self, http: aiohttp.ClientSession) -> None:
         self.http = http
 
     async def call(self, route: str, key: str = "", **request: Any) -> Any:
-        response = await self.send(route, key, **request)
-        return response.raise_for_status().json()
+        status, body = await self.send(route, key, **request)
+        assert status < 400, f"{route} answered {status}: {body}"
+        return body
 
-    async def send(self, route: str, key: str = "", **request: Any) -> httpx.Response:
+    async def send(self, route: str, key: str = "", **request: Any) -> tuple[int, Any]:
         method, path = route.split()
         headers = {"Authorization": f"Bearer {key}", "Idempotency-Key": uuid.uuid4().hex}
-        return await self.http.request(method, path, headers=headers if key else {}, **request)
+        async with self.http.request(method, path, headers=headers, **request) as response:
+            return response.status, await response.json()
 
     async def buyer(self) -> str:
         account = await self.call("POST /sandbox/buyers", json={"balance_cents": 10_000_000})

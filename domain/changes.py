@@ -12,13 +12,14 @@ from domain import ledger, money
 from domain.events import Event
 from domain.jobs import Job, JobStage
 from domain.settings import Settings
-from domain.submissions import NEXT, OPEN, PAID, Status, Submission
+from domain.submissions import NEXT, OPEN, PAID, Delivery, Status, Submission
 
 
 class Changes:
     def __init__(self, jobs: Iterable[Job], settings: Settings, now: datetime) -> None:
         self.now = now
         self.jobs = {job.id: job for job in jobs}
+        self.accepted: list[Delivery] = []
         self.moved: dict[UUID, Submission] = {}
         self.filled_job_ids: list[UUID] = []
         self.postings: list[ledger.Posting] = []
@@ -29,10 +30,12 @@ class Changes:
             Status.HELD: now + settings.hold_window,
         }
 
-    def accept(self, submission_id: UUID, job_id: UUID, contributor_id: UUID) -> Submission:
+    def accept(
+        self, submission_id: UUID, job_id: UUID, contributor_id: UUID, text: str | None
+    ) -> Submission:
         """Take in new work: fix its price and fee, and earmark the money."""
         job = self.jobs[job_id]
-        submission = Submission(
+        submission = Delivery(
             id=submission_id,
             job_id=job.id,
             buyer_id=job.buyer_id,
@@ -44,7 +47,9 @@ class Changes:
             created_at=self.now,
             pending_since=self.now,
             deadline=self._deadlines[Status.PENDING],
+            text=text,
         )
+        self.accepted.append(submission)
         self.jobs[job.id] = job.but(
             submitted_count=job.submitted_count + 1, pending_count=job.pending_count + 1
         )

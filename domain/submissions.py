@@ -63,7 +63,7 @@ class Delivery(Submission):
     """A submission together with the work itself."""
 
     text: str | None
-    media: Media | None
+    media: Media | None = None
 
 
 class TrackRecord(Model):

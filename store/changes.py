@@ -1,19 +1,16 @@
-"""Writes a set of changes: rows, events and postings together, in a few statements."""
+"""Writes a set of changes: rows, events and postings together."""
 
 from sqlalchemy import update
 
 from domain.changes import Changes
-from domain.submissions import DISCARDED, Status, Submission
-from store import events, jobs, ledger, media, submissions
-from store.database import Connection, insert_all, is_among, update_all
-from store.tables import submissions as submissions_table
+from domain.submissions import DISCARDED, Status
+from store import events, ledger, media, submissions, tables
+from store.database import Connection, is_among
+from store.writes import inserting, updating, write
 
 _MOVING_PARTS = {"id", "status", "pending_since", "deadline", "reviewed_at", "reason"}
-_ERASE_TEXT = update(submissions_table).where(is_among(submissions_table.c.id)).values(text=None)
-
-
-async def add_submission(tx: Connection, submission: Submission, text: str | None) -> None:
-    await insert_all(tx, submissions_table, [submission.model_dump() | {"text": text}])
+_COUNTERS = {"id", "submitted_count", "pending_count", "approved_count"}
+_ERASE_TEXT = update(tables.submissions).where(is_among(tables.submissions.c.id)).values(text=None)
 
 
 async def save(tx: Connection, changes: Changes) -> None:
@@ -22,10 +19,14 @@ async def save(tx: Connection, changes: Changes) -> None:
         changes.hold(await submissions.list_in_status(tx, job_id, Status.PENDING))
 
     moved = changes.moved.values()
-    await update_all(tx, submissions_table, [s.model_dump(include=_MOVING_PARTS) for s in moved])
+    await write(
+        tx,
+        inserting(tables.submissions, [s.model_dump(exclude={"media"}) for s in changes.accepted]),
+        updating(tables.submissions, [s.model_dump(include=_MOVING_PARTS) for s in moved]),
+        updating(tables.jobs, [job.model_dump(include=_COUNTERS) for job in changes.jobs.values()]),
+        events.appending(changes.events, changes.now),
+    )
     if discarded := [submission.id for submission in moved if submission.status in DISCARDED]:
         await tx.execute(_ERASE_TEXT, {"ids": discarded})
         await media.discard(tx, discarded)
-    await jobs.save_counters(tx, changes.jobs.values())
-    await events.append(tx, changes.events, changes.now)
     await ledger.post(tx, changes.postings, changes.now)

@@ -5,11 +5,9 @@ built once, at the top of their modules.
 """
 
 import select
-from collections.abc import Mapping, Sequence
 from contextlib import AbstractAsyncContextManager
 from typing import Any, Self
 
-import pydantic_core
 import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import ARRAY
 from sqlalchemy.ext.asyncio import AsyncConnection, AsyncEngine, create_async_engine
@@ -23,6 +21,7 @@ OUTAGES = (sa.exc.OperationalError, sa.exc.TimeoutError)
 
 _SESSION_OPTIONS = (
     "-c timezone=UTC",
+    "-c jit=off",
     # A process that freezes in mid-transaction must not hold its locks for ever.
     "-c lock_timeout=10s",
     "-c idle_in_transaction_session_timeout=30s",
@@ -94,37 +93,3 @@ def _drop_if_closed(connection: Any, *_: object) -> None:
 def is_among(column: sa.ColumnElement[Any]) -> sa.ColumnElement[bool]:
     """Like IN, with a list in the parameter `ids`: one statement, whatever its length."""
     return column == sa.any_(sa.bindparam("ids", type_=ARRAY(sa.Uuid)))
-
-
-async def insert_all(tx: Connection, table: sa.Table, rows: Sequence[Mapping[str, Any]]) -> None:
-    """Insert any number of rows in a single statement."""
-    if rows:
-        names = ", ".join(table.c[name].name for name in rows[0])
-        await _execute(
-            tx, f"INSERT INTO {table.name} ({names}) SELECT {names} FROM {_source(table)}", rows
-        )
-
-
-async def update_all(tx: Connection, table: sa.Table, rows: Sequence[Mapping[str, Any]]) -> None:
-    """Update any number of rows, found by their `id`, in a single statement."""
-    if rows:
-        names = [table.c[name].name for name in rows[0] if name != "id"]
-        await _execute(
-            tx,
-            f"UPDATE {table.name} SET {', '.join(f'{name} = new.{name}' for name in names)} "
-            f"FROM {_source(table)} AS new WHERE {table.name}.id = new.id "
-            # Without this the planner guesses at the number of rows, and may scan the table.
-            f"AND {table.name}.id = ANY(%(ids)s)",
-            rows,
-            ids=[row["id"] for row in rows],
-        )
-
-
-def _source(table: sa.Table) -> str:
-    return f"json_populate_recordset(NULL::{table.name}, %(rows)s::json)"
-
-
-async def _execute(
-    tx: Connection, sql: str, rows: Sequence[Mapping[str, Any]], **parameters: Any
-) -> None:
-    await tx.exec_driver_sql(sql, {"rows": pydantic_core.to_json(rows).decode(), **parameters})

@@ -4,7 +4,7 @@ A job's row lock also covers its submissions and its members: whoever changes on
 first. Locks are taken in the order command, jobs (by id), balances.
 """
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 from typing import Any
 from uuid import UUID
 
@@ -16,13 +16,13 @@ from domain.ledger import Book
 from domain.media import Modality
 from domain.paging import Page
 from store import ledger, media
-from store.database import Connection, insert_all, is_among, update_all
+from store.database import Connection, is_among
 from store.paging import paged
 from store.tables import jobs, members, submissions
+from store.writes import inserting, updating, write
 
 _Query = Select[*tuple[Any, ...]]
 
-_COUNTERS = {"id", "submitted_count", "pending_count", "approved_count"}
 _BUYER_AVAILABLE = ledger.balance_column(jobs.c.buyer_id, Book.AVAILABLE)
 _SELECT = select(
     jobs,
@@ -59,15 +59,11 @@ _IS_IN_FEED = (
 
 
 async def add(tx: Connection, job: Job) -> None:
-    await insert_all(tx, jobs, [_row(job)])
+    await write(tx, inserting(jobs, [_row(job)]))
 
 
 async def save(tx: Connection, locked: Job) -> None:
-    await update_all(tx, jobs, [_row(locked)])
-
-
-async def save_counters(tx: Connection, locked: Iterable[Job]) -> None:
-    await update_all(tx, jobs, [job.model_dump(include=_COUNTERS) for job in locked])
+    await write(tx, updating(jobs, [_row(locked)]))
 
 
 async def get(conn: Connection, job_id: UUID, *, lock: bool = False) -> Job:

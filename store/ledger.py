@@ -11,19 +11,25 @@ from typing import Any
 from uuid import UUID
 
 import psycopg.errors
-import pydantic_core
 import sqlalchemy as sa
 
 from domain.errors import InsufficientBalance
 from domain.ids import new_id
 from domain.ledger import Balances, Book, Entry, Posting
-from store.database import Connection, insert_all
+from store.database import Connection
 from store.tables import balances, entries, postings
+from store.writes import as_json, records
 
-_CLAIM_KEYS = sa.text("""
-    INSERT INTO postings SELECT * FROM json_populate_recordset(NULL::postings, CAST(:rows AS json))
-    ON CONFLICT (key) DO NOTHING RETURNING id
-""")
+_POST = f"""
+    WITH new_postings AS (
+        INSERT INTO postings SELECT * FROM {records(postings)}
+        ON CONFLICT (key) DO NOTHING RETURNING id
+    ), new_entries AS (
+        INSERT INTO entries SELECT * FROM {records(entries)}
+        WHERE posting_id IN (SELECT id FROM new_postings)
+    )
+    SELECT id FROM new_postings
+"""
 
 
 class ConflictingPosting(Exception):
@@ -43,20 +49,20 @@ async def post(tx: Connection, batch: Sequence[Posting], now: datetime) -> None:
         | {"id": posting_id, "entry_count": len(posting.entries), "created_at": now}
         for posting_id, posting in by_id.items()
     ]
-    new_ids = set(await tx.scalars(_CLAIM_KEYS, {"rows": pydantic_core.to_json(headers).decode()}))
     lines = [
         entry.model_dump() | {"posting_id": posting_id, "line": line}
-        for posting_id in new_ids
-        for line, entry in enumerate(by_id[posting_id].entries)
+        for posting_id, posting in by_id.items()
+        for line, entry in enumerate(posting.entries)
     ]
     try:
-        await insert_all(tx, entries, lines)
+        result = await tx.exec_driver_sql(_POST, (as_json(headers), as_json(lines)))
     except sa.exc.IntegrityError as error:
         if isinstance(error.orig, psycopg.errors.CheckViolation) and (
             error.orig.diag.constraint_name == "not_overdrawn"
         ):
             raise InsufficientBalance from None
         raise
+    new_ids = set(result.scalars())
     if repeats := [posting for posting_id, posting in by_id.items() if posting_id not in new_ids]:
         await _check_unchanged(tx, repeats)
 

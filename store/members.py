@@ -12,8 +12,9 @@ from domain.ids import new_id
 from domain.jobs import Job
 from domain.members import MAX_ALLOWED_EMAILS, AllowedEmail, Door, Member
 from store import jobs
-from store.database import Connection, insert_all
+from store.database import Connection
 from store.tables import accounts, allowed_emails, members
+from store.writes import inserting, write
 
 _MEMBERS = select(members, accounts.c.email, accounts.c.name).join(
     accounts, accounts.c.id == members.c.account_id
@@ -66,7 +67,7 @@ async def allow(tx: Connection, locked: Job, emails: Iterable[str]) -> list[Allo
     if (count or 0) + len(new) > MAX_ALLOWED_EMAILS:
         raise Invalid(f"An allowlist holds at most {MAX_ALLOWED_EMAILS} addresses")
     rows = [{"id": new_id(), "job_id": locked.id, "email": email} for email in new]
-    await insert_all(tx, allowed_emails, rows)
+    await write(tx, inserting(allowed_emails, rows))
     return await list_allowed(tx, locked.id, wanted)
 
 

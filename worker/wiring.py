@@ -5,8 +5,7 @@ from contextlib import AsyncExitStack, asynccontextmanager
 from datetime import timedelta
 
 from temporalio.client import Client
-from temporalio.worker import Worker
-from temporalio.worker.workflow_sandbox import SandboxedWorkflowRunner, SandboxRestrictions
+from temporalio.worker import UnsandboxedWorkflowRunner, Worker
 
 from activities.commands import CommandActivities
 from activities.disposal import DisposalActivities
@@ -27,10 +26,9 @@ from workflows.upload import UploadWorkflow
 
 WORKFLOWS = (JobWorkflow, SubmissionWorkflow, BulkReviewWorkflow, UploadWorkflow)
 
-# These packages keep no state in their modules, so each run need not import a copy of its own.
-RUNNER = SandboxedWorkflowRunner(
-    SandboxRestrictions.default.with_passthrough_modules("activities", "domain", "workflows")
-)
+# The SDK's sandbox imports a workflow's modules afresh for every run, which costs more than the run.
+# These workflows keep no state in modules, and replay tests hold them to being deterministic.
+RUNNER = UnsandboxedWorkflowRunner()
 _GRACE = timedelta(seconds=5)
 
 

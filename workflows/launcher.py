@@ -12,7 +12,7 @@ from uuid import UUID
 from temporalio.client import Client, WithStartWorkflowOperation
 from temporalio.common import WorkflowIDConflictPolicy, WorkflowIDReusePolicy
 from temporalio.contrib.pydantic import pydantic_data_converter
-from temporalio.service import GrpcCompression, RetryConfig, RPCError
+from temporalio.service import GrpcCompression, RetryConfig, RPCError, RPCStatusCode
 
 from domain import messages
 from domain.commands import Command, DeleteJob, EditJob, PostJob, ReviewSubmissions, Submit
@@ -111,7 +111,13 @@ class Launcher:
             await self._update(run, BulkReviewWorkflow.verdict, command)
         else:
             run = _submission(SubmissionRun(submission_id=review.submission_ids[0]))
-            await self._update(run, SubmissionWorkflow.review, command, ref)
+            try:  # it is nearly always running, and a plain update costs the server less
+                handle = self._client.get_workflow_handle(run.id)
+                await handle.execute_update("review", ref, id=str(command.id))
+            except RPCError as error:
+                if error.status is not RPCStatusCode.NOT_FOUND:
+                    raise
+                await self._update(run, SubmissionWorkflow.review, command, ref)
 
     async def _start(self, run: _Run) -> Any:
         return await self._client.start_workflow(run.workflow, run.argument, **run.options())

@@ -7,6 +7,7 @@ from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from uuid import UUID
 
+from temporalio.client import WorkflowUpdateRPCTimeoutOrCancelledError
 from temporalio.exceptions import TemporalError
 
 from api.forms import ReceivedFile
@@ -30,18 +31,17 @@ _RESEND_AFTER_SECONDS = 0.2
 
 @asynccontextmanager
 async def checking_first(
-    gateway: Gateway, caller: Caller, idempotency_key: str | None
-) -> AsyncIterator[Connection]:
+    conn: Connection, caller: Caller, idempotency_key: str | None
+) -> AsyncIterator[None]:
     """For checks that spare a hopeless request its workflow. The activity makes them again.
 
     A repeated request is let through, since the first one may be the very reason for the refusal.
     """
-    async with gateway.db.connection() as conn:
-        try:
-            yield conn
-        except Refusal:
-            if not await commands.holds_key(conn, caller.account.id, idempotency_key):
-                raise
+    try:
+        yield
+    except Refusal:
+        if not await commands.holds_key(conn, caller.account.id, idempotency_key):
+            raise
 
 
 async def execute(
@@ -107,6 +107,8 @@ async def _see_through(gateway: Gateway, command: Command, needs_gate: bool) -> 
 async def _send(gateway: Gateway, command: Command) -> None:
     try:
         await gateway.launcher.dispatch(command)
+    except WorkflowUpdateRPCTimeoutOrCancelledError:
+        pass  # how the client reports that we stopped waiting
     except (TemporalError, RuntimeError) as error:  # the client's failure to connect is the latter
         log.warning("Command %s did not reach its workflow: %s", command.id, error)
         await asyncio.sleep(_RESEND_AFTER_SECONDS)

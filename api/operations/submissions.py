@@ -22,10 +22,10 @@ async def job_to_work_on(
     """Refuses before the work is uploaded, when it could not be accepted."""
     async with gateway.db.connection() as conn:
         job = await jobs.get(conn, job_id)
-    async with checking_first(gateway, caller, idempotency_key) as conn:
-        now = gateway.now()
-        applicant = await admission.applicant(conn, job, caller.account.id, now)
-        rules.check_may_submit(job, applicant, gateway.settings, now)
+        async with checking_first(conn, caller, idempotency_key):
+            now = gateway.now()
+            applicant = await admission.applicant(conn, job, caller.account.id, now)
+            rules.check_may_submit(job, applicant, gateway.settings, now)
     return job
 
 
@@ -51,7 +51,7 @@ async def review_one(
     reason: str | None,
     idempotency_key: str,
 ) -> Delivery:
-    async with checking_first(gateway, caller, idempotency_key) as conn:
+    async with gateway.db.connection() as conn, checking_first(conn, caller, idempotency_key):
         reviews.check_reviewable(await submissions.find(conn, submission_id), caller.account.id)
     review = Review(submission_ids=(submission_id,), decision=decision, reason=reason)
     (decided,), _ = await review_many(gateway, caller, review, idempotency_key)

@@ -4,7 +4,7 @@ import pytest
 from temporalio import workflow
 from temporalio.client import WorkflowHistory
 from temporalio.contrib.pydantic import pydantic_data_converter
-from temporalio.worker import Replayer, UnsandboxedWorkflowRunner
+from temporalio.worker import Replayer
 
 from domain.messages import SubmissionRun
 from tests.support.histories import FOLDER
@@ -19,9 +19,9 @@ def load(file):
     return WorkflowHistory.from_json(recorded.pop("workflow_id"), recorded)
 
 
-async def replay(file, workflows, runner):
+async def replay(file, workflows):
     replayer = Replayer(
-        workflows=workflows, workflow_runner=runner, data_converter=pydantic_data_converter
+        workflows=workflows, workflow_runner=RUNNER, data_converter=pydantic_data_converter
     )
     result = await replayer.replay_workflow(load(file), raise_on_replay_failure=False)
     return result.replay_failure
@@ -29,7 +29,7 @@ async def replay(file, workflows, runner):
 
 @pytest.mark.parametrize("file", FILES, ids=lambda file: file.stem)
 async def test_a_committed_history_replays(file):
-    assert await replay(file, WORKFLOWS, RUNNER) is None
+    assert await replay(file, WORKFLOWS) is None
 
 
 def test_every_workflow_has_a_committed_history():
@@ -53,6 +53,6 @@ class ChangedWithoutAPatch(SubmissionWorkflow):
 async def test_replay_catches_an_unpatched_change():
     file = FOLDER / "submission-approved.json"
 
-    failure = await replay(file, [ChangedWithoutAPatch], UnsandboxedWorkflowRunner())
+    failure = await replay(file, [ChangedWithoutAPatch])
 
     assert isinstance(failure, workflow.NondeterminismError)
