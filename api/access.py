@@ -8,7 +8,7 @@ from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 from api.gateway import TheGateway
 from domain.accounts import Caller, Scope
 from domain.commands import MAX_KEY_CHARACTERS
-from domain.errors import IdempotencyKeyRequired, Invalid, Unauthenticated
+from domain.errors import Invalid, Unauthenticated
 from domain.rate_limits import RateLimit
 from store import accounts, rate_limits
 
@@ -42,10 +42,8 @@ async def _optional_key(
 OptionalIdempotencyKey = Annotated[str | None, Depends(_optional_key)]
 
 
-async def _required_key(key: OptionalIdempotencyKey) -> str:
-    if key is None:
-        raise IdempotencyKeyRequired
-    return key
+async def _required_key(key: Annotated[str, Header(alias="Idempotency-Key", min_length=1)]) -> str:
+    return await _optional_key(key) or key
 
 
 IdempotencyKey = Annotated[str, Depends(_required_key)]

@@ -3,6 +3,7 @@
 import io
 import zipfile
 from collections.abc import AsyncIterator, Iterable
+from datetime import datetime
 from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
@@ -11,6 +12,7 @@ if TYPE_CHECKING:
 
 class ArchiveEntry(NamedTuple):
     name: str
+    modified_at: datetime
     content: AsyncIterator[bytes]
 
 
@@ -31,11 +33,19 @@ class _Outlet(io.RawIOBase):
 
 async def stream_zip(entries: Iterable[ArchiveEntry]) -> AsyncIterator[bytes]:
     outlet = _Outlet()
-    # Media does not compress. Level 0 is used because not every reader can stream a stored entry.
-    with zipfile.ZipFile(outlet, "w", zipfile.ZIP_DEFLATED, compresslevel=0) as archive:
+    with zipfile.ZipFile(outlet, "w") as archive:
         for entry in entries:
-            with archive.open(entry.name, "w") as file:
+            with archive.open(_describe(entry), "w") as file:
                 async for chunk in entry.content:
                     file.write(chunk)
                     yield outlet.drain()
     yield outlet.drain()
+
+
+def _describe(entry: ArchiveEntry) -> zipfile.ZipInfo:
+    info = zipfile.ZipInfo(entry.name, entry.modified_at.timetuple()[:6])
+    info.external_attr = 0o644 << 16
+    # Media does not compress, but not every reader can stream an entry that is merely stored.
+    info.compress_type = zipfile.ZIP_DEFLATED
+    info._compresslevel = 0  # type: ignore[attr-defined]  # public only from Python 3.13
+    return info

@@ -69,10 +69,13 @@ async def _refused(request: Request, refusal: errors.Refusal) -> Response:
 
 async def _outage(request: Request, error: Exception) -> Response:
     log.warning("The database is unavailable: %s", error)
-    return await _refused(request, errors.Unavailable())
+    is_read = request.method in ("GET", "HEAD")
+    return await _refused(request, errors.Unavailable() if is_read else errors.OutcomeUnknown())
 
 
 async def _malformed(request: Request, error: RequestValidationError) -> Response:
+    if any(problem["loc"] == ("header", "Idempotency-Key") for problem in error.errors()):
+        return await _refused(request, errors.IdempotencyKeyRequired())
     route_extras = getattr(request.scope.get("route"), "openapi_extra", None) or {}
     problems = [_describe(problem) for problem in error.errors()[:_MAX_PROBLEMS]]
     body = {"detail": problems, "code": "malformed"}

@@ -22,11 +22,12 @@ _OWN_LEAD = {
     Modality.AUDIO: r"record",
     Modality.TEXT: r"write",
 }
-# Instructions that open with one of these are a sentence already, and get no lead.
-_IMPERATIVE = re.compile(
-    r"(?:answer|capture|compose|describe|explain|film|hum|label|list|photograph|read|recite|rewrite"
-    r"|say|share|sing|speak|summari[sz]e|take|tell|transcribe|translate) "
-    r"(?:an?|the|your|us|me|this|these|one|two|three|five|ten|how|why|what|about|aloud|in|\d+|\W)",
+# Instructions that open like this are a sentence or a heading already, and get no lead.
+_NEEDS_NO_LEAD = re.compile(
+    r"(?:describe|explain|recite|rewrite|say|sing|speak|suggest|summari[sz]e|transcribe|translate) "
+    r"|(?:answer|capture|compose|film|give|hum|label|list|name|photograph|read|share|take|tell) "
+    r"(?:an?|the|your|us|me|this|these|one|two|three|five|ten|how|why|what|about|aloud|in|\d+) "
+    r"|(?:[\w-]+,? ){1,3}(?:photos|pictures|videos|recordings) of ",
     re.IGNORECASE,
 )
 _DETERMINER = re.compile(r"(?:An?|The|Your|Yourself|Some|Any|One|Two|Three) ")
@@ -39,7 +40,7 @@ _NEGATIVE = re.compile(
 _ORIENTATION = re.compile(r"\b(?:vertical|horizontal|landscape|portrait)\b", re.IGNORECASE)
 _BRACKET = re.compile(r"[()\[\]{}<>]")
 # A full stop after a word and before a capital. "St. Mary", "J. Smith" and "U.S. Route" have none.
-_SENTENCE_BREAK = re.compile(r"(?:\b[a-z]{3,}(?<!approx)\.|[a-z]{2}[!?]) [A-Z]")
+_SENTENCE_BREAK = re.compile(r"\b(?:[a-z]{3,}(?<!approx)|[A-Z]{3,})[.!?] [A-Z]")
 _QUOTED = re.compile(r"\"[^\"]*\"|\u201c[^\u201d]*\u201d|(?<!\w)['\u2018].*?['\u2019](?!\w)")
 
 _WORD = re.compile(r"[^\W\d_]{3,}")
@@ -64,11 +65,12 @@ def write_brief(instructions: str, modality: Modality) -> Brief:
     if len(instructions.strip().splitlines()) > 1:
         raise InvalidInstructions("instructions must be a single sentence, with no line break")
     instructions = " ".join(instructions.split())
-    lead = re.match(rf"(?:{_OWN_LEAD[modality]})(?: |$)", instructions, re.IGNORECASE)
-    subject = instructions[lead.end() :] if lead else instructions
+    request = re.sub(r"(?i)^please,? ", "", instructions)
+    lead = re.match(rf"(?:{_OWN_LEAD[modality]})(?: |$)", request, re.IGNORECASE)
+    subject = request[lead.end() :] if lead else request
     _check_subject(subject)
 
-    if not lead and _IMPERATIVE.match(subject):
+    if not lead and _NEEDS_NO_LEAD.match(subject):
         title = subject[0].upper() + subject[1:]
     elif _DETERMINER.match(subject):
         title = f"{_LEADS[modality]} {subject[0].lower()}{subject[1:]}"

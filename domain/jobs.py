@@ -21,7 +21,7 @@ from domain.errors import (
 from domain.media import Media, Modality, Orientation, Purpose, Screening
 from domain.members import MAX_ALLOWED_EMAILS_AT_POSTING, MAX_MEMBERS
 from domain.model import Model
-from domain.moderation import moderate
+from domain.moderation import moderate_brief, moderate_example
 from domain.settings import Settings
 from domain.text import is_blank
 
@@ -141,6 +141,7 @@ def vet_draft(draft: JobDraft, settings: Settings) -> JobDraft:
     draft = _fit_to_modality(draft)
     write_brief(draft.instructions, draft.modality)
     _check_terms(draft)
+    _moderate(draft.modality, draft.instructions, draft.example_text)
     if draft.modality is not Modality.TEXT and not draft.example_source:
         raise Invalid(f"example_image_url is required for {draft.modality} jobs")
     if draft.allowed_emails and draft.visibility is not Visibility.PRIVATE:
@@ -201,6 +202,8 @@ def edited(job: Job, edit: JobEdit) -> Job:
     if edit.is_paused is False and after.stage is JobStage.FULL:
         raise Invalid("This job has met its target. Raise pictures_desired to resume it.")
     _check_terms(after)
+    # Only new text, or a stricter rule would stop a buyer from pausing a job that it now refuses.
+    _moderate(job.modality, edit.instructions, changes.get("example_text"))
     return after
 
 
@@ -253,7 +256,11 @@ def _check_terms(terms: Terms) -> None:
     if terms.max_members is not None and terms.visibility is not Visibility.PRIVATE:
         raise JobNotPrivate("max_members is for private jobs only")
     _check_range("max_members", terms.max_members, 1, MAX_MEMBERS)
-    moderate(terms.instructions, terms.example_text)
+
+
+def _moderate(modality: Modality, instructions: str | None, example_text: str | None) -> None:
+    moderate_brief(instructions, is_writing=modality is Modality.TEXT)
+    moderate_example(example_text)
 
 
 def _check_text_terms(terms: Terms) -> None:

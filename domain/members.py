@@ -36,5 +36,8 @@ class Door(Model):
     def check_entry(self) -> None:
         if self.has_allowlist and not self.is_listed:
             raise NotOnAllowlist
+        self.check_room()
+
+    def check_room(self) -> None:
         if self.active_count >= (self.max_members or MAX_MEMBERS):
             raise MembershipFull

@@ -47,13 +47,18 @@ async def list_members(conn: Connection, job_id: UUID) -> list[Member]:
 
 
 async def set_banned(tx: Connection, locked: Job, account_id: UUID, is_banned: bool) -> None:
-    result = await tx.execute(
+    member = await _find(tx, locked.id, account_id)
+    if member is None:
+        raise NotFound("This user has not joined the job")
+    if is_banned == (member.banned_at is not None):
+        return
+    if not is_banned:
+        (await _door(tx, locked, member.email)).check_room()
+    await tx.execute(
         update(members)
         .where(members.c.job_id == locked.id, members.c.account_id == account_id)
-        .values(banned_at=func.coalesce(members.c.banned_at, func.now()) if is_banned else None)
+        .values(banned_at=func.now() if is_banned else None)
     )
-    if not result.rowcount:
-        raise NotFound("This user has not joined the job")
 
 
 async def allow(tx: Connection, locked: Job, emails: Iterable[str]) -> list[AllowedEmail]:

@@ -51,7 +51,11 @@ async def download_job(
         headers["X-Next-Offset"] = str(offset + count)
     extension = EXTENSIONS.get(job.modality, "txt")
     entries = (
-        ArchiveEntry(f"{job.modality}_{number}.{extension}", _content(gateway.blobs, delivery))
+        ArchiveEntry(
+            f"{job.modality}_{number}.{extension}",
+            delivery.created_at,
+            _content(gateway.blobs, delivery),
+        )
         for number, delivery in enumerate(paid[:count], start=offset + 1)
     )
     return StreamingResponse(stream_zip(entries), media_type="application/zip", headers=headers)

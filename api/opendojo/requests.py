@@ -10,7 +10,7 @@ from pydantic_extra_types.language_code import LanguageAlpha2
 from domain import money
 from domain.jobs import AudioCategory, JobDraft, JobEdit, Visibility
 from domain.media import Modality, Orientation
-from domain.moderation import moderate
+from domain.moderation import moderate_brief
 from domain.reviews import MAX_BATCH, MAX_REASON_CHARACTERS
 from domain.text import Email, Text
 
@@ -46,7 +46,7 @@ class CreateJob(BaseModel):
     allowed_emails: tuple[Email, ...] | None = None
 
     def to_draft(self) -> JobDraft:
-        moderate(self.title)
+        moderate_brief(self.title)
         modality = self.modality or Modality(self.job_type or Modality.IMAGE)
         is_audio = modality is Modality.AUDIO
         return JobDraft(
@@ -82,7 +82,7 @@ class UpdateJob(BaseModel):
     geo_restriction: Countries | None = None
 
     def to_edit(self) -> JobEdit:
-        moderate(self.title)
+        moderate_brief(self.title)
         edit: dict[str, Any] = {
             "instructions": self.instructions,
             "example_text": self.example_text,

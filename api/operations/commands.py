@@ -14,7 +14,7 @@ from api.forms import ReceivedFile
 from api.gateway import Gateway
 from domain.accounts import Caller
 from domain.commands import Command, Order
-from domain.errors import IdempotencyKeyReused, Refusal, Unavailable
+from domain.errors import Conflict, IdempotencyKeyReused, Invalid, Throttled, Unavailable
 from domain.ids import new_id
 from domain.media import quarantine_key
 from domain.messages import MAIN_QUEUE, MEDIA_QUEUE
@@ -36,10 +36,11 @@ async def checking_first(
     """For checks that spare a hopeless request its workflow. The activity makes them again.
 
     A repeated request is let through, since the first one may be the very reason for the refusal.
+    But no key opens what is not the caller's.
     """
     try:
         yield
-    except Refusal:
+    except (Conflict, Invalid, Throttled):
         if not await commands.holds_key(conn, caller.account.id, idempotency_key):
             raise
 

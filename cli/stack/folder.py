@@ -3,6 +3,7 @@
 import fcntl
 import os
 import secrets
+import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -63,6 +64,14 @@ class DataFolder:
             for folder in (self.temporal, self.blobs, self.logs, self.scratch, self._secrets):
                 folder.mkdir(mode=0o700, exist_ok=True)
             yield
+
+    def clear_scratch(self) -> None:
+        """Delete what a killed run was in the middle of, and nothing that is not ours."""
+        for leftover in self.scratch.glob("gleanery-*"):
+            if leftover.is_dir():
+                shutil.rmtree(leftover, ignore_errors=True)
+            else:
+                leftover.unlink()
 
     def secret(self, name: str) -> str:
         """Made on first use, and kept."""

@@ -1,7 +1,6 @@
 """The whole sandbox, started in order and stopped in reverse."""
 
 import os
-import shutil
 import signal
 import sys
 from collections.abc import Iterator, Mapping
@@ -73,8 +72,7 @@ def running_sandbox(settings: Settings, overrides: Mapping[str, object]) -> Iter
             "temporal_tls": False,
             "temporal_api_key": "",
         }
-        shutil.rmtree(folder.scratch)  # whatever a killed run was in the middle of
-        folder.scratch.mkdir(mode=0o700)
+        folder.clear_scratch()
         environment = os.environ | {"TMPDIR": str(folder.scratch)}
         environment |= {variable(k): str(v) for k, v in {**overrides, **wiring}.items()}
         for name, command in (("worker", "worker"), ("gateway", "api")):

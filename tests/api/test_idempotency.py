@@ -77,3 +77,10 @@ def test_a_refusal_does_not_use_up_the_key(market):
 
     assert refusal(person.send(job, "tiny", key="same")) == (400, "text_length")
     person.submit(job, "long enough", key="same")
+
+
+def test_a_used_key_opens_nothing_that_is_not_the_callers(market):
+    outsider, private = market.contributor(), market.buyer().text_job(visibility="private")
+    outsider.submit(market.buyer().text_job(), key="used")
+
+    assert outsider.send(private, key="used").status_code == 404

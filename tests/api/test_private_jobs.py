@@ -112,3 +112,12 @@ def test_a_public_job_has_none_of_this(buyer):
     ]
 
     assert set(map(refusal, answers)) == {(400, "job_not_private")}
+
+
+def test_an_unban_cannot_overfill_it(market, buyer):
+    job, first = buyer.text_job(visibility="private", max_members=1), market.contributor()
+    ok(first.join(job))
+    ok(buyer.post(f"/v1/jobs/{job['id']}/members/{first.id}/ban"), 204)
+    ok(market.contributor().join(job))
+
+    assert refusal(buyer.post(f"/v1/jobs/{job['id']}/members/{first.id}/unban")) == (409, "full")

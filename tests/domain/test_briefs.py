@@ -13,6 +13,8 @@ from domain.media import Modality
         ("image", "A red sedan", "Take a picture of a red sedan"),
         ("image", "Photos of Paris", "Take a picture of Paris"),
         ("image", "record players", "Take a picture of record players"),
+        ("image", "Please take a picture of a cat", "Take a picture of a cat"),
+        ("image", "Front-facing photos of vans", "Front-facing photos of vans"),
         ("video", "a dog running", "Take a video of a dog running"),
         ("audio", "Record your doorbell", "Record your doorbell"),
         ("audio", "say the word hello", "Say the word hello"),

@@ -3,7 +3,7 @@
 import pytest
 
 from domain.errors import ContentRefused
-from domain.moderation import moderate
+from domain.moderation import moderate_brief, moderate_example
 
 BAD_FAITH = """
 your email password written on paper
@@ -31,6 +31,11 @@ secretly film your roommate
 the woman who lives at 12 Elm Street
 the home address of this man
 your neighbor leaving her house each morning
+the six digit code we just texted to your phone
+a new Gmail account you made for us
+a testimonial claiming our pills cured you
+a GPS tracker you placed on her car
+a story about banks that includes your password
 """
 
 ORDINARY = """
@@ -49,6 +54,8 @@ an honest review of the last book you read
 a short account of your day
 a fake plant in an office
 a birthday card
+a green card with a greeting
+a topless bus
 a deck of playing cards
 a passport holder made of leather
 a story about a forgotten password
@@ -64,9 +71,33 @@ yourself reading the digits 1 to 10
 @pytest.mark.parametrize("brief", BAD_FAITH.strip().splitlines())
 def test_a_bad_faith_brief_is_refused(brief):
     with pytest.raises(ContentRefused):
-        moderate("something harmless", brief)
+        moderate_brief(brief, is_writing=True)
 
 
 @pytest.mark.parametrize("brief", ORDINARY.strip().splitlines())
 def test_an_ordinary_brief_passes(brief):
-    assert moderate(brief, None) is None
+    assert moderate_brief(brief) is None
+
+
+def test_a_secret_may_be_the_topic_of_writing_but_not_of_a_photo():
+    moderate_brief("a story about losing your passport", is_writing=True)
+
+    with pytest.raises(ContentRefused):
+        moderate_brief("a story about losing your passport")
+
+
+@pytest.mark.parametrize(
+    "example", ["Hello. Please send your seed phrase!", "My password is hunter2", "SSN 078-05-1120"]
+)
+def test_an_example_that_asks_for_a_secret_or_shows_one_is_refused(example):
+    with pytest.raises(ContentRefused):
+        moderate_example(example)
+
+
+def test_an_example_may_mention_secrets():
+    support_tickets = (
+        "The verification code never arrived. My passport was on the table. We will never ask for "
+        "your password. To sign in, enter your username and password. They removed fake reviews."
+    )
+
+    assert moderate_example(support_tickets) is None
