@@ -1,15 +1,24 @@
 PYTHON ?= python3
+VISION ?= on
 BIN := .venv/bin
+TORCH := $(shell grep -o 'torch==[0-9.]*' pyproject.toml)
+# Real phone and camera files, for the tests and benchmarks that can use them.
+export GLEANERY_SAMPLES ?= $(realpath ../shared/media)
 
 .PHONY: install demo run test check bench format lock
 
-install: .venv/installed
+install: .venv/installed-vision-$(VISION)
 
-.venv/installed: requirements.lock pyproject.toml
+.venv/installed-vision-$(VISION): requirements.lock pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Gleanery needs Python 3.11 or later: try make PYTHON=python3.11")'
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet "$$(grep '^uv==' requirements.lock)"
 	$(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode --no-deps -r requirements.lock -e .
+ifeq ($(VISION),on)
+	@# With pip, whose own settings decide which build of torch this machine gets.
+	$(BIN)/pip install --quiet --no-compile --constraint requirements.lock $(TORCH)
+	$(BIN)/python -c 'import sys; sys.dont_write_bytecode = False; import torch'
+endif
 	touch $@
 
 demo: install
@@ -36,4 +45,6 @@ format: install
 
 lock:
 	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --all-extras --no-annotate \
-		--custom-compile-command 'make lock' pyproject.toml -o requirements.lock
+		--custom-compile-command 'make lock' pyproject.toml -o requirements.lock >/dev/null
+	@# torch and what only its CUDA builds need are left to pip.
+	sed -i -E '/^(torch|triton|nvidia-.*|cuda-.*)==/d' requirements.lock

@@ -2,7 +2,7 @@
 
 from temporalio import activity
 
-from domain.media import quarantine_key
+from domain.media import quarantine_key, sketch_key
 from domain.messages import Ref
 from store import media
 from store.blobs import Blobs
@@ -16,10 +16,10 @@ class DisposalActivities:
 
     @activity.defn(name="delete_file")
     async def delete_file(self, ref: Ref) -> None:
-        """Delete all that a command brought: its original, its clean copy and its preview."""
+        """Delete all that a command brought: its original, and everything made from it."""
         async with self._db.connection() as conn:
             files = await media.discard(conn, [ref.id])
         keys = [key for file in files for key in (file.key, file.preview_key)]
-        await self._blobs.delete([quarantine_key(ref.id), *keys])
+        await self._blobs.delete([quarantine_key(ref.id), sketch_key(ref.id), *keys])
         async with self._db.connection() as conn:
             await media.forget(conn, ref.id)

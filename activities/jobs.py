@@ -10,7 +10,7 @@ from domain.jobs import Job
 from domain.messages import JobEdited, JobStanding, Moment, Ref, Verdict
 from domain.settings import Settings
 from domain.submissions import OPEN, Status
-from store import changes, examples, jobs, ledger, members, submissions
+from store import changes, examples, jobs, ledger, media, members, submissions
 from store.database import Connection, Database
 
 
@@ -24,7 +24,7 @@ class JobActivities:
         async def work(tx: Connection, command: Command) -> Job:
             order = PostJob.model_validate(command.payload)
             buyer_id = command.account_id
-            example = await examples.find_for(tx, order, buyer_id, command.id)
+            example = await examples.take_for(tx, order, buyer_id, command.id)
             available_micros = (await ledger.balances_of(tx, buyer_id)).available_micros
             job = rules.open_job(
                 command.id, buyer_id, order.draft, example, available_micros, step.now
@@ -59,6 +59,8 @@ class JobActivities:
             job = await jobs.get_owned(tx, order.job_id, command.account_id, lock=True)
             job = rules.deleted(job, step.now)
             await jobs.save(tx, job)
+            if job.example is not None:
+                await media.release_example(tx, job.example.id)
             deletion = self._changes(job, "job.deleted", step)
             for status in OPEN:
                 for submission in await submissions.list_in_status(tx, job.id, status):

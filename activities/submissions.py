@@ -9,15 +9,19 @@ from domain import admission as rules
 from domain import repeats, reviews
 from domain.changes import Changes
 from domain.commands import Command, ReviewSubmissions, Submit
-from domain.errors import InsufficientBalance, JobUnfunded, RefusalRecord, Unavailable
+from domain.errors import Duplicate, InsufficientBalance, JobUnfunded, RefusalRecord, Unavailable
 from domain.jobs import Job, JobStage
 from domain.media import Modality
-from domain.messages import Admitted, Moment, Reviewed, SubmissionStanding
+from domain.messages import Admission, Admitted, Moment, Reviewed, SubmissionStanding
 from domain.reviews import ReviewOutcome
 from domain.settings import Settings
 from domain.submissions import AT_DEADLINE, PAID, Submission
-from store import accounts, admission, changes, jobs, media, submissions
+from store import accounts, admission, changes, fingerprints, jobs, media, submissions
 from store.database import Connection, Database
+
+
+class _NewRivals(Exception):
+    """Since this file was compared, its contributor has had another one accepted."""
 
 
 class SubmissionActivities:
@@ -26,7 +30,7 @@ class SubmissionActivities:
         self._settings = settings
 
     @activity.defn(name="admit_submission")
-    async def admit(self, step: Moment) -> Admitted:
+    async def admit(self, step: Admission) -> Admitted:
         """Apply the caps, earmark the price, and put the work in the buyer's queue."""
 
         async def work(tx: Connection, command: Command) -> SubmissionStanding:
@@ -44,7 +48,10 @@ class SubmissionActivities:
                 raise JobUnfunded from None
             return _standing(submission)
 
-        result = await carry_out(self._db, step.id, SubmissionStanding, work)
+        try:
+            result = await carry_out(self._db, step.id, SubmissionStanding, work)
+        except _NewRivals:
+            return Admitted(has_new_rivals=True)
         if isinstance(result, RefusalRecord):
             return Admitted(refusal_code=result.code)
         return Admitted(standing=result)
@@ -97,18 +104,22 @@ class SubmissionActivities:
             return _standing(submission).but(filled_job_id=job.id if has_filled else None)
 
     async def _check(
-        self, tx: Connection, job: Job, command: Command, order: Submit, step: Moment
+        self, tx: Connection, job: Job, command: Command, order: Submit, step: Admission
     ) -> None:
-        applicant = await admission.applicant(tx, job, command.account_id, step.now)
-        rules.check_may_submit(job, applicant, self._settings, step.now)
+        person_id, now = command.account_id, step.now
+        applicant = await admission.applicant(tx, job, person_id, now)
+        rules.check_may_submit(job, applicant, self._settings, now)
         if order.text is not None:
             rules.check_text(job, order.text)
-            return
-        file = await media.find(tx, command.id)
-        if file is None:
+            is_first = not applicant.submitted_at
+            earlier = [] if is_first else await admission.recent_texts(tx, job, person_id, now)
+            repeats.check_text_is_new(order.text, job.example_text, earlier)
+        elif await media.find(tx, command.id) is None:
             raise Unavailable
-        earlier = await admission.recent_media(tx, job, command.account_id, step.now)
-        repeats.check_not_repeated(file, earlier)
+        elif await fingerprints.is_anothers_file(tx, command.id, job.id):
+            raise Duplicate(repeats.OF_OTHERS_WORK)
+        elif set(await admission.rival_file_ids(tx, job, person_id, now)) - set(step.compared_ids):
+            raise _NewRivals
 
 
 async def _get(tx: Connection, submission_id: UUID) -> Submission:

@@ -2,10 +2,11 @@
 
 from typing import Annotated, Any
 
-from fastapi import Depends, Header
+from fastapi import Depends, Header, Request
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 
 from api.gateway import TheGateway
+from api.places import place_of
 from domain.accounts import Caller, Scope
 from domain.commands import MAX_KEY_CHARACTERS
 from domain.errors import Invalid, Unauthenticated
@@ -16,7 +17,8 @@ _Bearer = Annotated[HTTPAuthorizationCredentials | None, Depends(HTTPBearer(auto
 
 
 def caller_with(scope: Scope, limit: RateLimit) -> Any:
-    async def authorize(gateway: TheGateway, bearer: _Bearer) -> Caller:
+    async def authorize(request: Request, gateway: TheGateway, bearer: _Bearer) -> Caller:
+        place_of(request, gateway.settings).check_not_sanctioned()
         if bearer is None:
             raise Unauthenticated
         async with gateway.db.connection() as conn:

@@ -18,7 +18,7 @@ from starlette.requests import ClientDisconnect
 
 from api.guards import MAX_BODY_BYTES
 from domain.errors import Invalid, InvalidText, TooLarge
-from domain.media import MEGABYTE
+from domain.media import HEAD_BYTES, MAX_UPLOAD_BYTES, Modality, check_size, is_picture
 
 FILE_FIELD = "file"
 MAX_FIELDS = 32
@@ -29,6 +29,7 @@ _JSON_FIELDS = TypeAdapter(dict[str, str])
 class ReceivedFile:
     path: Path
     sha256: str
+    is_picture: bool
 
 
 @dataclass(frozen=True)
@@ -37,24 +38,28 @@ class Form:
     file: ReceivedFile | None = None
 
 
-def describe_form(**fields: dict[str, str]) -> dict[str, Any]:
+def describe_form(*text_fields: str) -> dict[str, Any]:
     """The OpenAPI description of a body that `read_form` reads."""
-    properties = {FILE_FIELD: {"type": "string", "format": "binary"}, **fields}
+    properties = {FILE_FIELD: {"type": "string", "format": "binary"}}
+    properties |= {name: {"type": "string"} for name in text_fields}
     schema = {"schema": {"type": "object", "properties": properties}}
     return {"requestBody": {"required": True, "content": {"multipart/form-data": schema}}}
 
 
 @asynccontextmanager
-async def read_form(request: Request, max_file_bytes: int) -> AsyncIterator[Form]:
-    """The file's name and declared type are ignored. It is deleted when the block ends."""
+async def read_form(request: Request, modality: Modality | None) -> AsyncIterator[Form]:
+    """Cuts a file off at its modality's limit, or with none given, at what its first bytes allow.
+
+    The file's name and declared type are ignored. It is deleted when the block ends.
+    """
     content_type, options = parse_options_header(request.headers.get("Content-Type"))
     if content_type.lower() != b"multipart/form-data":
         yield Form(await _read_fields(request, is_json=content_type.lower().endswith(b"json")))
         return
 
-    request.state.body_limit.max_bytes = max_file_bytes + MAX_BODY_BYTES
+    request.state.body_limit.max_bytes = max(MAX_UPLOAD_BYTES.values()) + MAX_BODY_BYTES
     with NamedTemporaryFile(prefix="gleanery-") as file:
-        parts = _Parts(file, max_file_bytes)
+        parts = _Parts(file, modality)
         await _read_multipart(request, options.get(b"boundary", b""), parts)
         yield parts.form()
 
@@ -98,10 +103,11 @@ async def _read_multipart(request: Request, boundary: bytes, parts: "_Parts") ->
 class _Parts:
     """Receives the parser's events."""
 
-    def __init__(self, file: IO[bytes], max_file_bytes: int) -> None:
+    def __init__(self, file: IO[bytes], modality: Modality | None) -> None:
         self.is_whole = False
         self._file = file
-        self._max_file_bytes = max_file_bytes
+        self._modality = modality
+        self._head = b""
         self._digest = hashlib.sha256()
         self._fields: dict[str, bytearray] = {}
         self._field_bytes = 0
@@ -133,11 +139,12 @@ class _Parts:
             if self._field_bytes > MAX_BODY_BYTES:
                 raise TooLarge(f"The fields are too long. Send a file in the field `{FILE_FIELD}`.")
             self._fields[self._name] += chunk
-        elif self._max_file_bytes == 0:
+        elif self._modality is Modality.TEXT:
             raise Invalid("This takes no file. Send the work in the form field `text`.")
-        elif self._file.tell() + len(chunk) > self._max_file_bytes:
-            raise TooLarge(f"The file is over the limit of {self._max_file_bytes // MEGABYTE} MB")
         else:
+            self._head += chunk[: HEAD_BYTES - len(self._head)]
+            by_bytes = Modality.IMAGE if is_picture(self._head) else Modality.VIDEO
+            check_size(self._modality or by_bytes, self._file.tell() + len(chunk))
             self._digest.update(chunk)
             self._file.write(chunk)
 
@@ -146,7 +153,7 @@ class _Parts:
 
     def form(self) -> Form:
         self._file.flush()
-        file = ReceivedFile(Path(self._file.name), self._digest.hexdigest())
+        file = ReceivedFile(Path(self._file.name), self._digest.hexdigest(), is_picture(self._head))
         has_file = self._fields.pop(FILE_FIELD, None) is not None
         try:
             fields = {name: value.decode() for name, value in self._fields.items()}

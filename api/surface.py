@@ -7,6 +7,7 @@ from fastapi.routing import APIRoute
 
 from api import errors
 from api.gateway import Gateway
+from api.processing import StillProcessing, answer_processing
 
 
 def surface(gateway: Gateway, title: str, prefix: str, *routers: APIRouter) -> FastAPI:
@@ -25,6 +26,7 @@ def surface(gateway: Gateway, title: str, prefix: str, *routers: APIRouter) -> F
     app.state.gateway = gateway
     app.state.prefix = prefix
     errors.handle_errors(app)
+    app.exception_handler(StillProcessing)(answer_processing)
     for router in routers:
         app.include_router(router, prefix=prefix, responses=errors.DECLARED)
     return app

@@ -15,7 +15,7 @@ from cli.stack.sandbox import Sandbox, running_sandbox
 from domain.settings import Settings
 from workflows.launcher import connect
 
-BENCHMARKS = ("bulk_review", "throughput")
+BENCHMARKS = ("bulk_review", "throughput", "gate_samples", "repeats", "photo_latency", "big_upload")
 _UNLIMITED = {
     "rate_limits": "off",
     "submit_cooldown_seconds": 0,
@@ -30,7 +30,7 @@ async def run(sandbox: Sandbox, names: list[str]) -> list[Figure]:
     async with aiohttp.ClientSession(sandbox.url) as http:
         for name in names:
             benchmark = importlib.import_module(f"benchmarks.{name}")
-            for figure in await benchmark.measure(Api(http), temporal):
+            for figure in await benchmark.measure(Api(http), temporal, sandbox):
                 print(figure, flush=True)
                 figures.append(figure)
     return figures

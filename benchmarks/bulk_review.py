@@ -8,13 +8,14 @@ from temporalio.client import Client
 
 from benchmarks.client import Api, each, until_ended
 from benchmarks.figure import Figure
+from cli.stack.sandbox import Sandbox
 
 BATCH = 200
 ROUNDS = 5
 SINGLES = 10
 
 
-async def measure(api: Api, temporal: Client) -> list[Figure]:
+async def measure(api: Api, temporal: Client, sandbox: Sandbox) -> list[Figure]:
     buyer, people = await api.buyer(), await api.contributors(BATCH + SINGLES)
     singles, batches = [], []
     for _ in range(ROUNDS):

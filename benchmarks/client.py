@@ -2,8 +2,10 @@
 built on aiohttp, which takes a fraction of httpx's time for each request."""
 
 import asyncio
+import io
 import uuid
 from collections.abc import Awaitable, Callable, Iterable
+from pathlib import Path
 from typing import Any, TypeVar
 
 import aiohttp
@@ -44,6 +46,27 @@ class Api:
 
     async def text_job(self, buyer: str) -> str:
         return await self.post_job(buyer, modality="text", example_text="Quiet, with lime trees.")
+
+    async def media_job(self, buyer: str, modality: str, example: bytes) -> str:
+        upload = await self.call("POST /v1/uploads", buyer, data={"file": io.BytesIO(example)})
+        limits = {"audio_length_max_seconds": 600, "video_length_max_seconds": 600}
+        return await self.post_job(
+            buyer,
+            modality=modality,
+            example_image_url=upload["path"],
+            audio_category="other",
+            **limits,
+        )
+
+    async def submit_file(self, job_id: str, contributor: str, file: Path) -> tuple[int, Any]:
+        """The verdict, however long it takes."""
+        with file.open("rb") as content:
+            route = f"POST /work/v1/jobs/{job_id}/submissions"
+            status, body = await self.send(route, contributor, data={"file": content})
+        while status == 202:
+            await asyncio.sleep(0.5)
+            status, body = await self.send(f"GET /work/v1/submissions/{body['id']}", contributor)
+        return status, body
 
     async def submit_text(self, job_id: str, contributor: str) -> str:
         route = f"POST /work/v1/jobs/{job_id}/submissions"

@@ -14,6 +14,7 @@ from temporalio.common import WorkflowIDConflictPolicy
 from benchmarks.bare_workflow import QUEUE, BareActivities, BareWorkflow
 from benchmarks.client import CONCURRENCY, Api, each
 from benchmarks.figure import Figure
+from cli.stack.sandbox import Sandbox
 from domain.ids import new_id
 from domain.messages import Ref
 from domain.settings import Settings
@@ -24,8 +25,8 @@ COUNT = 150
 ROUNDS = 4  # the first warms up, and is not counted
 
 
-async def measure(api: Api, temporal: Client) -> list[Figure]:
-    address = temporal.service_client.config.target_host
+async def measure(api: Api, temporal: Client, sandbox: Sandbox) -> list[Figure]:
+    address = sandbox.temporal_address
     worker = multiprocessing.get_context("spawn").Process(
         target=_work, args=(address,), daemon=True
     )

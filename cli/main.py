@@ -15,6 +15,8 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
+models = typer.Typer(help="The embedding model.", no_args_is_help=True)
+app.add_typer(models, name="models")
 
 DataDir = Annotated[
     Path | None, typer.Option(help="Where the sandbox keeps everything.", show_default=".gleanery")
@@ -79,17 +81,24 @@ def api(
 
 @app.command()
 def worker(
-    queue: Annotated[Queue | None, typer.Option(help="Serve only this task queue.")] = None,
+    queue: Annotated[Queue | None, typer.Option(help="Do only this kind of work.")] = None,
     data_dir: DataDir = None,
 ) -> None:
     """Run a worker alone, against any PostgreSQL and Temporal."""
     from cli.parts.worker import run_worker
     from cli.settings import load_settings
-    from domain.messages import MAIN_QUEUE, MEDIA_QUEUE
 
-    names = {Queue.MAIN: MAIN_QUEUE, Queue.MEDIA: MEDIA_QUEUE}
-    queues = [names[queue]] if queue else list(names.values())
-    run_worker(load_settings("database_url", "temporal_address", data_dir=data_dir), queues)
+    settings = load_settings("database_url", "temporal_address", data_dir=data_dir)
+    run_worker(settings, main=queue is not Queue.MEDIA, media=queue is not Queue.MAIN)
+
+
+@models.command()
+def pull() -> None:
+    """Download SigLIP, or GLEANERY_EMBEDDING_MODEL. Media workers use it from their next start."""
+    from cli.models import pull_model
+    from cli.settings import load_settings
+
+    pull_model(load_settings())
 
 
 def main() -> None:

@@ -18,6 +18,7 @@ def run_sandbox(settings: Settings) -> None:
             f"  Temporal UI   {sandbox.temporal_ui_url}\n"
             f"  Temporal      {sandbox.temporal_address}\n"
             f"  Data, logs    {sandbox.folder.path}\n\n"
+            f"Repeats are found by {sandbox.repeat_check}.\n\n"
             "Get a key and $100 of play money:\n\n"
             f"  curl {sandbox.url}/sandbox/buyers --json '{{\"balance_cents\": 10000}}'\n",
             flush=True,

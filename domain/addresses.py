@@ -15,12 +15,16 @@ _SPECIAL = (IPv4Network("192.0.0.0/24"), IPv4Network("192.88.99.0/24"), IPv6Netw
 def may_connect(address: Address, allowed: Iterable[Network] = ()) -> bool:
     """True for a public unicast address, or one that the operator has allowed."""
     address = _unwrapped(address)
-    if any(address in network for network in allowed):
+    if is_within(address, allowed):
         return True
     if isinstance(address, IPv6Address) and address not in _GLOBAL_UNICAST:
         return False
-    is_special = address.is_multicast or any(address in network for network in _SPECIAL)
+    is_special = address.is_multicast or is_within(address, _SPECIAL)
     return address.is_global and not is_special
+
+
+def is_within(address: Address, networks: Iterable[Network]) -> bool:
+    return any(_unwrapped(address) in network for network in networks)
 
 
 def _unwrapped(address: Address) -> Address:

@@ -11,8 +11,10 @@ from typing import Any, ClassVar
 from uuid import UUID
 
 from domain.errors import RefusalRecord
+from domain.feed import FeedQuery
 from domain.jobs import JobDraft, JobEdit
-from domain.media import Screening
+from domain.media import Modality, Screening
+from domain.messages import MEDIA_QUEUE, TRANSCODE_QUEUE
 from domain.model import Model
 from domain.reviews import Review
 
@@ -25,10 +27,12 @@ class Order(Model):
     """What a command asks for."""
 
     kind: ClassVar[str]
+    can_be_polled: ClassVar[bool] = False  # so its request need not wait for the outcome
 
     @property
-    def needs_gate(self) -> bool:
-        return False
+    def gate_queue(self) -> str | None:
+        """The task queue of the media workers that this order needs, if any."""
+        return None
 
     def fingerprint(self) -> bytes:
         """Equal for two requests that mean the same, however their JSON was spelled."""
@@ -44,8 +48,10 @@ class Screened(Order):
     screening: Screening | None = None
 
     @property
-    def needs_gate(self) -> bool:
-        return self.screening is not None
+    def gate_queue(self) -> str | None:
+        if self.screening is None:
+            return None
+        return MEDIA_QUEUE if self.screening.modality is Modality.IMAGE else TRANSCODE_QUEUE
 
 
 class PostJob(Screened):
@@ -69,14 +75,25 @@ class DeleteJob(Order):
 
 class UploadExample(Screened):
     kind = "upload_example"
+    can_be_polled = True
     sha256: str
 
 
 class Submit(Screened):
     kind = "submit"
+    can_be_polled = True
     job_id: UUID
     text: str | None = None
     sha256: str | None = None
+
+
+class Search(Screened):
+    kind = "search"
+    query: FeedQuery
+
+    @property
+    def gate_queue(self) -> str:
+        return MEDIA_QUEUE
 
 
 class ReviewSubmissions(Order):

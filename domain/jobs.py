@@ -18,7 +18,7 @@ from domain.errors import (
     JobNotPrivate,
     NotFound,
 )
-from domain.media import Media, Modality, Orientation, Purpose, Screening
+from domain.media import MAX_SECONDS, Media, Modality, Orientation, Purpose, Screening
 from domain.members import MAX_ALLOWED_EMAILS_AT_POSTING, MAX_MEMBERS
 from domain.model import Model
 from domain.moderation import moderate_brief, moderate_example
@@ -31,7 +31,6 @@ MIN_TARGET = 10
 MAX_TARGET = 100_000_000
 MAX_EXAMPLE_CHARACTERS = 10_000
 MAX_TEXT_CHARACTERS = 50_000
-MAX_SECONDS = 3600
 
 
 class AudioCategory(StrEnum):
@@ -123,7 +122,7 @@ class Job(Terms):
             purpose=Purpose.SUBMISSION,
             modality=self.modality,
             orientation=self.orientation or Orientation.ANY,
-            max_seconds=self.max_seconds,
+            max_seconds=self.max_seconds or MAX_SECONDS,
         )
 
     def net_pay_micros(self, fee_bps: int) -> int:

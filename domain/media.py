@@ -1,13 +1,22 @@
 """Media files: what the gate is asked to check, and what it keeps."""
 
+import re
+from datetime import timedelta
 from enum import StrEnum
 from uuid import UUID, uuid4
 
-from domain.errors import WrongOrientation
+from domain.errors import TooLarge, TooLong, WrongOrientation
 from domain.model import Model
 
 MEGABYTE = 1024 * 1024
 QUARANTINE = "quarantine"
+
+MAX_PICTURE_PIXELS = 210_000_000
+MAX_VIDEO_PIXELS = 8192 * 4352
+MAX_SECONDS = 3600
+# A recorder that is stopped at the limit still writes out the block that it has begun.
+LENGTH_GRACE_MS = 250
+UNUSED_EXAMPLE_KEPT_FOR = timedelta(days=7)
 
 
 class Modality(StrEnum):
@@ -28,6 +37,7 @@ class Purpose(StrEnum):
 
     EXAMPLE = "examples"
     SUBMISSION = "submissions"
+    SEARCH = "searches"  # looked at, and never stored
 
 
 MAX_UPLOAD_BYTES = {
@@ -47,14 +57,21 @@ CONTENT_TYPES = {
     Modality.VIDEO: "video/mp4",
 }
 
+HEAD_BYTES = 16
+_PICTURE_HEAD = re.compile(
+    rb"\xff\xd8\xff|\x89PNG|GIF8|RIFF....WEBP|II\*\x00|MM\x00\*|BM....\x00\x00"
+    rb"|....ftyp(?:hei[cmsx]|hev[cx]|mif[12]|msf1|avi[fs])",
+    re.DOTALL,
+)
+
 
 class Screening(Model):
     """What the gate must hold a file to."""
 
     purpose: Purpose
-    modality: Modality | None = None  # None: whichever the bytes turn out to be
+    modality: Modality | None = None  # None: video if it has pictures, and otherwise audio
     orientation: Orientation = Orientation.ANY
-    max_seconds: int | None = None
+    max_seconds: int = MAX_SECONDS
 
     def check_shape(self, width: int, height: int) -> None:
         """A square is neither horizontal nor vertical, and is refused for neither."""
@@ -62,6 +79,12 @@ class Screening(Model):
         if Orientation.ANY not in (self.orientation, shape) and shape != self.orientation:
             raise WrongOrientation(
                 f"This job needs {self.orientation} media, and yours is {shape} ({width}x{height})"
+            )
+
+    def check_length(self, duration_ms: int) -> None:
+        if duration_ms > self.max_seconds * 1000 + LENGTH_GRACE_MS:
+            raise TooLong(
+                f"This is {duration_ms / 1000:.1f} s long; the limit is {self.max_seconds} s"
             )
 
 
@@ -73,7 +96,6 @@ class Measurements(Model):
     width: int | None = None
     height: int | None = None
     duration_ms: int | None = None
-    phash: str | None = None
 
 
 class Media(Measurements):
@@ -93,6 +115,31 @@ class Media(Measurements):
         return orientation_of(self.width, self.height) if self.width and self.height else None
 
 
+class Embedding(Model):
+    """A unit vector. It can be compared only with others of the same model."""
+
+    model: str
+    vector: tuple[float, ...]
+
+
+class Fingerprint(Model):
+    """What a file is recognised by, beside its sketch."""
+
+    original_sha256: str
+    clean_sha256: str
+    embedding: Embedding | None = None
+
+
+def is_picture(head: bytes) -> bool:
+    """By a file's first HEAD_BYTES. Its name and declared type are never believed."""
+    return _PICTURE_HEAD.match(head) is not None
+
+
+def check_size(modality: Modality, size_bytes: int) -> None:
+    if size_bytes > (limit := MAX_UPLOAD_BYTES[modality]):
+        raise TooLarge(f"The file is over the limit of {limit // MEGABYTE} MB for {modality}")
+
+
 def orientation_of(width: int, height: int) -> Orientation:
     if width == height:
         return Orientation.ANY
@@ -104,6 +151,15 @@ def quarantine_key(command_id: UUID) -> str:
     return f"{QUARANTINE}/{command_id}"
 
 
+def sketch_key(media_id: UUID) -> str:
+    """A small likeness of a file, which later files are compared with. It is never served."""
+    return f"sketches/{media_id}"
+
+
 def new_media_key(purpose: Purpose, modality: Modality) -> str:
     """Knowing the key is the right to read the file, so it is random and unrelated to any id."""
     return f"{purpose}/{uuid4()}.{EXTENSIONS[modality]}"
+
+
+def new_preview_key() -> str:
+    return f"previews/{uuid4()}.mp4"

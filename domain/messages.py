@@ -8,7 +8,9 @@ from domain.model import Model
 from domain.submissions import Status
 
 MAIN_QUEUE = "gleanery"
-MEDIA_QUEUE = "gleanery-media"
+MEDIA_QUEUE = "gleanery-media"  # pictures
+TRANSCODE_QUEUE = "gleanery-transcode"  # audio and video
+MEDIA_QUEUES = (MEDIA_QUEUE, TRANSCODE_QUEUE)
 
 # The one signal. It means "read your row again", so losing or repeating it does no harm.
 WAKE = "wake"
@@ -30,6 +32,10 @@ def upload_workflow_id(command_id: UUID) -> str:
     return f"upload-{command_id}"
 
 
+def search_workflow_id(command_id: UUID) -> str:
+    return f"search-{command_id}"
+
+
 class Ref(Model):
     """The row that a step works on."""
 
@@ -45,13 +51,18 @@ class Moment(Ref):
 class JobRun(Model):
     job_id: UUID
     is_new: bool = False
-    has_external_example: bool = False
+    gate_queue: str | None = None  # set when its example is to be fetched
 
 
 class SubmissionRun(Model):
     submission_id: UUID
     is_new: bool = False
-    has_file: bool = False
+    gate_queue: str | None = None  # set when it has a file
+
+
+class UploadRun(Model):
+    upload_id: UUID
+    gate_queue: str
 
 
 class Verdict(Model):
@@ -62,6 +73,14 @@ class Verdict(Model):
     @property
     def passed(self) -> bool:
         return self.refusal_code is None
+
+
+class Inspection(Verdict):
+    compared_ids: tuple[UUID, ...] = ()  # the files that this one is known not to repeat
+
+
+class Admission(Moment):
+    compared_ids: tuple[UUID, ...] = ()
 
 
 class JobStanding(Model):
@@ -82,6 +101,7 @@ class SubmissionStanding(Model):
 
 class Admitted(Verdict):
     standing: SubmissionStanding | None = None
+    has_new_rivals: bool = False  # then nothing is decided until it has been compared with them
 
 
 class Reviewed(Model):

@@ -11,4 +11,5 @@ class RateLimit(NamedTuple):
 POSTING = RateLimit("posting", 10)
 DOWNLOADING = RateLimit("downloading", 5)
 BUYING = RateLimit("buying", 60)
+SEARCHING = RateLimit("searching", 20)
 WORKING = RateLimit("working", 120)

@@ -2,6 +2,7 @@
 
 from datetime import timedelta
 from enum import StrEnum
+from ipaddress import IPv4Network
 from pathlib import Path
 from typing import Annotated, Any, Self
 
@@ -24,7 +25,9 @@ def _split_commas(value: Any) -> Any:
     return value.replace(",", " ").split() if isinstance(value, str) else value
 
 
-Networks = Annotated[tuple[IPvAnyNetwork, ...], NoDecode, BeforeValidator(_split_commas)]
+Networks = tuple[IPvAnyNetwork, ...]
+_AS_LIST = BeforeValidator(_split_commas)
+_LOOPBACK = (IPv4Network("127.0.0.0/8"),)
 
 
 class Settings(BaseSettings):
@@ -57,8 +60,18 @@ class Settings(BaseSettings):
     balance_ceiling_cents: int = Field(25_000, ge=1)
     rate_limits: bool = True
 
-    outbound_allowed_networks: Networks = ()
+    require_phone: bool | None = None
+    trusted_proxies: Annotated[Networks | None, NoDecode, _AS_LIST] = None
+    country_header: str = "CF-IPCountry"
+    region_header: str = "CF-Region-Code"
+
+    outbound_allowed_networks: Annotated[Networks, NoDecode, _AS_LIST] = ()
+    embedding_model: str | None = None
     decoder_processes: int = Field(2, ge=1)
+    decoder_memory_mb: int = Field(4096, ge=256)
+    decode_seconds: float = Field(120, gt=0, le=3600)
+    transcode_seconds: float = Field(3600, gt=0, le=3600)
+    answer_within_seconds: float = Field(20, ge=0, le=600)
 
     @model_validator(mode="after")
     def _production_is_complete(self) -> Self:
@@ -72,6 +85,17 @@ class Settings(BaseSettings):
     def base_url(self) -> str:
         """Where clients reach the gateway, with no closing slash."""
         return (self.public_url or f"http://127.0.0.1:{self.port}").rstrip("/")
+
+    @property
+    def needs_phone(self) -> bool:
+        return self.mode is Mode.PRODUCTION if self.require_phone is None else self.require_phone
+
+    @property
+    def proxies(self) -> Networks:
+        """In the sandbox every client is local, and may play the proxy's part."""
+        if self.trusted_proxies is not None:
+            return self.trusted_proxies
+        return _LOOPBACK if self.mode is Mode.SANDBOX else ()
 
     @property
     def review_window(self) -> timedelta:

@@ -9,8 +9,7 @@ from domain import repeats
 from domain.admission import DAY, Applicant
 from domain.jobs import Job
 from domain.ledger import Book
-from domain.media import Media
-from store import ledger, media
+from store import ledger
 from store.database import Connection
 from store.tables import members, submissions
 
@@ -28,7 +27,8 @@ _APPLICANT = select(
     ledger.balance_column(_PERSON, Book.AVAILABLE, Book.EARMARKED).label("actual_micros"),
     select(func.array_agg(submissions.c.created_at)).where(*_RECENT).scalar_subquery(),
 )
-_RECENT_MEDIA = select(media.column(submissions.c.id)).select_from(submissions).where(*_RECENT)
+_RECENT_IDS = select(submissions.c.id).where(*_RECENT)
+_RECENT_TEXTS = select(submissions.c.text).where(*_RECENT, submissions.c.text.is_not(None))
 
 
 async def applicant(conn: Connection, job: Job, person_id: UUID, now: datetime) -> Applicant:
@@ -45,8 +45,15 @@ async def applicant(conn: Connection, job: Job, person_id: UUID, now: datetime) 
     )
 
 
-async def recent_media(conn: Connection, job: Job, person_id: UUID, now: datetime) -> list[Media]:
-    found = await conn.scalars(
-        _RECENT_MEDIA, {"job_id": job.id, "person_id": person_id, "since": now - repeats.WINDOW}
-    )
-    return [Media.model_validate(file) for file in found if file is not None]
+async def rival_file_ids(conn: Connection, job: Job, person_id: UUID, now: datetime) -> list[UUID]:
+    """The files that this person's next one must not repeat: the example, and their recent ones."""
+    recent = await conn.scalars(_RECENT_IDS, _lately(job, person_id, now))
+    return [*([job.example.id] if job.example else []), *recent]
+
+
+async def recent_texts(conn: Connection, job: Job, person_id: UUID, now: datetime) -> list[str]:
+    return list(await conn.scalars(_RECENT_TEXTS, _lately(job, person_id, now)))
+
+
+def _lately(job: Job, person_id: UUID, now: datetime) -> dict[str, object]:
+    return {"job_id": job.id, "person_id": person_id, "since": now - repeats.WINDOW}

@@ -35,6 +35,9 @@ class Blobs:
         async for chunk in result.stream(min_chunk_size=_CHUNK_BYTES):
             yield bytes(chunk)
 
+    async def read(self, key: str) -> bytes:
+        return b"".join([chunk async for chunk in self.stream(key)])
+
     async def download(self, key: str, target: Path) -> None:
         with target.open("wb") as file:
             async for chunk in self.stream(key):

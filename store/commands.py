@@ -80,7 +80,7 @@ async def refuse(conn: Connection, command_id: UUID, refusal: Refusal) -> Comman
 
 
 async def list_open(
-    conn: Connection, *, older_than: timedelta = timedelta(), after_id: UUID | None = None
+    conn: Connection, *, older_than: timedelta, after_id: UUID | None = None
 ) -> list[Command]:
     query = select(commands).where(_IS_OPEN, commands.c.created_at <= func.now() - older_than)
     if after_id is not None:

@@ -9,20 +9,24 @@ from store import media
 from store.database import Connection
 
 
-async def find_for(
+async def take_for(
     conn: Connection, order: PostJob, buyer_id: UUID, command_id: UUID
 ) -> Media | None:
     """An external example was fetched under the command's id. Any other is the buyer's upload."""
     source, modality = order.draft.example_source, order.draft.modality
     if source is None:
         return None
-    if order.needs_gate:
+    if order.gate_queue is not None:
         example = await media.find(conn, command_id)
     elif source.startswith(f"{Purpose.EXAMPLE}/"):
         example = await media.find_by_key(conn, source)
     else:
         example = None
-    if example is None or example.owner_id != buyer_id:
+    if (
+        example is None
+        or example.owner_id != buyer_id
+        or not await media.retain_example(conn, example.id)
+    ):
         raise ExampleUnusable(
             "example_image_url must be an http(s) URL, or the path of one of your own uploads"
         )

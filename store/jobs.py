@@ -8,12 +8,11 @@ from collections.abc import Collection
 from typing import Any
 from uuid import UUID
 
-from sqlalchemy import Result, Select, bindparam, exists, literal_column, select
+from sqlalchemy import Result, Select, bindparam, exists, select
 
 from domain.errors import JobNotFound
 from domain.jobs import Job
 from domain.ledger import Book
-from domain.media import Modality
 from domain.paging import Page
 from store import ledger, media
 from store.database import Connection, is_among
@@ -21,41 +20,34 @@ from store.paging import paged
 from store.tables import jobs, members, submissions
 from store.writes import inserting, updating, write
 
-_Query = Select[*tuple[Any, ...]]
+Query = Select[*tuple[Any, ...]]
 
-_BUYER_AVAILABLE = ledger.balance_column(jobs.c.buyer_id, Book.AVAILABLE)
-_SELECT = select(
+BUYER_AVAILABLE = ledger.balance_column(jobs.c.buyer_id, Book.AVAILABLE)
+SELECT = select(
     jobs,
     media.column(jobs.c.example_id).label("example"),
-    _BUYER_AVAILABLE.label("buyer_available_micros"),
+    BUYER_AVAILABLE.label("buyer_available_micros"),
 )
-_EXISTS = jobs.c.deleted_at.is_(None)
+EXISTS = jobs.c.deleted_at.is_(None)
 _IS_THE_BUYERS = jobs.c.buyer_id == bindparam("buyer_id")
 
 
-def _locking(query: _Query) -> _Query:
+def _locking(query: Query) -> Query:
     return query.order_by(jobs.c.id).with_for_update(of=jobs, key_share=True)  # NO KEY UPDATE
 
 
-_ANY = _SELECT.where(jobs.c.id == bindparam("job_id"))
-_OWNED = _ANY.where(_IS_THE_BUYERS, _EXISTS)
+_ANY = SELECT.where(jobs.c.id == bindparam("job_id"))
+_OWNED = _ANY.where(_IS_THE_BUYERS, EXISTS)
 _LOCK_ANY, _LOCK_OWNED = _locking(_ANY), _locking(_OWNED)
-_LOCK_SHARED = _locking(_SELECT.where(jobs.c.share_token == bindparam("share_token"), _EXISTS))
+_LOCK_SHARED = _locking(SELECT.where(jobs.c.share_token == bindparam("share_token"), EXISTS))
 _LOCK_FOR_SUBMISSIONS = _locking(
-    _SELECT.where(
+    SELECT.where(
         jobs.c.id.in_(select(submissions.c.job_id).where(is_among(submissions.c.id))),
         _IS_THE_BUYERS,
     )
 )
 
-_IS_UNFILLED = jobs.c.approved_count < jobs.c.target
-_IS_IN_FEED = (
-    _EXISTS,
-    ~jobs.c.is_paused,
-    jobs.c.visibility == literal_column("'public'"),  # spelled as in the index
-    _IS_UNFILLED,
-    jobs.c.pay_micros <= _BUYER_AVAILABLE,
-)
+IS_UNFILLED = jobs.c.approved_count < jobs.c.target
 
 
 async def add(tx: Connection, job: Job) -> None:
@@ -71,6 +63,12 @@ async def get(conn: Connection, job_id: UUID, *, lock: bool = False) -> Job:
     return await _one(conn, _LOCK_ANY if lock else _ANY, job_id=job_id)
 
 
+async def get_all(conn: Connection, ids: Collection[UUID]) -> list[Job]:
+    """In the order of `ids`."""
+    found = read_all(await conn.execute(SELECT.where(is_among(jobs.c.id)), {"ids": list(ids)}))
+    return sorted(found, key=lambda job: list(ids).index(job.id))
+
+
 async def get_owned(conn: Connection, job_id: UUID, buyer_id: UUID, *, lock: bool = False) -> Job:
     """Another account's job is not found, just as a missing one is."""
     return await _one(conn, _LOCK_OWNED if lock else _OWNED, job_id=job_id, buyer_id=buyer_id)
@@ -82,22 +80,14 @@ async def lock_by_share_token(tx: Connection, share_token: str) -> Job:
 
 async def lock_for_submissions(tx: Connection, ids: Collection[UUID], buyer_id: UUID) -> list[Job]:
     """The buyer's jobs that these submissions are on."""
-    return _all(await tx.execute(_LOCK_FOR_SUBMISSIONS, {"ids": list(ids), "buyer_id": buyer_id}))
+    return read_all(
+        await tx.execute(_LOCK_FOR_SUBMISSIONS, {"ids": list(ids), "buyer_id": buyer_id})
+    )
 
 
 async def list_owned(conn: Connection, buyer_id: UUID, page: Page) -> list[Job]:
-    query = _SELECT.where(jobs.c.buyer_id == buyer_id, _EXISTS)
-    return _all(await conn.execute(paged(query, jobs, page)))
-
-
-async def list_feed(
-    conn: Connection, contributor_id: UUID, modality: Modality | None, page: Page
-) -> list[Job]:
-    """Other people's public jobs that can pay for one more submission."""
-    query = _SELECT.where(*_IS_IN_FEED, jobs.c.buyer_id != contributor_id)
-    if modality is not None:
-        query = query.where(jobs.c.modality == modality.value)
-    return _all(await conn.execute(paged(query, jobs, page)))
+    query = SELECT.where(jobs.c.buyer_id == buyer_id, EXISTS)
+    return read_all(await conn.execute(paged(query, jobs, page)))
 
 
 async def list_joined(conn: Connection, account_id: UUID, page: Page) -> list[Job]:
@@ -106,29 +96,29 @@ async def list_joined(conn: Connection, account_id: UUID, page: Page) -> list[Jo
         members.c.account_id == account_id,
         members.c.banned_at.is_(None),
     )
-    return _all(await conn.execute(paged(_SELECT.where(is_member, _EXISTS), jobs, page)))
+    return read_all(await conn.execute(paged(SELECT.where(is_member, EXISTS), jobs, page)))
 
 
 async def list_unfinished_ids(conn: Connection, after_id: UUID | None, limit: int) -> list[UUID]:
-    query = select(jobs.c.id).where(_EXISTS, _IS_UNFILLED)
+    query = select(jobs.c.id).where(EXISTS, IS_UNFILLED)
     if after_id is not None:
         query = query.where(jobs.c.id > after_id)
     return list(await conn.scalars(query.order_by(jobs.c.id).limit(limit)))
 
 
-async def _one(conn: Connection, query: _Query, **parameters: object) -> Job:
-    found = _all(await conn.execute(query, parameters))
+async def _one(conn: Connection, query: Query, **parameters: object) -> Job:
+    found = read_all(await conn.execute(query, parameters))
     if not found:
         raise JobNotFound
     return found[0]
 
 
-def _all(result: Result[*tuple[Any, ...]]) -> list[Job]:
+def read_all(result: Result[*tuple[Any, ...]]) -> list[Job]:
     return [Job.model_validate(row._asdict()) for row in result]
 
 
 def _row(job: Job) -> dict[str, Any]:
-    example_id = job.example.id if job.example else None
     return job.model_dump(exclude={"example", "buyer_available_micros"}) | {
-        "example_id": example_id
+        "example_id": job.example.id if job.example else None,
+        "search_text": job.title.casefold(),  # here, since the database's locale may not know how
     }

@@ -1,21 +1,23 @@
 """The files that have passed the gate. A file is served for as long as it has a live row here."""
 
 from collections.abc import Collection
+from datetime import datetime
 from itertools import chain
 from typing import Any
 from uuid import UUID
 
-from sqlalchemy import ColumnElement, delete, func, or_, select, text, update
+from sqlalchemy import ColumnElement, delete, exists, func, or_, select, text, update
 from sqlalchemy.dialects.postgresql import insert
 
-from domain.media import Media
+from domain.media import UNUSED_EXAMPLE_KEPT_FOR, Media, Purpose
 from store.database import Connection, is_among
-from store.tables import media
+from store.tables import jobs, media
 
 _COLUMNS = [media.c[name] for name in Media.model_fields]
 _AS_JSON = func.json_build_object(
     *chain.from_iterable((text(f"'{column.name}'"), column) for column in _COLUMNS)
 )
+_IN_A_WHILE = func.now() + UNUSED_EXAMPLE_KEPT_FOR
 _IS_LIVE = ~media.c.is_discarded
 
 
@@ -25,12 +27,13 @@ def column(media_id: ColumnElement[Any]) -> ColumnElement[Any]:
     return query.scalar_subquery()
 
 
-async def add(conn: Connection, file: Media) -> Media:
+async def add(conn: Connection, file: Media, purpose: Purpose) -> Media:
     """A repeat keeps the first attempt's keys, so that it overwrites that attempt's blobs."""
+    keep_until = _IN_A_WHILE if purpose is Purpose.EXAMPLE else None
     measured = file.model_dump(exclude={"id", "key", "preview_key"})
     result = await conn.execute(
         insert(media)
-        .values(file.model_dump())
+        .values(**file.model_dump(), keep_until=keep_until)
         .on_conflict_do_update(index_elements=["id"], set_=measured)
         .returning(*_COLUMNS)
     )
@@ -54,6 +57,25 @@ async def discard(conn: Connection, media_ids: Collection[UUID]) -> list[Media]:
         {"ids": list(media_ids)},
     )
     return [Media.model_validate(row) for row in result.mappings()]
+
+
+async def retain_example(tx: Connection, media_id: UUID) -> bool:
+    """False if it has just been discarded. The row's lock decides."""
+    result = await tx.execute(
+        update(media).where(media.c.id == media_id, _IS_LIVE).values(keep_until=None)
+    )
+    return result.rowcount == 1
+
+
+async def release_example(tx: Connection, media_id: UUID) -> None:
+    await tx.execute(update(media).where(media.c.id == media_id).values(keep_until=_IN_A_WHILE))
+
+
+async def discard_unused_examples(conn: Connection, now: datetime) -> None:
+    is_used = exists().where(jobs.c.example_id == media.c.id, jobs.c.deleted_at.is_(None))
+    await conn.execute(
+        update(media).where(media.c.keep_until < now).values(is_discarded=~is_used, keep_until=None)
+    )
 
 
 async def discarded_ids(conn: Connection, limit: int) -> list[UUID]:

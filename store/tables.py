@@ -11,12 +11,21 @@ _TIME = sa.DateTime(timezone=True)
 _JSON = JSONB(none_as_null=True)
 
 
+class Vector(sa.types.UserDefinedType[str]):
+    """pgvector's type. It is read and written as text, which is a JSON list."""
+
+    cache_ok = True
+
+    def get_col_spec(self, **_: Any) -> str:
+        return "vector"
+
+
 def _table(name: str, /, **columns: Any) -> sa.Table:
     return sa.Table(name, metadata, *(sa.Column(key, type_) for key, type_ in columns.items()))
 
 
 installation = _table("installation", name=sa.Text, value=sa.Text)
-workers = _table("workers", id=sa.Uuid, queue=sa.Text, seen_at=_TIME)
+workers = _table("workers", id=sa.Uuid, queue=sa.Text, model=sa.Text, seen_at=_TIME)
 
 accounts = _table(
     "accounts", id=sa.Uuid, email=sa.Text, name=sa.Text, is_active=sa.Boolean, created_at=_TIME
@@ -83,7 +92,11 @@ media = _table(
     width=sa.Integer,
     height=sa.Integer,
     duration_ms=sa.Integer,
-    phash=sa.Text,
+    original_sha256=sa.Text,
+    clean_sha256=sa.Text,
+    embedding=Vector,
+    embedding_model=sa.Text,
+    keep_until=_TIME,
     is_discarded=sa.Boolean,
 )
 jobs = _table(
@@ -94,6 +107,7 @@ jobs = _table(
     instructions=sa.Text,
     title=sa.Text,
     tags=ARRAY(sa.Text),
+    search_text=sa.Text,
     pay_micros=sa.BigInteger,
     target=sa.Integer,
     example_id=sa.Uuid,

@@ -14,10 +14,17 @@ BEAT_EVERY = timedelta(seconds=0.5)
 DEAD_AFTER = timedelta(seconds=4)
 
 
-async def beat(conn: Connection, worker_id: UUID, queues: Iterable[str]) -> None:
+async def beat(
+    conn: Connection, worker_id: UUID, queues: Iterable[str], model: str | None = None
+) -> None:
     await conn.execute(
         insert(workers)
-        .values([{"id": worker_id, "queue": queue, "seen_at": func.now()} for queue in queues])
+        .values(
+            [
+                {"id": worker_id, "queue": queue, "model": model, "seen_at": func.now()}
+                for queue in queues
+            ]
+        )
         .on_conflict_do_update(index_elements=["id", "queue"], set_={"seen_at": func.now()})
     )
 
@@ -28,6 +35,7 @@ async def leave(conn: Connection, worker_id: UUID) -> None:
     await conn.execute(delete(workers).where(or_(workers.c.id == worker_id, is_dead)))
 
 
-async def served_queues(conn: Connection) -> set[str]:
-    alive = select(workers.c.queue).where(workers.c.seen_at >= func.now() - DEAD_AFTER)
-    return set(await conn.scalars(alive))
+async def served_queues(conn: Connection) -> dict[str, str | None]:
+    """Each with the embedding model that its worker has."""
+    alive = await conn.execute(select(workers).where(workers.c.seen_at >= func.now() - DEAD_AFTER))
+    return {worker.queue: worker.model for worker in alive}

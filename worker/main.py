@@ -6,20 +6,20 @@ import time
 from collections.abc import Collection
 from contextlib import suppress
 from datetime import UTC, datetime, timedelta
-from uuid import UUID
 
 from temporalio.api.workflowservice.v1 import DescribeNamespaceRequest
 from temporalio.client import Client
 from temporalio.service import RPCError
 
 from domain.ids import new_id
-from domain.messages import MAIN_QUEUE
+from domain.messages import MAIN_QUEUE, MEDIA_QUEUES
+from domain.repeats import describe
 from domain.settings import Settings
 from store import workers
 from store.blobs import Blobs
 from store.database import OUTAGES, Database
 from worker.reconciliation import Reconciler
-from worker.wiring import running_workers
+from worker.wiring import main_worker, media_workers
 from workflows.launcher import Launcher, connect
 
 log = logging.getLogger(__name__)
@@ -28,22 +28,20 @@ _TIDY_EVERY_SECONDS = 60
 _RETRY_SECONDS = 1
 
 
-async def serve(settings: Settings, db: Database, queues: Collection[str]) -> None:
-    """Work until cancelled."""
+async def serve_main(settings: Settings, db: Database) -> None:
+    """Run the workflows and their database steps, until cancelled."""
+    client, blobs = await _connect_when_ready(settings), Blobs(settings)
+    async with main_worker(client, db, blobs, settings), asyncio.TaskGroup() as tasks:
+        tasks.create_task(_report_alive(client, settings, [MAIN_QUEUE]))
+        tasks.create_task(_reconcile(client, Reconciler(db, blobs, Launcher(client))))
+
+
+async def serve_media(settings: Settings, db: Database, model: str) -> None:
+    """Run the media gate, until cancelled."""
+    log.info("Repeats are found by %s", describe(model))
     client = await _connect_when_ready(settings)
-    blobs = Blobs(settings)
-    worker_id = new_id()
-    async with running_workers(client, db, blobs, settings, queues):
-        log.info("Working on %s", ", ".join(queues))
-        try:
-            async with asyncio.TaskGroup() as tasks:
-                tasks.create_task(_report_alive(client, settings, worker_id, queues))
-                if MAIN_QUEUE in queues:
-                    tasks.create_task(_reconcile(client, Reconciler(db, blobs, Launcher(client))))
-        finally:
-            with suppress(*OUTAGES):
-                async with db.connection() as conn:
-                    await workers.leave(conn, worker_id)
+    async with media_workers(client, db, Blobs(settings), settings, model):
+        await _report_alive(client, settings, MEDIA_QUEUES, model)
 
 
 async def _connect_when_ready(settings: Settings) -> Client:
@@ -59,19 +57,23 @@ async def _connect_when_ready(settings: Settings) -> Client:
 
 
 async def _report_alive(
-    client: Client, settings: Settings, worker_id: UUID, queues: Collection[str]
+    client: Client, settings: Settings, queues: Collection[str], model: str | None = None
 ) -> None:
     """A beat says that this worker and Temporal are both up. Gateways stop waiting without one."""
     # A connection of its own, so that a busy pool is not mistaken for a dead worker.
-    db = Database.of(settings, pool_size=1)
+    db, worker_id = Database.of(settings, pool_size=1), new_id()
+    log.info("Working on %s", ", ".join(queues))
     try:
         while True:
             with suppress(RPCError, *OUTAGES):
                 await _namespace_id(client)
                 async with db.connection() as conn:
-                    await workers.beat(conn, worker_id, queues)
+                    await workers.beat(conn, worker_id, queues, model)
             await asyncio.sleep(workers.BEAT_EVERY.total_seconds())
     finally:
+        with suppress(*OUTAGES):
+            async with db.connection() as conn:
+                await workers.leave(conn, worker_id)
         await db.close()
 
 

@@ -37,7 +37,7 @@ class Reconciler:
             if await installation.recall(conn, _NAMESPACE_ID) == namespace_id:
                 return
         count = await self._resume_submissions(due_before=None)
-        count += await self._resume_jobs() + await self._resume_commands()
+        count += await self._resume_jobs() + await self._resume_commands(timedelta())
         async with self._db.connection() as conn:
             await installation.remember(conn, _NAMESPACE_ID, namespace_id)
         if count:
@@ -46,7 +46,8 @@ class Reconciler:
     async def tidy(self, now: datetime) -> None:
         await self._resume_submissions(due_before=now - OVERDUE_AFTER)
         await self._abandon_commands()
-        await self._delete_files()
+        await self._resume_commands(OVERDUE_AFTER)
+        await self._delete_files(now)
         async with self._db.connection() as conn:
             while await commands.forget(conn, older_than=KEPT_FOR):
                 pass
@@ -73,11 +74,11 @@ class Reconciler:
                 await self._launcher.resume_job(job_id)
             count, last_id = count + len(batch), batch[-1]
 
-    async def _resume_commands(self) -> int:
+    async def _resume_commands(self, older_than: timedelta) -> int:
         count, last_id = 0, None
         while True:
             async with self._db.connection() as conn:
-                batch = await commands.list_open(conn, after_id=last_id)
+                batch = await commands.list_open(conn, older_than=older_than, after_id=last_id)
             if not batch:
                 return count
             for command in batch:
@@ -92,8 +93,9 @@ class Reconciler:
                 if command is not None and command.refusal is not None:
                     await media.discard(conn, [command.id])
 
-    async def _delete_files(self) -> None:
+    async def _delete_files(self, now: datetime) -> None:
         async with self._db.connection() as conn:
+            await media.discard_unused_examples(conn, now)
             discarded = await media.discarded_ids(conn, _BATCH)
         for media_id in discarded:
             await self._disposal.delete_file(Ref(id=media_id))

@@ -1,5 +1,6 @@
 """Which workflows and activities run on which task queue."""
 
+import asyncio
 from collections.abc import AsyncIterator, Callable, Collection
 from contextlib import AsyncExitStack, asynccontextmanager
 from datetime import timedelta
@@ -13,21 +14,24 @@ from activities.examples import ExampleActivities
 from activities.gate import GateActivities
 from activities.jobs import JobActivities
 from activities.media.pool import DecoderPool
+from activities.repeats import RepeatFinder
+from activities.search import SearchActivities
 from activities.submissions import SubmissionActivities
 from activities.wake import WakeActivities
-from domain.messages import MAIN_QUEUE, MEDIA_QUEUE
+from domain.messages import MAIN_QUEUE, MEDIA_QUEUE, TRANSCODE_QUEUE
 from domain.settings import Settings
 from store.blobs import Blobs
 from store.database import Database
 from workflows.job import JobWorkflow
 from workflows.review import BulkReviewWorkflow
+from workflows.search import SearchWorkflow
 from workflows.submission import SubmissionWorkflow
 from workflows.upload import UploadWorkflow
 
-WORKFLOWS = (JobWorkflow, SubmissionWorkflow, BulkReviewWorkflow, UploadWorkflow)
+WORKFLOWS = (JobWorkflow, SubmissionWorkflow, BulkReviewWorkflow, UploadWorkflow, SearchWorkflow)
 
-# The SDK's sandbox imports a workflow's modules afresh for every run, which costs more than the run.
-# These workflows keep no state in modules, and replay tests hold them to being deterministic.
+# The SDK's sandbox imports a workflow's modules afresh for every run, which costs more than the
+# run. These workflows keep no state in modules, and replay tests hold them to being deterministic.
 RUNNER = UnsandboxedWorkflowRunner()
 _GRACE = timedelta(seconds=5)
 
@@ -48,33 +52,49 @@ def workflow_worker(
     )
 
 
+def main_worker(client: Client, db: Database, blobs: Blobs, settings: Settings) -> Worker:
+    return workflow_worker(
+        client,
+        MAIN_QUEUE,
+        WORKFLOWS,
+        CommandActivities(db),
+        DisposalActivities(db, blobs),
+        ExampleActivities(db, blobs, settings),
+        JobActivities(db, settings),
+        SubmissionActivities(db, settings),
+        WakeActivities(db),
+    )
+
+
 @asynccontextmanager
-async def running_workers(
-    client: Client, db: Database, blobs: Blobs, settings: Settings, queues: Collection[str]
+async def media_workers(
+    client: Client, db: Database, blobs: Blobs, settings: Settings, model: str
 ) -> AsyncIterator[None]:
-    examples = ExampleActivities(db, blobs, settings)
+    """Recordings have a queue and decoders of their own, so no photo waits behind a long video."""
+    from activities.vision.analyst import Analyst  # a worker for the main queue has no use for it
+
+    analyst = await asyncio.to_thread(Analyst, model)
+    repeats, size = RepeatFinder(db, blobs, analyst), settings.decoder_processes
+    time_limits = {
+        MEDIA_QUEUE: settings.decode_seconds,
+        TRANSCODE_QUEUE: settings.transcode_seconds,
+    }
     async with AsyncExitStack() as stack:
-        if MAIN_QUEUE in queues:
-            steps = (
-                CommandActivities(db),
-                DisposalActivities(db, blobs),
-                JobActivities(db, settings),
-                SubmissionActivities(db, settings),
-                WakeActivities(db),
-                examples,
-            )
-            await stack.enter_async_context(workflow_worker(client, MAIN_QUEUE, WORKFLOWS, *steps))
-        if MEDIA_QUEUE in queues:
-            decoders = DecoderPool(settings.decoder_processes)
+        for queue, seconds in time_limits.items():
+            decoders = DecoderPool(size, seconds, settings.decoder_memory_mb)
             stack.push_async_callback(decoders.close)
-            media_worker = Worker(
+            steps = (
+                GateActivities(db, blobs, decoders, repeats),
+                SearchActivities(db, blobs, decoders, analyst),
+            )
+            worker = Worker(
                 client,
-                task_queue=MEDIA_QUEUE,
-                activities=_activities_of(GateActivities(db, blobs, decoders), examples),
-                max_concurrent_activities=4 * settings.decoder_processes,
+                task_queue=queue,
+                activities=_activities_of(*steps),
+                max_concurrent_activities=size,  # the rest stay on the queue, for any worker
                 graceful_shutdown_timeout=_GRACE,
             )
-            await stack.enter_async_context(media_worker)
+            await stack.enter_async_context(worker)
         yield
 
 

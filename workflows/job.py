@@ -10,13 +10,12 @@ from temporalio import workflow
 
 from activities.disposal import DisposalActivities
 from activities.examples import ExampleActivities
-from activities.gate import GateActivities
 from activities.jobs import JobActivities
 from activities.wake import WakeActivities
 from domain.jobs import JobStage
-from domain.messages import WAKE, JobRun, JobSubmissions, Ref, Verdict
+from domain.messages import MAIN_QUEUE, WAKE, JobRun, JobSubmissions, Ref, Verdict
 from domain.submissions import Status
-from workflows.steps import follow_up, handle_media, moment, transact
+from workflows.steps import follow_up, moment, pass_gate, prepare, transact
 
 # The stages at which a run ends, and what became of the job's unreviewed submissions at each.
 _ENDINGS = {JobStage.FULL: Status.HELD, JobStage.DELETED: Status.CANCELLED}
@@ -37,7 +36,7 @@ class JobWorkflow:
         if run.is_new:
             self._verdict = await self._post(run)
             if not self._verdict.passed:
-                if run.has_external_example:
+                if run.gate_queue is not None:
                     await follow_up(DisposalActivities.delete_file, Ref(id=self._id))
                 await workflow.wait_condition(workflow.all_handlers_finished)
                 return f"refused: {self._verdict.refusal_code}"
@@ -77,12 +76,13 @@ class JobWorkflow:
         self._has_changed = True
 
     async def _post(self, run: JobRun) -> Verdict:
-        if run.has_external_example:
+        if run.gate_queue is not None:
             workflow.set_current_details("Fetching the example")
-            for step in (ExampleActivities.fetch, GateActivities.screen):
-                verdict = await handle_media(step, self._id)
-                if not verdict.passed:
-                    return verdict
+            verdict = await prepare(ExampleActivities.fetch, Ref(id=self._id), MAIN_QUEUE, Verdict)
+            if verdict.passed:
+                verdict = await pass_gate(self._id, run.gate_queue)
+            if not verdict.passed:
+                return verdict
         return await transact(JobActivities.post, moment(self._id))
 
     async def _catch_up(self) -> JobStage:

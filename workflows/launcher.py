@@ -15,13 +15,14 @@ from temporalio.contrib.pydantic import pydantic_data_converter
 from temporalio.service import GrpcCompression, RetryConfig, RPCError, RPCStatusCode
 
 from domain import messages
-from domain.commands import Command, DeleteJob, EditJob, PostJob, ReviewSubmissions, Submit
+from domain.commands import Command, DeleteJob, EditJob, PostJob, ReviewSubmissions, Search, Submit
 from domain.commands import UploadExample as Upload
-from domain.messages import JobRun, Ref, SubmissionRun
+from domain.messages import JobRun, Ref, SubmissionRun, UploadRun
 from domain.model import Model
 from domain.settings import Settings
 from workflows.job import JobWorkflow
 from workflows.review import BulkReviewWorkflow
+from workflows.search import SearchWorkflow
 from workflows.submission import SubmissionWorkflow
 from workflows.upload import UploadWorkflow
 
@@ -71,8 +72,8 @@ class Launcher:
         """Hand an open command to its workflow, and wait until that has dealt with it."""
         match command.kind:
             case PostJob.kind:
-                is_external = PostJob.model_validate(command.payload).needs_gate
-                run = _job(command.id, is_new=True, has_external_example=is_external)
+                gate_queue = PostJob.model_validate(command.payload).gate_queue
+                run = _job(command.id, is_new=True, gate_queue=gate_queue)
                 await self._update(run, JobWorkflow.verdict, command)
             case EditJob.kind:
                 run = _job(EditJob.model_validate(command.payload).job_id)
@@ -86,6 +87,8 @@ class Launcher:
                 await self._review(command)
             case Upload.kind:
                 await (await self._start(_upload(command))).result()
+            case Search.kind:
+                await (await self._start(_search(command))).result()
             case _:
                 raise ValueError(f"no workflow takes a {command.kind} command")
 
@@ -133,8 +136,8 @@ class Launcher:
         )
 
 
-def _job(job_id: UUID, *, is_new: bool = False, has_external_example: bool = False) -> _Run:
-    run = JobRun(job_id=job_id, is_new=is_new, has_external_example=has_external_example)
+def _job(job_id: UUID, *, is_new: bool = False, gate_queue: str | None = None) -> _Run:
+    run = JobRun(job_id=job_id, is_new=is_new, gate_queue=gate_queue)
     return _Run(JobWorkflow.run, run, messages.job_workflow_id(job_id), "Collection job")
 
 
@@ -146,10 +149,17 @@ def _submission(run: SubmissionRun, job_id: UUID | None = None) -> _Run:
 
 def _new_submission(command: Command) -> _Run:
     order = Submit.model_validate(command.payload)
-    run = SubmissionRun(submission_id=command.id, is_new=True, has_file=order.needs_gate)
+    run = SubmissionRun(submission_id=command.id, is_new=True, gate_queue=order.gate_queue)
     return _submission(run, order.job_id)
 
 
 def _upload(command: Command) -> _Run:
-    workflow_id = messages.upload_workflow_id(command.id)
-    return _Run(UploadWorkflow.run, Ref(id=command.id), workflow_id, "Example upload")
+    run = UploadRun(
+        upload_id=command.id, gate_queue=Upload.model_validate(command.payload).gate_queue
+    )
+    return _Run(UploadWorkflow.run, run, messages.upload_workflow_id(command.id), "Example upload")
+
+
+def _search(command: Command) -> _Run:
+    workflow_id = messages.search_workflow_id(command.id)
+    return _Run(SearchWorkflow.run, Ref(id=command.id), workflow_id, "Search for work")

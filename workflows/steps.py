@@ -11,10 +11,13 @@ from temporalio.common import RetryPolicy
 from temporalio.exceptions import ActivityError, FailureError
 
 from activities.commands import CommandActivities
-from domain.messages import MEDIA_QUEUE, WAKE, Moment, Ref, Verdict, job_workflow_id
+from activities.gate import GateActivities
+from domain.messages import WAKE, Inspection, Moment, Ref, Verdict, job_workflow_id
 
 Input = TypeVar("Input")
 Result = TypeVar("Result")
+Row = TypeVar("Row", bound=Ref)
+Ruling = TypeVar("Ruling", bound=Verdict)
 Step = Callable[[Any, Input], Awaitable[Result]]
 
 # A refusal comes back as a result, so whatever is raised is an outage, and is worth waiting out.
@@ -47,19 +50,27 @@ async def follow_up(step: Step[Input, Result], argument: Input) -> Result:
     )
 
 
-async def handle_media(step: Step[Ref, Verdict], command_id: UUID) -> Verdict:
+async def prepare(
+    step: Step[Row, Ruling], command: Row, queue: str, ruling: type[Ruling]
+) -> Ruling:
     """Slow work on a command's file. If it keeps failing, the command is given up."""
     try:
         return await workflow.execute_activity_method(
             step,
-            Ref(id=command_id),
-            task_queue=MEDIA_QUEUE,
+            command,
+            task_queue=queue,
             schedule_to_close_timeout=timedelta(hours=2),
             heartbeat_timeout=_HEARTBEAT,
             retry_policy=_A_FEW_TIMES,
         )
     except ActivityError:
-        return await transact(CommandActivities.abandon, Ref(id=command_id))
+        abandoned = await transact(CommandActivities.abandon, Ref(id=command.id))
+        return ruling(refusal_code=abandoned.refusal_code)
+
+
+async def pass_gate(command_id: UUID, queue: str) -> Inspection:
+    workflow.set_current_details("At the media gate")
+    return await prepare(GateActivities.screen, moment(command_id), queue, Inspection)
 
 
 async def wake_job(job_id: UUID) -> None:

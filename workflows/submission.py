@@ -16,10 +16,19 @@ from temporalio import workflow
 from activities.disposal import DisposalActivities
 from activities.gate import GateActivities
 from activities.submissions import SubmissionActivities
-from domain.messages import WAKE, Ref, SubmissionRun, SubmissionStanding, Verdict
+from domain.messages import (
+    MEDIA_QUEUE,
+    WAKE,
+    Admission,
+    Inspection,
+    Ref,
+    SubmissionRun,
+    SubmissionStanding,
+    Verdict,
+)
 from domain.submissions import AT_DEADLINE, DISCARDED
 from workflows.alarm import Alarm
-from workflows.steps import follow_up, handle_media, moment, transact, wake_job
+from workflows.steps import follow_up, moment, pass_gate, prepare, transact, wake_job
 
 
 @workflow.defn(name="Submission")
@@ -36,9 +45,11 @@ class SubmissionWorkflow:
     @workflow.run
     async def run(self, run: SubmissionRun) -> str:
         if run.is_new:
-            self._verdict = await self._admit(run)
+            self._verdict = await self._admit(run.gate_queue)
             if not self._verdict.passed:
-                return await self._end(f"refused: {self._verdict.refusal_code}", run.has_file)
+                return await self._end(
+                    f"refused: {self._verdict.refusal_code}", run.gate_queue is not None
+                )
 
         standing = self._standing or await self._advance()
         while standing.deadline is not None:
@@ -70,16 +81,22 @@ class SubmissionWorkflow:
     def wake(self) -> None:
         self._alarm.ring()
 
-    async def _admit(self, run: SubmissionRun) -> Verdict:
-        if run.has_file:
-            workflow.set_current_details("At the media gate")
-            screened = await handle_media(GateActivities.screen, self._id)
-            if not screened.passed:
-                return screened
-        async with self._turn:
-            admitted = await transact(SubmissionActivities.admit, moment(self._id))
-            self._standing = admitted.standing
-        return admitted
+    async def _admit(self, gate_queue: str | None) -> Verdict:
+        inspection = await pass_gate(self._id, gate_queue) if gate_queue else Inspection()
+        while inspection.passed:
+            admission = Admission(
+                id=self._id, now=workflow.now(), compared_ids=inspection.compared_ids
+            )
+            async with self._turn:
+                admitted = await transact(SubmissionActivities.admit, admission)
+                self._standing = admitted.standing
+            if not admitted.has_new_rivals:
+                return admitted
+            # Another of this person's files got in first. The daily cap bounds how often one can.
+            inspection = await prepare(
+                GateActivities.compare, moment(self._id), MEDIA_QUEUE, Inspection
+            )
+        return inspection
 
     async def _advance(self) -> SubmissionStanding:
         """Read the row, and let its deadline act if that has come."""

@@ -4,16 +4,16 @@ from temporalio import workflow
 
 from activities.disposal import DisposalActivities
 from activities.examples import ExampleActivities
-from activities.gate import GateActivities
-from domain.messages import Ref
-from workflows.steps import follow_up, handle_media, transact
+from domain.messages import Ref, UploadRun, Verdict
+from workflows.steps import follow_up, pass_gate, transact
 
 
 @workflow.defn(name="Upload")
 class UploadWorkflow:
     @workflow.run
-    async def run(self, command: Ref) -> str:
-        verdict = await handle_media(GateActivities.screen, command.id)
+    async def run(self, run: UploadRun) -> str:
+        command = Ref(id=run.upload_id)
+        verdict: Verdict = await pass_gate(run.upload_id, run.gate_queue)
         if verdict.passed:
             verdict = await transact(ExampleActivities.keep_upload, command)
         if verdict.passed:

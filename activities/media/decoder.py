@@ -1,27 +1,81 @@
-"""A decoder process. It ends when its worker closes the pipe, or dies."""
+"""A decoder process: the only place where a stranger's bytes are parsed."""
 
+import os
+import queue
+import resource
+import signal
 import sys
+import threading
+from collections.abc import Callable
 
-from activities.media import images
+from activities.media import audio, labels, pictures, video
 from activities.media.protocol import Conversion, Reply
-from domain.errors import Refusal, WrongMediaKind
-from domain.media import Measurements, Modality
+from activities.media.recordings import find_recording
+from domain.errors import Refusal, UnreadableMedia, WrongMediaKind
+from domain.media import (
+    HEAD_BYTES,
+    MEGABYTE,
+    Measurements,
+    Modality,
+    Purpose,
+    check_size,
+    is_picture,
+)
+from domain.provenance import check_not_generated
 
 
-def convert(conversion: Conversion) -> Measurements:
-    if conversion.screening.modality not in (None, Modality.IMAGE):
-        raise WrongMediaKind("This deployment's gate takes only images")
-    return images.convert(conversion)
+def convert(conversion: Conversion, on_sketched: Callable[[Modality], object]) -> Measurements:
+    """Provenance is checked before anything else can be wrong with a file."""
+    screening = conversion.screening
+    with conversion.original.open("rb") as file:
+        head = file.read(HEAD_BYTES)
+    if not head:
+        raise UnreadableMedia("The file is empty")
+    if screening.purpose is not Purpose.SEARCH:
+        check_not_generated(labels.in_any_file(conversion.original))
+
+    is_animated_example = head.startswith(b"GIF8") and screening.purpose is Purpose.EXAMPLE
+    if is_picture(head) and not (is_animated_example and screening.modality is Modality.VIDEO):
+        if screening.modality not in (None, Modality.IMAGE):
+            raise WrongMediaKind(f"This is a picture, but {screening.modality} is needed")
+        return pictures.convert(conversion, lambda: on_sketched(Modality.IMAGE))
+
+    recording = find_recording(conversion.original, screening.modality)
+    check_size(recording.modality, conversion.original.stat().st_size)
+    transcode = video.convert if recording.modality is Modality.VIDEO else audio.convert
+    measured = transcode(recording, conversion)
+    on_sketched(measured.modality)
+    return measured
 
 
-def main() -> None:
-    for line in sys.stdin:
+def main(max_megabytes: int) -> None:
+    # ffmpeg inherits both limits.
+    resource.setrlimit(resource.RLIMIT_DATA, (max_megabytes * MEGABYTE,) * 2)
+    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+    # Replies get a pipe of their own, since a library may print.
+    replies = os.fdopen(os.dup(sys.stdout.fileno()), "w")
+    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
+
+    def send(reply: Reply) -> None:
+        print(reply.model_dump_json(), file=replies, flush=True)
+
+    requests: queue.SimpleQueue[str] = queue.SimpleQueue()
+    threading.Thread(target=_listen, args=(requests,), daemon=True).start()
+    send(Reply())
+    while True:
+        conversion = Conversion.model_validate_json(requests.get())
         try:
-            reply = Reply(measurements=convert(Conversion.model_validate_json(line)))
+            send(Reply(measurements=convert(conversion, lambda kind: send(Reply(sketched=kind)))))
         except Refusal as refusal:
-            reply = Reply(refusal=refusal.record())
-        print(reply.model_dump_json(), flush=True)
+            send(Reply(refusal=refusal.record()))
+
+
+def _listen(requests: "queue.SimpleQueue[str]") -> None:
+    """When the worker dies its pipe closes. We go too, even in mid-file, and take ffmpeg along."""
+    for line in sys.stdin:
+        requests.put(line)
+    os.killpg(os.getpid(), signal.SIGKILL)
 
 
 if __name__ == "__main__":
-    main()
+    main(int(sys.argv[1]))

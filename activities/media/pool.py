@@ -5,28 +5,31 @@ import os
 import signal
 import sys
 from asyncio.subprocess import PIPE, Process
+from collections.abc import Callable
 from contextlib import suppress
 
 from activities.media.protocol import Conversion, Reply
 from domain.errors import UnreadableMedia
-from domain.media import Measurements
-
-DECODE_SECONDS = 120
+from domain.media import Measurements, Modality
 
 
 class DecoderPool:
-    def __init__(self, size: int) -> None:
+    def __init__(self, size: int, max_seconds: float, max_megabytes: int) -> None:
+        self._max_seconds = max_seconds
+        self._max_megabytes = max_megabytes
         # None is a place whose process has yet to be started. The warmest is used first.
         self._idle: asyncio.LifoQueue[Process | None] = asyncio.LifoQueue()
         for _ in range(size):
             self._idle.put_nowait(None)
 
-    async def convert(self, conversion: Conversion) -> Measurements:
+    async def convert(
+        self, conversion: Conversion, on_sketched: Callable[[Modality], object]
+    ) -> Measurements:
         decoder = await self._idle.get()
         try:
             if decoder is None or decoder.returncode is not None:
-                decoder = await _start()
-            reply = await _ask(decoder, conversion)
+                decoder = await self._start()
+            reply = await self._ask(decoder, conversion, on_sketched)
         except BaseException:
             await _stop(decoder)
             raise
@@ -41,31 +44,42 @@ class DecoderPool:
         while not self._idle.empty():
             await _stop(self._idle.get_nowait())
 
+    async def _start(self) -> Process:
+        # It will read strangers' files, so it is given none of our settings or secrets.
+        kept = ("PATH", "PYTHONPATH", "LD_LIBRARY_PATH", "TMPDIR", "IMAGEIO_FFMPEG_EXE")
+        decoder = await asyncio.create_subprocess_exec(
+            *(sys.executable, "-P", "-m", "activities.media.decoder", str(self._max_megabytes)),
+            stdin=PIPE,
+            stdout=PIPE,
+            env={name: os.environ[name] for name in kept if name in os.environ}
+            | {"OPENBLAS_NUM_THREADS": "1"},
+            start_new_session=True,  # so that its ffmpeg can be killed along with it
+        )
+        assert decoder.stdout is not None
+        if not await decoder.stdout.readline():  # our fault, so not a refusal of anyone's file
+            raise RuntimeError("A decoder process could not start")
+        return decoder
 
-async def _start() -> Process:
-    return await asyncio.create_subprocess_exec(
-        *(sys.executable, "-P", "-m", "activities.media.decoder"),
-        stdin=PIPE,
-        stdout=PIPE,
-        start_new_session=True,
-    )
-
-
-async def _ask(decoder: Process, conversion: Conversion) -> Reply:
-    assert decoder.stdin is not None
-    assert decoder.stdout is not None
-    decoder.stdin.write(conversion.model_dump_json().encode() + b"\n")
-    try:
-        line = await asyncio.wait_for(decoder.stdout.readline(), DECODE_SECONDS)
-    except TimeoutError:
-        raise UnreadableMedia("This file took too long to decode") from None
-    if not line:
-        raise UnreadableMedia("This file could not be decoded")
-    return Reply.model_validate_json(line)
+    async def _ask(
+        self, decoder: Process, conversion: Conversion, on_sketched: Callable[[Modality], object]
+    ) -> Reply:
+        assert decoder.stdin is not None
+        assert decoder.stdout is not None
+        decoder.stdin.write(conversion.model_dump_json().encode() + b"\n")
+        try:
+            async with asyncio.timeout(self._max_seconds):
+                async for line in decoder.stdout:
+                    reply = Reply.model_validate_json(line)
+                    if reply.sketched is None:
+                        return reply
+                    on_sketched(reply.sketched)
+        except TimeoutError:
+            raise UnreadableMedia("This file took too long to decode") from None
+        raise UnreadableMedia("This file crashed the decoder, or needs too much memory")
 
 
 async def _stop(decoder: Process | None) -> None:
-    if decoder is not None and decoder.returncode is None:
+    if decoder is not None:
         with suppress(ProcessLookupError):
             os.killpg(decoder.pid, signal.SIGKILL)
         await decoder.wait()

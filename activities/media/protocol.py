@@ -1,10 +1,24 @@
-"""What a worker and its decoder processes say to each other, as one line of JSON each way."""
+"""What a worker and its decoder processes say to each other, as lines of JSON."""
 
 from pathlib import Path
+from typing import NamedTuple
 
 from domain.errors import RefusalRecord
-from domain.media import Measurements, Screening
+from domain.media import Embedding, Measurements, Modality, Screening
 from domain.model import Model
+
+SKETCH_SIDE = 480  # a picture's sketch is a JPEG with this longer side
+SKETCH_SAMPLE_RATE = 4000  # a sound's is its first seconds, as 8-bit mono samples
+SKETCH_SECONDS = 30
+SKETCH_FRAMES = 6  # a video's is a JPEG of this many square frames, one above the other
+FRAME_SIDE = 224  # of those frames, and of the ones that are embedded
+
+
+class Specimen(NamedTuple):
+    """What one file is compared with another by."""
+
+    sketch: bytes
+    embedding: Embedding | None
 
 
 class Conversion(Model):
@@ -21,7 +35,23 @@ class Conversion(Model):
     def clean(self) -> Path:
         return self.folder / "clean"
 
+    @property
+    def preview(self) -> Path:
+        return self.folder / "preview"
+
+    @property
+    def sketch(self) -> Path:
+        return self.folder / "sketch"
+
+    @property
+    def frames(self) -> Path:
+        """Raw RGB frames, for the embedding of a video example."""
+        return self.folder / "frames"
+
 
 class Reply(Model):
+    """`sketched` comes first, so that the sketch can be studied while the file is encoded."""
+
+    sketched: Modality | None = None
     measurements: Measurements | None = None
     refusal: RefusalRecord | None = None

@@ -4,20 +4,20 @@ import asyncio
 import logging
 import time
 from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, suppress
 from uuid import UUID
 
-from temporalio.client import WorkflowUpdateRPCTimeoutOrCancelledError
 from temporalio.exceptions import TemporalError
 
 from api.forms import ReceivedFile
 from api.gateway import Gateway
+from api.processing import StillProcessing
 from domain.accounts import Caller
 from domain.commands import Command, Order
-from domain.errors import Conflict, IdempotencyKeyReused, Invalid, Throttled, Unavailable
+from domain.errors import Conflict, IdempotencyKeyReused, Invalid, NotFound, Throttled, Unavailable
 from domain.ids import new_id
 from domain.media import quarantine_key
-from domain.messages import MAIN_QUEUE, MEDIA_QUEUE
+from domain.messages import MAIN_QUEUE
 from store import commands, workers
 from store.database import Connection
 
@@ -26,7 +26,11 @@ log = logging.getLogger(__name__)
 PATIENCE_SECONDS = 30
 MEDIA_PATIENCE_SECONDS = 900
 _LOOK_EVERY_SECONDS = 1
+_SEND_SECONDS = 60
 _RESEND_AFTER_SECONDS = 0.2
+
+# A send may outlast its request by a moment, and the event loop does not keep a task alive.
+_sends: set[asyncio.Task[None]] = set()
 
 
 @asynccontextmanager
@@ -52,13 +56,31 @@ async def execute(
     idempotency_key: str | None = None,
     file: ReceivedFile | None = None,
 ) -> Command:
-    """Have an order carried out, and return its concluded command. Raises its refusal."""
+    """Have an order carried out, and return its concluded command.
+
+    Raises its refusal, or StillProcessing if the order can be polled for and is taking long.
+    """
     command = await _store(gateway, caller, order, idempotency_key, file)
     if command.is_open:
-        command = await _see_through(gateway, command, order.needs_gate)
+        command = await _see_through(gateway, command, order)
+    if command.refusal is not None and order.gate_queue is not None:
+        await gateway.blobs.delete([quarantine_key(command.id)])  # no workflow may have lived to
+    return _concluded(command)
+
+
+async def look_up(gateway: Gateway, caller: Caller, command_id: UUID, kind: str) -> Command:
+    """What `execute` would now answer for a command that was still being processed."""
+    async with gateway.db.connection() as conn:
+        command = await commands.find(conn, command_id)
+    if command is None or (command.account_id, command.kind) != (caller.account.id, kind):
+        raise NotFound
+    return _concluded(command)
+
+
+def _concluded(command: Command) -> Command:
+    if command.is_open:
+        raise StillProcessing(command)
     if command.refusal is not None:
-        if order.needs_gate:  # no workflow may have lived to do this
-            await gateway.blobs.delete([quarantine_key(command.id)])
         raise command.refusal.restore()
     return command
 
@@ -79,39 +101,46 @@ async def _store(
     return command
 
 
-async def _see_through(gateway: Gateway, command: Command, needs_gate: bool) -> Command:
+async def _see_through(gateway: Gateway, command: Command, order: Order) -> Command:
     """Wait for as long as workers are alive. Then withdraw the command, unless it is too late.
 
     Temporal's answer is only a hint that the row is worth reading. A lost answer, or a timeout,
     says nothing about whether the money has moved.
     """
-    queues = {MAIN_QUEUE, MEDIA_QUEUE} if needs_gate else {MAIN_QUEUE}
-    give_up_at = time.monotonic() + (MEDIA_PATIENCE_SECONDS if needs_gate else PATIENCE_SECONDS)
+    queues = {MAIN_QUEUE, order.gate_queue or MAIN_QUEUE}
+    patience = MEDIA_PATIENCE_SECONDS if order.gate_queue else PATIENCE_SECONDS
+    may_go_on = order.can_be_polled and order.gate_queue is not None
+    started_at, sending = time.monotonic(), _start_sending(gateway, command)
+    while True:
+        await asyncio.wait([sending], timeout=_LOOK_EVERY_SECONDS)
+        waited = time.monotonic() - started_at
+        async with gateway.db.connection() as conn:
+            latest = await _reread(conn, command.id)
+            if not latest.is_open:
+                return latest
+            if waited > patience or queues - (await workers.served_queues(conn)).keys():
+                await commands.refuse(conn, command.id, Unavailable())
+                return await _reread(conn, command.id)
+        if may_go_on and waited >= gateway.settings.answer_within_seconds:
+            return latest
+        if sending.done():
+            sending.result()
+            sending = _start_sending(gateway, command)
+
+
+def _start_sending(gateway: Gateway, command: Command) -> asyncio.Task[None]:
     sending = asyncio.create_task(_send(gateway, command))
-    try:
-        while True:
-            await asyncio.wait([sending], timeout=_LOOK_EVERY_SECONDS)
-            async with gateway.db.connection() as conn:
-                latest = await _reread(conn, command.id)
-                if not latest.is_open:
-                    return latest
-                if time.monotonic() > give_up_at or queues - await workers.served_queues(conn):
-                    await commands.refuse(conn, command.id, Unavailable())
-                    return await _reread(conn, command.id)
-            if sending.done():
-                sending.result()
-                sending = asyncio.create_task(_send(gateway, command))
-    finally:
-        sending.cancel()
+    _sends.add(sending)
+    sending.add_done_callback(_sends.discard)
+    return sending
 
 
 async def _send(gateway: Gateway, command: Command) -> None:
     try:
-        await gateway.launcher.dispatch(command)
-    except WorkflowUpdateRPCTimeoutOrCancelledError:
-        pass  # how the client reports that we stopped waiting
+        with suppress(TimeoutError):
+            await asyncio.wait_for(gateway.launcher.dispatch(command), _SEND_SECONDS)
     except (TemporalError, RuntimeError) as error:  # the client's failure to connect is the latter
-        log.warning("Command %s did not reach its workflow: %s", command.id, error)
+        log.warning("No answer from the workflow of command %s: %s", command.id, error)
         await asyncio.sleep(_RESEND_AFTER_SECONDS)
 
 

@@ -5,12 +5,12 @@ from uuid import UUID
 from api import links
 from api.forms import ReceivedFile
 from api.gateway import Gateway
-from api.operations.commands import checking_first, execute
+from api.operations.commands import checking_first, execute, look_up
 from domain import jobs as rules
 from domain.accounts import Caller
 from domain.commands import DeleteJob, EditJob, PostJob, UploadExample
 from domain.jobs import Job, JobDraft, JobEdit
-from domain.media import Media, Purpose, Screening
+from domain.media import Media, Modality, Purpose, Screening
 from store import jobs, ledger
 
 
@@ -39,10 +39,21 @@ async def delete(gateway: Gateway, caller: Caller, job_id: UUID) -> None:
 
 
 async def upload_example(
-    gateway: Gateway, caller: Caller, file: ReceivedFile, idempotency_key: str | None
+    gateway: Gateway,
+    caller: Caller,
+    file: ReceivedFile,
+    modality: Modality | None,
+    idempotency_key: str | None,
 ) -> Media:
-    order = UploadExample(screening=Screening(purpose=Purpose.EXAMPLE), sha256=file.sha256)
+    modality = modality or (Modality.IMAGE if file.is_picture else None)
+    screening = Screening(purpose=Purpose.EXAMPLE, modality=modality)
+    order = UploadExample(screening=screening, sha256=file.sha256)
     command = await execute(gateway, caller, order, idempotency_key, file)
+    return Media.model_validate(command.outcome)
+
+
+async def get_upload(gateway: Gateway, caller: Caller, upload_id: UUID) -> Media:
+    command = await look_up(gateway, caller, upload_id, UploadExample.kind)
     return Media.model_validate(command.outcome)
 
 

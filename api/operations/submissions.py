@@ -4,12 +4,14 @@ from uuid import UUID
 
 from api.forms import ReceivedFile
 from api.gateway import Gateway
-from api.operations.commands import checking_first, execute
+from api.operations.commands import checking_first, execute, look_up
 from domain import admission as rules
 from domain import reviews
 from domain.accounts import Caller
 from domain.commands import Command, ReviewSubmissions, Submit
+from domain.devices import Device
 from domain.jobs import Job
+from domain.places import Place
 from domain.reviews import Decision, Review, ReviewFailure, ReviewOutcome
 from domain.submissions import Delivery
 from domain.text import normalize
@@ -17,14 +19,16 @@ from store import admission, jobs, submissions
 
 
 async def job_to_work_on(
-    gateway: Gateway, caller: Caller, job_id: UUID, idempotency_key: str | None
+    gateway: Gateway, caller: Caller, place: Place, job_id: UUID, idempotency_key: str | None
 ) -> Job:
     """Refuses before the work is uploaded, when it could not be accepted."""
     async with gateway.db.connection() as conn:
         job = await jobs.get(conn, job_id)
+        now = gateway.now()
+        applicant = await admission.applicant(conn, job, caller.account.id, now)
+        rules.check_visible(job, applicant)
+        place.check_among(job.countries)
         async with checking_first(conn, caller, idempotency_key):
-            now = gateway.now()
-            applicant = await admission.applicant(conn, job, caller.account.id, now)
             rules.check_may_submit(job, applicant, gateway.settings, now)
     return job
 
@@ -37,10 +41,26 @@ async def submit_text(
 
 
 async def submit_file(
-    gateway: Gateway, caller: Caller, job: Job, file: ReceivedFile, idempotency_key: str | None
+    gateway: Gateway,
+    caller: Caller,
+    job: Job,
+    file: ReceivedFile,
+    device: Device,
+    idempotency_key: str | None,
 ) -> Delivery:
+    if gateway.settings.needs_phone:
+        device.check_can_capture(job.modality)
     order = Submit(job_id=job.id, screening=job.screening, sha256=file.sha256)
     return await _delivery(gateway, await execute(gateway, caller, order, idempotency_key, file))
+
+
+async def get_own(gateway: Gateway, caller: Caller, submission_id: UUID) -> Delivery:
+    """The submission, or else how the command that was to make it stands."""
+    async with gateway.db.connection() as conn:
+        found = await submissions.get_deliveries(conn, [submission_id])
+    if found and found[0].contributor_id == caller.account.id:
+        return found[0]
+    return await _delivery(gateway, await look_up(gateway, caller, submission_id, Submit.kind))
 
 
 async def review_one(

@@ -4,7 +4,8 @@ from fastapi import APIRouter, Response
 from pydantic import BaseModel
 
 from api.gateway import TheGateway
-from domain.messages import MAIN_QUEUE, MEDIA_QUEUE
+from domain.messages import MAIN_QUEUE, MEDIA_QUEUE, MEDIA_QUEUES
+from domain.repeats import NO_MODEL, describe
 from domain.settings import Mode
 from store import workers
 from store.database import OUTAGES
@@ -16,12 +17,14 @@ class Health(BaseModel):
     status: str
     mode: Mode
     parts: dict[str, bool]
+    embedding_model: str | None
+    repeat_check: str
 
 
 @router.get("/healthz")
 async def get_health(gateway: TheGateway, response: Response) -> Health:
     """A worker counts as up only while it can reach Temporal."""
-    served: set[str] | None
+    served: dict[str, str | None] | None
     try:
         async with gateway.db.connection() as conn:
             served = await workers.served_queues(conn)
@@ -31,10 +34,15 @@ async def get_health(gateway: TheGateway, response: Response) -> Health:
         "database": served is not None,
         "temporal": await gateway.launcher.is_reachable(),
         "worker": MAIN_QUEUE in (served or ()),
-        "media_worker": MEDIA_QUEUE in (served or ()),
+        "media_worker": all(queue in (served or ()) for queue in MEDIA_QUEUES),
     }
     is_ready = all(parts.values())
     response.status_code = 200 if is_ready else 503
+    model = (served or {}).get(MEDIA_QUEUE)
     return Health(
-        status="ok" if is_ready else "unavailable", mode=gateway.settings.mode, parts=parts
+        status="ok" if is_ready else "unavailable",
+        mode=gateway.settings.mode,
+        parts=parts,
+        embedding_model=None if model == NO_MODEL else model,
+        repeat_check=describe(model),
     )

@@ -3,20 +3,25 @@
 from typing import Annotated, Self
 from uuid import UUID
 
-from fastapi import APIRouter
+from fastapi import APIRouter, Query, Request
 from pydantic import BaseModel, Field
 
+from api.forms import describe_form, read_form
 from api.gateway import TheGateway
 from api.opendojo.views import JobCard
+from api.operations.search import search
 from api.paging import RequestedPage
-from api.work.access import Browser, Contributor
+from api.places import CallersPlace
+from api.work.access import Browser, Contributor, Searcher
 from domain import admission as rules
+from domain.errors import Invalid
+from domain.feed import MAX_QUERY_CHARACTERS, FeedQuery, SearchMethod
 from domain.jobs import Job
 from domain.media import Modality
 from domain.paging import Page
 from domain.settings import Settings
-from domain.text import Text
-from store import admission, jobs, members
+from domain.text import Text, normalize
+from store import admission, feed, jobs, members
 
 router = APIRouter(tags=["jobs"])
 
@@ -45,31 +50,71 @@ class Invitation(BaseModel):
     share_token: Annotated[Text, Field(max_length=512, description="Or the whole share_url")]
 
 
+class Matches(BaseModel):
+    jobs: list[JobCard]
+    method: SearchMethod
+
+
 @router.get("/jobs")
 async def list_feed(
-    gateway: TheGateway, caller: Browser, page: RequestedPage, modality: Modality | None = None
+    gateway: TheGateway,
+    caller: Browser,
+    place: CallersPlace,
+    page: RequestedPage,
+    modality: Modality | None = None,
+    q: Annotated[
+        Text | None, Query(max_length=MAX_QUERY_CHARACTERS, description="Words of the title")
+    ] = None,
 ) -> Feed:
     """Public jobs that can pay for your work now, newest first."""
+    query = FeedQuery(country=place.country, modality=modality, words=q)
     async with gateway.db.connection() as conn:
-        found = await jobs.list_feed(conn, caller.account.id, modality, page)
+        found = await feed.newest(conn, caller.account.id, query, page)
     return Feed.of(found, page, gateway.settings)
 
 
+@router.post("/search", openapi_extra=describe_form("text"))
+async def search_feed(
+    gateway: TheGateway,
+    caller: Searcher,
+    place: CallersPlace,
+    request: Request,
+    modality: Modality | None = None,
+) -> Matches:
+    """The jobs whose examples are most like a photo, or like `text`, best first.
+
+    With a model that cannot read, `text` is taken as keywords.
+    """
+    async with read_form(request, Modality.IMAGE) as form:
+        words = normalize(form.fields.get("text", "")).strip()
+        if bool(words) == bool(form.file) or len(words) > MAX_QUERY_CHARACTERS:
+            raise Invalid(
+                f"Send either a `file`, or `text` of up to {MAX_QUERY_CHARACTERS} characters"
+            )
+        query = FeedQuery(country=place.country, modality=modality, words=words)
+        found, method = await search(gateway, caller, query, form.file)
+    return Matches(jobs=[JobCard.of(job, gateway.settings) for job in found], method=method)
+
+
 @router.get("/jobs/{job_id}")
-async def get_task(gateway: TheGateway, caller: Browser, job_id: UUID) -> Task:
+async def get_task(gateway: TheGateway, caller: Browser, place: CallersPlace, job_id: UUID) -> Task:
     async with gateway.db.connection() as conn:
         job = await jobs.get(conn, job_id)
         applicant = await admission.applicant(conn, job, caller.account.id, gateway.now())
     rules.check_visible(job, applicant)
+    place.check_among(job.countries)
     return Task.of(job, gateway.settings)
 
 
 @router.post("/memberships")
-async def join_job(gateway: TheGateway, caller: Contributor, body: Invitation) -> Task:
+async def join_job(
+    gateway: TheGateway, caller: Contributor, place: CallersPlace, body: Invitation
+) -> Task:
     """Join a private job. Joining again changes nothing."""
     share_token = body.share_token.strip().rpartition("/")[2]
     async with gateway.db.transaction() as tx:
         job = await members.join(tx, share_token, caller.account)
+        place.check_among(job.countries)
     return Task.of(job, gateway.settings)
 
 

@@ -10,9 +10,12 @@ from api.gateway import TheGateway
 from api.opendojo.views import SubmissionList, SubmissionResponse
 from api.operations import submissions as operations
 from api.paging import RequestedPage
+from api.places import CallersPlace
+from api.processing import MAY_TAKE_LONG
 from api.work.access import Browser, Contributor
-from domain.errors import Invalid, SubmissionNotFound
-from domain.media import MAX_UPLOAD_BYTES, Modality
+from domain.devices import Device
+from domain.errors import Invalid
+from domain.media import Modality
 from domain.submissions import Status
 from store import submissions
 
@@ -23,18 +26,20 @@ router = APIRouter(tags=["submissions"])
     "/jobs/{job_id}/submissions",
     status_code=201,
     response_model_exclude_none=True,
-    openapi_extra=describe_form(text={"type": "string"}),
+    responses=MAY_TAKE_LONG,
+    openapi_extra=describe_form("text", "device_architecture", "device_gpu"),
 )
 async def submit(
     gateway: TheGateway,
     caller: Contributor,
     key: OptionalIdempotencyKey,
+    place: CallersPlace,
     job_id: UUID,
     request: Request,
 ) -> SubmissionResponse:
     """Send `text` to a text job, and `file` to any other."""
-    job = await operations.job_to_work_on(gateway, caller, job_id, key)
-    async with read_form(request, MAX_UPLOAD_BYTES.get(job.modality, 0)) as form:
+    job = await operations.job_to_work_on(gateway, caller, place, job_id, key)
+    async with read_form(request, job.modality) as form:
         if job.modality is Modality.TEXT:
             if "text" not in form.fields:
                 raise Invalid("This job takes text, in the form field `text`")
@@ -42,7 +47,13 @@ async def submit(
         elif form.file is None:
             raise Invalid(f"This job takes {job.modality}, as multipart, in the field `file`")
         else:
-            delivery = await operations.submit_file(gateway, caller, job, form.file, key)
+            device = Device(
+                architecture=form.fields.get("device_architecture")
+                or request.headers.get("Sec-CH-UA-Arch", "").strip('"'),
+                gpu=form.fields.get("device_gpu", ""),
+                user_agent=request.headers.get("User-Agent", ""),
+            )
+            delivery = await operations.submit_file(gateway, caller, job, form.file, device, key)
     return SubmissionResponse.of(delivery, gateway.settings)
 
 
@@ -56,12 +67,11 @@ async def list_my_submissions(
     return SubmissionList(submissions=views, next_cursor=page.next_cursor(found))
 
 
-@router.get("/submissions/{submission_id}", response_model_exclude_none=True)
+@router.get(
+    "/submissions/{submission_id}", response_model_exclude_none=True, responses=MAY_TAKE_LONG
+)
 async def get_my_submission(
     gateway: TheGateway, caller: Browser, submission_id: UUID
 ) -> SubmissionResponse:
-    async with gateway.db.connection() as conn:
-        found = await submissions.get_deliveries(conn, [submission_id])
-    if not found or found[0].contributor_id != caller.account.id:
-        raise SubmissionNotFound
-    return SubmissionResponse.of(found[0], gateway.settings)
+    delivery = await operations.get_own(gateway, caller, submission_id)
+    return SubmissionResponse.of(delivery, gateway.settings)

@@ -18,6 +18,11 @@ from cli.stack.temporal import temporal_part
 from domain.settings import Mode, Settings, variable
 
 _STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
+_PARTS = {
+    "worker": ("worker", "--queue", "main"),
+    "gateway": ("api",),
+    "media-worker": ("worker", "--queue", "media"),
+}
 
 
 @dataclass(frozen=True)
@@ -28,6 +33,7 @@ class Sandbox:
     temporal_address: str
     temporal_ui_url: str
     database_url: str
+    repeat_check: str
 
 
 @contextmanager
@@ -75,15 +81,16 @@ def running_sandbox(settings: Settings, overrides: Mapping[str, object]) -> Iter
         folder.clear_scratch()
         environment = os.environ | {"TMPDIR": str(folder.scratch)}
         environment |= {variable(k): str(v) for k, v in {**overrides, **wiring}.items()}
-        for name, command in (("worker", "worker"), ("gateway", "api")):
-            arguments = [sys.executable, "-P", "-m", "cli", command]
+        for name, command in _PARTS.items():
+            arguments = [sys.executable, "-P", "-m", "cli", *command]
             supervisor.start(Part(name, arguments, popen_options={"env": environment}))
 
         url = f"http://{LOOPBACK}:{port}"
         with httpx.Client(base_url=url, trust_env=False) as client:
             supervisor.wait_until(lambda: _is_healthy(client), "The sandbox")
+            repeat_check = client.get("/healthz").json()["repeat_check"]
         ui_url = f"http://{LOOPBACK}:{ui_port}"
-        yield Sandbox(folder, supervisor, url, temporal_address, ui_url, database_url)
+        yield Sandbox(folder, supervisor, url, temporal_address, ui_url, database_url, repeat_check)
 
 
 def _gateway_port(settings: Settings) -> int:

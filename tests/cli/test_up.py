@@ -16,7 +16,9 @@ from tests.support.waiting import eventually, together
 
 @pytest.fixture(scope="module")
 def own(tmp_path_factory):
-    stack = Stack(tmp_path_factory.mktemp("a folder with spaces"), rate_limits="off").start()
+    stack = Stack(
+        tmp_path_factory.mktemp("a folder with spaces"), rate_limits="off", embedding_model="none"
+    ).start()
     yield stack
     stack.stop()
 

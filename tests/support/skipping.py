@@ -14,7 +14,8 @@ from api.gateway import Gateway
 from cli.stack.ports import free_port
 from cli.stack.temporal import installed_binary
 from domain.ids import new_id
-from domain.messages import MAIN_QUEUE, MEDIA_QUEUE
+from domain.messages import MAIN_QUEUE, MEDIA_QUEUES
+from domain.repeats import NO_MODEL
 from domain.settings import Settings
 from store import workers
 from store.blobs import Blobs
@@ -23,12 +24,12 @@ from store.migrations import migrate
 from tests.support.market import Market
 from tests.support.waiting import eventually
 from worker.reconciliation import Reconciler
-from worker.wiring import running_workers
+from worker.wiring import main_worker, media_workers
 from workflows.launcher import Launcher
 
 
 class SkippingMarket(Market):
-    """Every window, cap and cooldown has its default value."""
+    """Every window, cap and cooldown has its default value. There is no embedding model."""
 
     def __init__(self, database_url, data_dir):
         self.settings = Settings(
@@ -82,17 +83,17 @@ class SkippingMarket(Market):
         client, db, queues = (
             self._temporal.client,
             Database.of(self.settings),
-            (MAIN_QUEUE, MEDIA_QUEUE),
+            (MAIN_QUEUE, *MEDIA_QUEUES),
         )
         self._parts.push_async_callback(db.close)
         await migrate(db)
         self.blobs = Blobs(self.settings)
         self.reconciler = Reconciler(db, self.blobs, Launcher(client))
-        await self._parts.enter_async_context(
-            running_workers(client, db, self.blobs, self.settings, queues)
-        )
+        parts = (client, db, self.blobs, self.settings)
+        await self._parts.enter_async_context(main_worker(*parts))
+        await self._parts.enter_async_context(media_workers(*parts, NO_MODEL))
         async with db.connection() as conn:
-            await workers.beat(conn, new_id(), queues)
+            await workers.beat(conn, new_id(), queues, NO_MODEL)
             await conn.exec_driver_sql("UPDATE workers SET seen_at = 'infinity'")
 
         gateway = Gateway(self.settings, db, self.blobs, Launcher(client), self.now)

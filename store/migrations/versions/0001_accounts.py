@@ -11,6 +11,7 @@ CREATE TABLE installation (name text PRIMARY KEY, value text NOT NULL);
 CREATE UNLOGGED TABLE workers (
     id      uuid NOT NULL,
     queue   text NOT NULL,
+    model   text,
     seen_at timestamptz NOT NULL,
     PRIMARY KEY (id, queue)
 );

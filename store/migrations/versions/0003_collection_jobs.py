@@ -6,19 +6,29 @@ revision = "0003"
 down_revision = "0002"
 
 SCHEMA = """
+CREATE EXTENSION IF NOT EXISTS vector;
+
 CREATE TABLE media (
-    id           uuid PRIMARY KEY,
-    owner_id     uuid NOT NULL REFERENCES accounts,
-    key          text NOT NULL UNIQUE,
-    preview_key  text,
-    modality     text NOT NULL,
-    size_bytes   bigint NOT NULL,
-    width        integer,
-    height       integer,
-    duration_ms  integer,
-    phash        text,
-    is_discarded boolean NOT NULL DEFAULT false
+    id              uuid PRIMARY KEY,
+    owner_id        uuid NOT NULL REFERENCES accounts,
+    key             text NOT NULL UNIQUE,
+    preview_key     text,
+    modality        text NOT NULL,
+    size_bytes      bigint NOT NULL,
+    width           integer,
+    height          integer,
+    duration_ms     integer,
+    original_sha256 text,
+    clean_sha256    text,
+    embedding       vector,
+    embedding_model text,
+    keep_until      timestamptz,  -- set on an example that no job may be using
+    is_discarded    boolean NOT NULL DEFAULT false,
+    CHECK ((embedding IS NULL) = (embedding_model IS NULL))
 );
+CREATE INDEX ON media USING hash (original_sha256);
+CREATE INDEX ON media USING hash (clean_sha256);
+CREATE INDEX ON media (keep_until) WHERE keep_until IS NOT NULL;
 CREATE UNIQUE INDEX ON media (preview_key) WHERE preview_key IS NOT NULL;
 CREATE INDEX media_discarded ON media (id) WHERE is_discarded;
 
@@ -29,9 +39,10 @@ CREATE TABLE jobs (
     instructions    text NOT NULL,
     title           text NOT NULL,
     tags            text[] NOT NULL,
+    search_text     text NOT NULL,
     pay_micros      bigint NOT NULL CHECK (pay_micros > 0),
     target          integer NOT NULL,
-    example_id      uuid REFERENCES media,
+    example_id      uuid REFERENCES media ON DELETE SET NULL,
     example_text    text,
     orientation     text,
     max_seconds     integer,
@@ -53,6 +64,7 @@ CREATE TABLE jobs (
 ) WITH (fillfactor = 80);
 CREATE INDEX ON jobs (buyer_id, created_at, id) WHERE deleted_at IS NULL;
 CREATE INDEX ON jobs (example_id) WHERE example_id IS NOT NULL;
+CREATE INDEX jobs_words ON jobs USING gin (to_tsvector('english', search_text));
 CREATE INDEX jobs_feed ON jobs (created_at, id)
 WHERE deleted_at IS NULL AND NOT is_paused AND visibility = 'public';
 

@@ -1,0 +1,1 @@
+"""Studying sketches: the small, clean likenesses that our own decoders make of files."""

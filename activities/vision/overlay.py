@@ -1,0 +1,140 @@
+"""Lays one picture over another, and measures how well they agree.
+
+Matching keypoints find the crop, turn, scale or mirroring between the two. What is then compared is
+fine detail, which brightness, colour and compression leave alone.
+"""
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Any
+
+import cv2
+import numpy as np
+from PIL import Image
+
+from domain.repeats import Overlay
+
+Array = Any  # numpy's and OpenCV's own types disagree about every array
+
+_PATCH = 24  # pixels
+_DETAIL_LEVEL = 2.0  # grey levels of fine detail at which a patch shows something
+_MIN_MATCHES = 12
+_PLAIN_BELOW = 0.3
+_SAME_COLOUR_WITHIN = 12
+
+cv2.setNumThreads(1)
+
+
+class View:
+    """A picture, and what has been worked out about it."""
+
+    def __init__(self, picture: Image.Image) -> None:
+        self.picture = picture
+        self.grey: Array = np.asarray(picture.convert("L"))
+
+    @cached_property
+    def mirrored(self) -> "View":
+        return View(self.picture.transpose(Image.Transpose.FLIP_LEFT_RIGHT))
+
+    @cached_property
+    def keypoints(self) -> tuple[Array, Array]:
+        if min(self.grey.shape) < 3 * _PATCH:
+            return np.empty((0, 2)), None
+        finder = cv2.ORB.create(500, fastThreshold=7)
+        points, descriptors = finder.detectAndCompute(self.grey, None)
+        return np.array([point.pt for point in points], np.float32), descriptors
+
+    @cached_property
+    def fine(self) -> Array:
+        return _fine(self.grey)
+
+    @cached_property
+    def detail(self) -> float:
+        """The share of its patches that show something."""
+        return float(np.mean(_by_patch(self.fine**2) > _DETAIL_LEVEL**2))
+
+
+def overlay(new: View, old: View) -> Overlay:
+    """The best fit, trying the cheapest first."""
+    best = overlay_in_place(new, old)
+    if best.is_copy or max(new.detail, old.detail) < _PLAIN_BELOW / 3:
+        return best
+    for moved, transform in _fits(new, old):
+        size = old.grey.shape[::-1]
+        covered = cv2.warpAffine(np.ones_like(moved.grey), transform, size)
+        warped = cv2.warpAffine(moved.grey, transform, size)
+        fit = _agreement(warped, old, covered, smaller_area=moved.grey.size * _area(transform))
+        best = max(best, fit, key=lambda one: (one.is_copy, one.is_same_view, one.correlation))
+    return best
+
+
+def overlay_in_place(new: View, old: View) -> Overlay:
+    if max(new.detail, old.detail) < _PLAIN_BELOW:
+        # With little detail to go by, it is the colours that tell two pictures apart.
+        a, b = (
+            np.asarray(v.picture.resize((64, 64), Image.Resampling.BOX), int) for v in (new, old)
+        )
+        if np.abs(a - b).max() > _SAME_COLOUR_WITHIN:
+            return Overlay()
+        if max(new.detail, old.detail) == 0:
+            return (
+                Overlay(correlation=1, shared=1, changed=0)
+                if np.abs(a - b).max() < 3
+                else Overlay()
+            )
+    stretched = cv2.resize(new.grey, old.grey.shape[::-1], interpolation=cv2.INTER_AREA)
+    return _agreement(stretched, old, np.ones_like(old.grey), old.grey.size)
+
+
+def _fits(new: View, old: View) -> Iterator[tuple[View, Array]]:
+    old_points, old_descriptors = old.keypoints
+    for view in (new, new.mirrored):
+        points, descriptors = view.keypoints
+        if min(len(points), len(old_points)) < _MIN_MATCHES:
+            continue
+        pairs = cv2.BFMatcher(cv2.NORM_HAMMING).knnMatch(descriptors, old_descriptors, k=2)
+        matches = [best for best, second in pairs if best.distance < 0.8 * second.distance]
+        if len(matches) < _MIN_MATCHES:
+            continue
+        transform, inliers = cv2.estimateAffinePartial2D(
+            points[[match.queryIdx for match in matches]],
+            old_points[[match.trainIdx for match in matches]],
+        )
+        if transform is not None and inliers.sum() >= _MIN_MATCHES and 0.2 < _area(transform) < 5:
+            yield view, transform
+
+
+def _agreement(grey: Array, old: View, covered: Array, smaller_area: float) -> Overlay:
+    # Pure black or white says nothing: it may be a border, a turned corner or a burnt-out sky.
+    is_lost = ((grey < 6) != (old.grey < 6)) | ((grey > 250) != (old.grey > 250))
+    is_lost = cv2.morphologyEx(is_lost.astype(np.uint8), cv2.MORPH_OPEN, np.ones((5, 5), np.uint8))
+    mask = cv2.erode(covered * (1 - is_lost), np.ones((15, 15), np.uint8)).astype(np.float32)
+    a, b = _fine(grey) * mask, old.fine * mask
+    energy_a, energy_b = float((a * a).sum()), float((b * b).sum())
+    if min(energy_a, energy_b) == 0:
+        return Overlay()
+
+    gain = (energy_b / energy_a) ** 0.5
+    aa, bb, ab = _by_patch(a * a) * gain**2, _by_patch(b * b), _by_patch(a * b) * gain
+    is_detailed = np.maximum(aa, bb) > _DETAIL_LEVEL**2
+    differs = 2 * ab[is_detailed] < 0.5 * (aa + bb)[is_detailed]
+    return Overlay(
+        correlation=float((a * b).sum()) / (energy_a * energy_b) ** 0.5,
+        shared=float(covered.sum()) / min(smaller_area, old.grey.size),
+        changed=float(differs.mean()) if differs.size else 1,
+    )
+
+
+def _fine(grey: Array) -> Array:
+    levels = grey.astype(np.float32)
+    return cv2.GaussianBlur(levels, (0, 0), 1.5) - cv2.GaussianBlur(levels, (0, 0), 5)
+
+
+def _by_patch(values: Array) -> Array:
+    rows, columns = (max(1, side // _PATCH) for side in values.shape)
+    return cv2.resize(values, (columns, rows), interpolation=cv2.INTER_AREA)
+
+
+def _area(transform: Array) -> float:
+    """By how much a transform multiplies areas."""
+    return float(transform[0, 0] ** 2 + transform[0, 1] ** 2)

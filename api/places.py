@@ -1,0 +1,34 @@
+"""Where a request comes from, according to the proxy in front of us."""
+
+import re
+from ipaddress import ip_address
+from typing import Annotated
+
+from fastapi import Depends, Request
+
+from api.gateway import TheGateway
+from domain.addresses import is_within
+from domain.places import Place
+from domain.settings import Settings
+
+_COUNTRY = re.compile("[A-Z]{2}")
+
+
+def place_of(request: Request, settings: Settings) -> Place:
+    """Anyone can send these headers, so they count only from a proxy that the operator trusts."""
+    country = request.headers.getlist(settings.country_header)[-1:]  # a proxy's comes last
+    if not country or request.client is None:
+        return Place()
+    code = country[0].strip().upper()
+    is_trusted = is_within(ip_address(request.client.host), settings.proxies)
+    if not (is_trusted and _COUNTRY.fullmatch(code)):
+        return Place()
+    region = "".join(request.headers.getlist(settings.region_header)[-1:]).strip().upper()
+    return Place(country=code, region=region.removeprefix(f"{code}-") or None)
+
+
+async def _place(request: Request, gateway: TheGateway) -> Place:
+    return place_of(request, gateway.settings)
+
+
+CallersPlace = Annotated[Place, Depends(_place)]
