@@ -35,7 +35,7 @@ class Overlay(Model):
     @property
     def is_copy(self) -> bool:
         """A new object before the same background changes a few patches. An edit changes none."""
-        return self.correlation >= 0.8 and self.shared >= 0.4 and self.changed <= 0.04
+        return self.correlation >= 0.8 and self.shared >= 0.4 and self.changed <= 0.025
 
     @property
     def is_same_view(self) -> bool:

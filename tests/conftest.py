@@ -1,12 +1,14 @@
 """Two shared systems. Every test that uses either ends with an audit."""
 
 import os
+from importlib.util import find_spec
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 pytest.register_assert_rewrite("tests.support")
 
+from benchmarks import samples  # noqa: E402, F401 (it reads GLEANERY_SAMPLES, which is about to go)
 from tests.support.skipping import SkippingMarket  # noqa: E402
 from tests.support.stack import Stack  # noqa: E402
 from tests.support.web import ALLOWED_HOST  # noqa: E402
@@ -16,7 +18,6 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
-SAMPLES = os.environ.get("GLEANERY_SAMPLES")
 for name in [name for name in os.environ if name.startswith("GLEANERY_")]:
     del os.environ[name]  # a developer's own settings must not reach the tests
 
@@ -26,6 +27,7 @@ def stack(tmp_path_factory):
     running = Stack(
         tmp_path_factory.mktemp("stack"),
         rate_limits="off",
+        embedding_model="efficientnet-lite0" if find_spec("torch") else "none",
         submit_cooldown_seconds=0,
         submit_hourly_cap=1000,
         submit_daily_cap=1000,

@@ -14,7 +14,7 @@ from domain.errors import BlankMedia, TooLarge, UnreadableMedia
 from domain.media import MAX_PICTURE_PIXELS, Measurements, Modality, Purpose
 from domain.provenance import check_not_generated
 
-QUALITY = 85
+QUALITY = 85.5  # the half makes up for what the lower effort loses
 # Half the time of the default, 4, for a few percent more bytes. Below 2, files grow by a quarter.
 EFFORT = 2
 _WEBP_MAX_SIDE = 16383

@@ -45,13 +45,10 @@ class View:
         return np.array([point.pt for point in points], np.float32), descriptors
 
     @cached_property
-    def fine(self) -> Array:
-        return _fine(self.grey)
-
-    @cached_property
     def detail(self) -> float:
         """The share of its patches that show something."""
-        return float(np.mean(_by_patch(self.fine**2) > _DETAIL_LEVEL**2))
+        fine = _fine(self.grey, np.ones(self.grey.shape, np.float32))
+        return float(np.mean(_by_patch(fine**2) > _DETAIL_LEVEL**2))
 
 
 def overlay(new: View, old: View) -> Overlay:
@@ -74,14 +71,11 @@ def overlay_in_place(new: View, old: View) -> Overlay:
         a, b = (
             np.asarray(v.picture.resize((64, 64), Image.Resampling.BOX), int) for v in (new, old)
         )
-        if np.abs(a - b).max() > _SAME_COLOUR_WITHIN:
+        difference = np.abs(a - b).max()
+        if difference > _SAME_COLOUR_WITHIN:
             return Overlay()
-        if max(new.detail, old.detail) == 0:
-            return (
-                Overlay(correlation=1, shared=1, changed=0)
-                if np.abs(a - b).max() < 3
-                else Overlay()
-            )
+        if max(new.detail, old.detail) == 0 and difference <= _SAME_COLOUR_WITHIN / 2:
+            return Overlay(correlation=1, shared=1, changed=0)
     stretched = cv2.resize(new.grey, old.grey.shape[::-1], interpolation=cv2.INTER_AREA)
     return _agreement(stretched, old, np.ones_like(old.grey), old.grey.size)
 
@@ -101,15 +95,34 @@ def _fits(new: View, old: View) -> Iterator[tuple[View, Array]]:
             old_points[[match.trainIdx for match in matches]],
         )
         if transform is not None and inliers.sum() >= _MIN_MATCHES and 0.2 < _area(transform) < 5:
-            yield view, transform
+            yield view, _refined(view, old, transform)
+
+
+def _refined(new: View, old: View, transform: Array) -> Array:
+    """Keypoints are a pixel or two out, which is enough to blur the comparison of fine detail."""
+    back = cv2.invertAffineTransform(transform)
+    corners = cv2.goodFeaturesToTrack(old.grey, 150, 0.01, 12)
+    if corners is None:
+        return transform
+    warped = cv2.warpAffine(new.grey, transform, old.grey.shape[::-1])
+    tracked, is_found, _ = cv2.calcOpticalFlowPyrLK(
+        old.grey, warped, corners, corners.copy(), maxLevel=1
+    )
+    found = is_found.ravel() == 1
+    if found.sum() < _MIN_MATCHES:
+        return transform
+    better, _ = cv2.estimateAffine2D(
+        cv2.transform(tracked[found], back), corners[found], ransacReprojThreshold=1
+    )
+    return transform if better is None else better
 
 
 def _agreement(grey: Array, old: View, covered: Array, smaller_area: float) -> Overlay:
     # Pure black or white says nothing: it may be a border, a turned corner or a burnt-out sky.
     is_lost = ((grey < 6) != (old.grey < 6)) | ((grey > 250) != (old.grey > 250))
     is_lost = cv2.morphologyEx(is_lost.astype(np.uint8), cv2.MORPH_OPEN, np.ones((5, 5), np.uint8))
-    mask = cv2.erode(covered * (1 - is_lost), np.ones((15, 15), np.uint8)).astype(np.float32)
-    a, b = _fine(grey) * mask, old.fine * mask
+    usable = cv2.erode(covered * (1 - is_lost), np.ones((9, 9), np.uint8)).astype(np.float32)
+    a, b = _fine(grey, usable), _fine(old.grey, usable)
     energy_a, energy_b = float((a * a).sum()), float((b * b).sum())
     if min(energy_a, energy_b) == 0:
         return Overlay()
@@ -117,17 +130,25 @@ def _agreement(grey: Array, old: View, covered: Array, smaller_area: float) -> O
     gain = (energy_b / energy_a) ** 0.5
     aa, bb, ab = _by_patch(a * a) * gain**2, _by_patch(b * b), _by_patch(a * b) * gain
     is_detailed = np.maximum(aa, bb) > _DETAIL_LEVEL**2
-    differs = 2 * ab[is_detailed] < 0.5 * (aa + bb)[is_detailed]
+    if not is_detailed.any():
+        return Overlay()
+    aa, bb, ab = aa[is_detailed], bb[is_detailed], ab[is_detailed]
     return Overlay(
-        correlation=float((a * b).sum()) / (energy_a * energy_b) ** 0.5,
+        correlation=2 * ab.sum() / (aa + bb).sum(),
         shared=float(covered.sum()) / min(smaller_area, old.grey.size),
-        changed=float(differs.mean()) if differs.size else 1,
+        changed=np.mean(2 * ab < 0.5 * (aa + bb)),
     )
 
 
-def _fine(grey: Array) -> Array:
-    levels = grey.astype(np.float32)
-    return cv2.GaussianBlur(levels, (0, 0), 1.5) - cv2.GaussianBlur(levels, (0, 0), 5)
+def _fine(grey: Array, usable: Array) -> Array:
+    """The difference of two blurs, neither of which takes in anything from outside `usable`."""
+    levels = grey * usable
+
+    def blurred(sigma: float) -> Array:
+        weights = cv2.GaussianBlur(usable, (0, 0), sigma)
+        return cv2.GaussianBlur(levels, (0, 0), sigma) / np.maximum(weights, 1e-3)
+
+    return (blurred(1.5) - blurred(5)) * usable
 
 
 def _by_patch(values: Array) -> Array:
@@ -137,4 +158,4 @@ def _by_patch(values: Array) -> Array:
 
 def _area(transform: Array) -> float:
     """By how much a transform multiplies areas."""
-    return float(transform[0, 0] ** 2 + transform[0, 1] ** 2)
+    return max(abs(float(np.linalg.det(transform[:, :2]))), 1e-6)

@@ -25,6 +25,7 @@ def ids(market):
     pending_id = person.submit(job)["id"]
     yield {
         "job_id": job["id"],
+        "upload_id": ok(buyer.upload(photo(1)), 201)["id"],
         "user_id": person.id,
         "email_id": entry["id"],
         "submission_id": pending_id,

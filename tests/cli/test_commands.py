@@ -19,7 +19,9 @@ def test_the_demo_does_the_main_job_on_the_users_photos(tmp_path):
     }.items():
         (photos / name).write_bytes(content)
 
-    result = gleanery("demo", "--data-dir", tmp_path / "data", "--photos", photos)
+    result = gleanery(
+        "demo", "--data-dir", tmp_path / "data", "--photos", photos, embedding_model="none"
+    )
 
     assert result.returncode == 0, result.stderr
     for line in ("[broken].jpg is refused", "(duplicate)", "auto_approved", "The books are right"):
@@ -34,6 +36,11 @@ def test_the_demo_does_the_main_job_on_the_users_photos(tmp_path):
         ("api", {}, "GLEANERY_DATABASE_URL"),
         ("worker", {"mode": "production"}, "GLEANERY_BLOB_URL"),
         ("up", {"review_window_seconds": "soon"}, "GLEANERY_REVIEW_WINDOW_SECONDS"),
+        (
+            "worker",
+            {"database_url": "x", "temporal_address": "x", "embedding_model": "/x"},
+            "model",
+        ),
         ("audit", {}, "holds no Gleanery database"),
     ],
 )

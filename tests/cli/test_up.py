@@ -62,6 +62,11 @@ def test_it_prints_links_that_work(own):
     assert [httpx.get(link, trust_env=False).status_code for link in links] == [200] * 3
 
 
+def test_it_says_when_it_runs_without_an_embedding_model(own):
+    assert "no embedding model" in own.banner
+    assert "no embedding model" in own.market.http.get("/healthz").json()["repeat_check"]
+
+
 def test_a_folder_or_a_port_that_is_in_use_is_refused(own, tmp_path):
     folder = gleanery("up", "--data-dir", own.folder.path)
     port = gleanery("up", "--data-dir", tmp_path, "--port", own.port)

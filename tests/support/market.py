@@ -3,6 +3,7 @@
 import asyncio
 import uuid
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import httpx
 import psycopg
@@ -74,6 +75,10 @@ class Buyer(Person):
     def image_job(self, **terms):
         return self.media_job(photo(0), **terms)
 
+    def recording_job(self, modality, example, seconds=10, **terms):
+        limit = {f"{modality}_length_max_seconds": seconds, "audio_category": "other"}
+        return self.media_job(example.read_bytes(), modality=modality, **limit | terms)
+
     def job(self, job):
         return ok(self.get(f"/v1/jobs/{job['id']}"))
 
@@ -100,6 +105,7 @@ class Buyer(Person):
 
 class Contributor(Person):
     def send(self, job, text=None, file=None, **options):
+        file = file.read_bytes() if isinstance(file, Path) else file
         path = f"/work/v1/jobs/{job['id']}/submissions"
         if file is not None:
             return self.post(path, files={"file": file}, **options)

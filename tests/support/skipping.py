@@ -94,7 +94,7 @@ class SkippingMarket(Market):
         await self._parts.enter_async_context(media_workers(*parts, NO_MODEL))
         async with db.connection() as conn:
             await workers.beat(conn, new_id(), queues, NO_MODEL)
-            await conn.exec_driver_sql("UPDATE workers SET seen_at = 'infinity'")
+            await conn.exec_driver_sql("UPDATE workers SET seen_at = '9999-01-01'")
 
         gateway = Gateway(self.settings, db, self.blobs, Launcher(client), self.now)
         self._server = create_server(gateway)

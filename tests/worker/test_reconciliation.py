@@ -1,5 +1,6 @@
 import os
 import uuid
+from datetime import timedelta
 
 from tests.support.market import photo
 
@@ -39,3 +40,14 @@ def test_what_a_crash_left_behind_is_cleared_away(skipping):
     assert keys == [("recently done",)]
     assert (stale.exists(), fresh.exists()) == (False, True)
     assert skipping.http.get(kept["image_url"]).status_code == 200
+
+
+def test_an_example_is_kept_only_while_a_job_uses_it(skipping):
+    buyer = skipping.buyer()
+    live, deleted, unused = buyer.image_job(), buyer.image_job(), buyer.upload(photo(1)).json()
+    buyer.delete(f"/v1/jobs/{deleted['id']}")
+
+    skipping.run(skipping.reconciler.tidy(skipping.now() + timedelta(days=8)))
+
+    urls = (live["example_image_url"], deleted["example_image_url"], unused["url"])
+    assert [skipping.http.get(url).status_code for url in urls] == [200, 404, 404]

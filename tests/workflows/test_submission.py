@@ -265,3 +265,27 @@ def test_histories_carry_no_text_address_or_secret(skipping):
     secrets = ["wombats", "Echidnas", "marmot", "Quokkas", "Numbats", "bilbies"]
     secrets += [job["share_token"], buyer.key, picture["image_url"].rpartition("/")[2]]
     assert [secret for secret in secrets if secret in text] == []
+
+
+def test_a_file_is_compared_again_if_another_got_in_first(skipping):
+    person, job = skipping.contributor(), skipping.buyer().image_job(visibility="private")
+    ok(person.join(job))
+
+    both = together(*(lambda seed=seed: person.submit(job, file=photo(seed)) for seed in (1, 2)))
+
+    for one in both:
+        if "compare_file" in readable(history_of(skipping, f"submission-{one['id']}")):
+            keep(skipping, f"submission-{one['id']}", "submission-compared-again")
+    assert [one["status"] for one in both] == ["pending"] * 2
+
+
+def test_without_a_model_search_takes_keywords_and_refuses_photos(skipping):
+    person, job = skipping.contributor(), skipping.buyer().text_job(instructions="about axolotls")
+
+    found = ok(person.post("/work/v1/search", data={"text": "axolotl"}))
+
+    assert (found["method"], [card["id"] for card in found["jobs"]]) == ("keywords", [job["id"]])
+    [(search_id,)] = skipping.sql("SELECT id FROM commands WHERE account_id = %s", person.id)
+    keep(skipping, f"search-{search_id}", "search")
+    by_photo = person.post("/work/v1/search", files={"file": photo(1)})
+    assert refusal(by_photo) == (409, "search_unavailable")
