@@ -6,7 +6,7 @@ from contextlib import asynccontextmanager
 
 from temporalio import activity
 
-_EVERY_SECONDS = 2
+_EVERY_SECONDS = 1
 
 
 @asynccontextmanager

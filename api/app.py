@@ -7,23 +7,26 @@ from api.gateway import Gateway
 from api.guards import Guards
 from api.opendojo import account, download, jobs, members, submissions, uploads
 from api.sandbox import accounts as sandbox_accounts
+from api.sandbox import chain
 from api.site import health, media
 from api.surface import surface
 from api.work import jobs as work_jobs
-from api.work import me
+from api.work import me, withdrawals
 from api.work import submissions as work_submissions
 from domain.settings import Mode
 
 
 def create_app(gateway: Gateway) -> ASGIApp:
     buying = (jobs, submissions, download, members, uploads, account)
-    working = (work_jobs, work_submissions, me)
+    working = (work_jobs, work_submissions, me, withdrawals)
     surfaces = [
         surface(gateway, "Gleanery: collection jobs", "/v1", *(m.router for m in buying)),
         surface(gateway, "Gleanery: contributing", "/work/v1", *(m.router for m in working)),
     ]
     if gateway.settings.mode is Mode.SANDBOX:
-        surfaces.append(surface(gateway, "Gleanery: sandbox", "/sandbox", sandbox_accounts.router))
+        surfaces.append(
+            surface(gateway, "Gleanery: sandbox", "/sandbox", sandbox_accounts.router, chain.router)
+        )
     site = surface(gateway, "Gleanery", "", health.router, media.router)
 
     # Unlike a mount, this leaves the path whole, so each OpenAPI document shows full paths.

@@ -10,7 +10,8 @@ import uvloop
 
 from benchmarks.client import Api
 from benchmarks.figure import Figure
-from cli.audit import audit_database
+from cli.audit import audit_installation
+from cli.installation import Installation
 from cli.stack.sandbox import Sandbox, running_sandbox
 from domain.settings import Settings
 from workflows.launcher import connect
@@ -45,7 +46,7 @@ def main() -> None:
         running_sandbox(Settings(data_dir=Path(folder)), _UNLIMITED) as sandbox,
     ):
         figures = uvloop.run(run(sandbox, names))
-        audit_database(sandbox.database_url)
+        audit_installation(Installation(sandbox.database_url))
     sys.exit(0 if all(figure.is_met for figure in figures) else 1)
 
 

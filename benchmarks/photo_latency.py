@@ -1,4 +1,4 @@
-"""A 12 MP JPEG from upload to verdict, against a plain script that does the same work in process."""
+"""A 12 MP JPEG from upload to verdict, against a plain script that does the same work."""
 
 import io
 import time

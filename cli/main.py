@@ -17,6 +17,8 @@ app = typer.Typer(
 )
 models = typer.Typer(help="The embedding model.", no_args_is_help=True)
 app.add_typer(models, name="models")
+sanctions = typer.Typer(help="The addresses that may not be paid.", no_args_is_help=True)
+app.add_typer(sanctions, name="sanctions")
 
 DataDir = Annotated[
     Path | None, typer.Option(help="Where the sandbox keeps everything.", show_default=".gleanery")
@@ -29,11 +31,12 @@ Port = Annotated[
 class Queue(StrEnum):
     MAIN = "main"
     MEDIA = "media"
+    CHAIN = "chain"
 
 
 @app.command()
 def up(data_dir: DataDir = None, port: Port = None) -> None:
-    """Run the whole sandbox: PostgreSQL, Temporal and its UI, the worker and the gateway."""
+    """Run the whole sandbox: PostgreSQL, Temporal and its UI, a chain, workers and the gateway."""
     from cli.settings import load_settings
     from cli.up import run_sandbox
 
@@ -60,9 +63,11 @@ def demo(
 def audit(data_dir: DataDir = None) -> None:
     """Recompute the books from their entries. Exits 0 when they are right."""
     from cli.audit import audit_installation
+    from cli.installation import reached
     from cli.settings import load_settings
 
-    audit_installation(load_settings(data_dir=data_dir))
+    with reached(load_settings(data_dir=data_dir)) as installation:
+        audit_installation(installation)
 
 
 @app.command()
@@ -81,7 +86,9 @@ def api(
 
 @app.command()
 def worker(
-    queue: Annotated[Queue | None, typer.Option(help="Do only this kind of work.")] = None,
+    queue: Annotated[
+        list[Queue] | None, typer.Option(help="Do only this work. Repeatable.")
+    ] = None,
     data_dir: DataDir = None,
 ) -> None:
     """Run a worker alone, against any PostgreSQL and Temporal."""
@@ -89,7 +96,46 @@ def worker(
     from cli.settings import load_settings
 
     settings = load_settings("database_url", "temporal_address", data_dir=data_dir)
-    run_worker(settings, main=queue is not Queue.MEDIA, media=queue is not Queue.MAIN)
+    has_chain = settings.solana_rpc_url is not None or settings.mode == "production"
+    wanted = queue or [one for one in Queue if has_chain or one is not Queue.CHAIN]
+    if Queue.CHAIN in wanted:
+        settings = load_settings("solana_rpc_url", "master_secret", data_dir=data_dir)
+    run_worker(settings, **{one.value: one in wanted for one in Queue})
+
+
+@app.command()
+def chain(
+    data_dir: DataDir = None, port: Annotated[int, typer.Option(min=1, max=65535)] = 8899
+) -> None:
+    """Run the sandbox's chain alone, on loopback."""
+    from cli.parts.chain import run_chain
+    from cli.settings import load_settings
+
+    run_chain(load_settings(data_dir=data_dir), port)
+
+
+@app.command()
+def treasury(data_dir: DataDir = None) -> None:
+    """Show the treasury's address and funds. Exits 1 when a transfer is waiting for more."""
+    from cli.installation import reached
+    from cli.settings import load_settings
+    from cli.treasury import show_treasury
+
+    with reached(load_settings(data_dir=data_dir)) as installation:
+        show_treasury(installation)
+
+
+@sanctions.command()
+def load(
+    file: Annotated[Path, typer.Argument(exists=True, dir_okay=False)], data_dir: DataDir = None
+) -> None:
+    """Replace the list with every Solana address that is found in a text, CSV or XML file."""
+    from cli.installation import reached
+    from cli.settings import load_settings
+    from cli.treasury import load_sanctions
+
+    with reached(load_settings(data_dir=data_dir)) as installation:
+        load_sanctions(installation, file)
 
 
 @models.command()

@@ -17,6 +17,7 @@ def run_sandbox(settings: Settings) -> None:
             f"  Work API      {sandbox.url}/work/v1/openapi.json\n"
             f"  Temporal UI   {sandbox.temporal_ui_url}\n"
             f"  Temporal      {sandbox.temporal_address}\n"
+            f"  Solana RPC    {sandbox.rpc_url}\n"
             f"  Data, logs    {sandbox.folder.path}\n\n"
             f"Repeats are found by {sandbox.repeat_check}.\n\n"
             "Get a key and $100 of play money:\n\n"

@@ -15,11 +15,14 @@ class Scope(StrEnum):
     JOBS_READ = "jobs:read"
     JOBS_WRITE = "jobs:write"
     PAYMENTS_READ = "payments:read"
+    PAYOUTS_WRITE = "payouts:write"
     WORK_READ = "work:read"
     WORK_WRITE = "work:write"
 
 
-CONTRIBUTOR_SCOPES = frozenset({Scope.WORK_READ, Scope.WORK_WRITE, Scope.PAYMENTS_READ})
+CONTRIBUTOR_SCOPES = frozenset(
+    {Scope.WORK_READ, Scope.WORK_WRITE, Scope.PAYMENTS_READ, Scope.PAYOUTS_WRITE}
+)
 
 
 class Account(Model):

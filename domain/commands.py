@@ -101,6 +101,13 @@ class ReviewSubmissions(Order):
     review: Review
 
 
+class Withdraw(Order):
+    kind = "withdraw"
+    address: str
+    amount_micros: int
+    is_by_key: bool  # and not by the account's signed-in owner
+
+
 class Done(Model):
     """The outcome of a command that has nothing to report."""
 

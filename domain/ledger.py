@@ -8,12 +8,14 @@ from pydantic import model_validator
 
 from domain.model import Model
 from domain.submissions import Submission
+from domain.transfers import Transfer, TransferStatus
 
 
 class Book(StrEnum):
-    # Each account has these two, and neither can fall below zero.
+    # Each account has these, and none can fall below zero.
     AVAILABLE = "available"
     EARMARKED = "earmarked"
+    OUTGOING = "outgoing"
     # The platform's own. They keep no running balance, so no posting waits for them.
     FEES = "fees"
     CUSTODY = "custody"  # the other side of money coming in: minus all that the platform holds
@@ -24,6 +26,9 @@ class PostingKind(StrEnum):
     EARMARK = "earmark"
     PAYMENT = "payment"
     RELEASE = "release"
+    RESERVE = "reserve"
+    PAYOUT = "payout"
+    REFUND = "refund"
 
 
 class Entry(Model):
@@ -50,6 +55,7 @@ class Posting(Model):
 class Balances(Model):
     available_micros: int = 0
     earmarked_micros: int = 0
+    outgoing_micros: int = 0
 
     @property
     def actual_micros(self) -> int:
@@ -95,6 +101,29 @@ def release(submission: Submission) -> Posting:
         submission.id,
         (submission.buyer_id, Book.EARMARKED, -submission.gross_micros),
         (submission.buyer_id, Book.AVAILABLE, submission.gross_micros),
+    )
+
+
+def reserve(payout: Transfer) -> Posting:
+    return _posting(
+        f"payout:{payout.id}:reserve",
+        PostingKind.RESERVE,
+        payout.id,
+        (payout.account_id, Book.AVAILABLE, -payout.amount_micros),
+        (payout.account_id, Book.OUTGOING, payout.amount_micros),
+    )
+
+
+def end_reserve(payout: Transfer) -> Posting:
+    """The money has left, or goes back. With one key for both, it cannot do both."""
+    has_left = payout.status is TransferStatus.CONFIRMED
+    owner, book = (None, Book.CUSTODY) if has_left else (payout.account_id, Book.AVAILABLE)
+    return _posting(
+        f"payout:{payout.id}:settlement",
+        PostingKind.PAYOUT if has_left else PostingKind.REFUND,
+        payout.id,
+        (payout.account_id, Book.OUTGOING, -payout.amount_micros),
+        (owner, book, payout.amount_micros),
     )
 
 

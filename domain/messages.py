@@ -6,14 +6,23 @@ from uuid import UUID
 from domain.jobs import JobStage
 from domain.model import Model
 from domain.submissions import Status
+from domain.transfers import TransferKind, TransferStatus
 
 MAIN_QUEUE = "gleanery"
 MEDIA_QUEUE = "gleanery-media"  # pictures
 TRANSCODE_QUEUE = "gleanery-transcode"  # audio and video
+CHAIN_QUEUE = "gleanery-chain"  # its workers alone have the keys
 MEDIA_QUEUES = (MEDIA_QUEUE, TRANSCODE_QUEUE)
 
 # The one signal. It means "read your row again", so losing or repeating it does no harm.
 WAKE = "wake"
+
+
+DEPOSIT_WATCHER_ID = "deposit-watcher"
+
+
+def transfer_workflow_id(kind: TransferKind, transfer_id: UUID) -> str:
+    return f"{kind}-{transfer_id}"
 
 
 def job_workflow_id(job_id: UUID) -> str:
@@ -117,3 +126,18 @@ class SubmissionIds(Model):
 class JobSubmissions(Model):
     job_id: UUID
     status: Status
+
+
+class PayoutRun(Model):
+    payout_id: UUID
+    is_new: bool = False
+
+
+class TransferStanding(Model):
+    status: TransferStatus
+    is_in_flight: bool  # it has a signed transaction whose fate is unknown
+    poll_seconds: float
+
+
+class Sweeps(Model):
+    ids: tuple[UUID, ...] = ()

@@ -15,6 +15,11 @@ def to_cents(amount_micros: int) -> int:
     return cents if amount_micros >= 0 else -cents
 
 
+def whole_cents(amount_micros: int) -> int:
+    """Round down, for an amount that someone may then ask to be paid."""
+    return amount_micros // MICROS_PER_CENT
+
+
 def dollars(amount_micros: int) -> str:
     """An exact amount for a message: `$0.50`, or `$0.035` when there is part of a cent."""
     whole, part = divmod(abs(amount_micros), MICROS_PER_USDC)

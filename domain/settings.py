@@ -6,9 +6,17 @@ from ipaddress import IPv4Network
 from pathlib import Path
 from typing import Annotated, Any, Self
 
-from pydantic import BeforeValidator, Field, IPvAnyNetwork, SecretStr, model_validator
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    IPvAnyNetwork,
+    SecretStr,
+    model_validator,
+)
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
+from domain import solana
 from domain.money import BASIS_POINTS
 
 ENV_PREFIX = "GLEANERY_"
@@ -23,6 +31,12 @@ class Mode(StrEnum):
 
 def _split_commas(value: Any) -> Any:
     return value.replace(",", " ").split() if isinstance(value, str) else value
+
+
+def _address(text: str) -> str:
+    if not solana.is_address(text):
+        raise ValueError("this is not a Solana address")
+    return text
 
 
 Networks = tuple[IPvAnyNetwork, ...]
@@ -60,6 +74,14 @@ class Settings(BaseSettings):
     balance_ceiling_cents: int = Field(25_000, ge=1)
     rate_limits: bool = True
 
+    solana_rpc_url: SecretStr | None = None
+    master_secret: SecretStr | None = Field(None, min_length=32)
+    usdc_mint: Annotated[str, AfterValidator(_address)] | None = None
+    chain_poll_seconds: float | None = Field(None, gt=0, le=60)
+    priority_fee_microlamports: int = Field(10_000, ge=0, le=10**8)
+    min_withdrawal_cents: int = Field(100, ge=1)
+    min_sweep_cents: int = Field(100, ge=1)
+
     require_phone: bool | None = None
     trusted_proxies: Annotated[Networks | None, NoDecode, _AS_LIST] = None
     country_header: str = "CF-IPCountry"
@@ -85,6 +107,15 @@ class Settings(BaseSettings):
     def base_url(self) -> str:
         """Where clients reach the gateway, with no closing slash."""
         return (self.public_url or f"http://127.0.0.1:{self.port}").rstrip("/")
+
+    @property
+    def mint(self) -> str:
+        is_real = self.mode is Mode.PRODUCTION
+        return self.usdc_mint or (solana.USDC_MINT if is_real else solana.SANDBOX_MINT)
+
+    @property
+    def poll_seconds(self) -> float:
+        return self.chain_poll_seconds or (5 if self.mode is Mode.PRODUCTION else 1)
 
     @property
     def needs_phone(self) -> bool:

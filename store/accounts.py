@@ -56,3 +56,8 @@ async def find_caller(conn: Connection, key: str) -> Caller | None:
 
 async def inactive_among(conn: Connection, account_ids: Iterable[UUID]) -> set[UUID]:
     return set(await conn.scalars(_INACTIVE, {"ids": list(account_ids)}))
+
+
+async def lock(tx: Connection, account_id: UUID) -> None:
+    query = select(accounts.c.id).where(accounts.c.id == account_id)
+    await tx.execute(query.with_for_update(key_share=True))

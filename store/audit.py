@@ -3,8 +3,13 @@
 The checks are SQL of their own, and share nothing with the code that makes postings.
 """
 
+from domain import money
 from domain.model import Model
+from domain.settings import variable
+from store import installation
+from store.chain import Chain
 from store.database import Database
+from store.reserves import Reserves, read_reserves
 
 MAX_FINDINGS_SHOWN = 20
 
@@ -57,6 +62,30 @@ _CHECKS = {
                       ' of ', coalesce(account_id::text, 'the platform'))
         FROM differences GROUP BY subject_id, account_id, book HAVING sum(amount_micros) <> 0
     """,
+    "Every deposit and payout has moved exactly its amount, by one transaction": """
+        WITH payouts AS (SELECT * FROM transfers WHERE kind = 'payout'),
+        differences (subject_id, account_id, book, amount_micros) AS (
+            SELECT p.subject_id, e.account_id, e.book, e.amount_micros
+            FROM postings p JOIN entries e ON e.posting_id = p.id
+            WHERE p.kind IN ('deposit', 'reserve', 'payout', 'refund')
+            UNION ALL SELECT id, account_id, 'available', -amount_micros FROM deposits
+            UNION ALL SELECT id, NULL, 'custody', amount_micros FROM deposits
+            UNION ALL SELECT id, account_id, 'available', amount_micros
+                      FROM payouts WHERE status <> 'failed'
+            UNION ALL SELECT id, account_id, 'outgoing', -amount_micros
+                      FROM payouts WHERE status IN ('pending', 'waiting')
+            UNION ALL SELECT id, NULL, 'custody', -amount_micros
+                      FROM payouts WHERE status = 'confirmed'
+        )
+        SELECT concat('transfer ', subject_id, ' is off by ', sum(amount_micros), ' in ', book)
+        FROM differences GROUP BY subject_id, account_id, book HAVING sum(amount_micros) <> 0
+        UNION ALL
+        SELECT concat(t.kind, ' ', t.id, ' is ', t.status, ', but its transaction is ', a.fate)
+        FROM transfers t
+        LEFT JOIN attempts a ON a.transfer_id = t.id AND a.fate IN ('unknown', 'landed')
+        WHERE (t.status = 'confirmed') <> coalesce(a.fate = 'landed', false)
+           OR (t.status = 'failed' AND a.fate IS NOT NULL)
+    """,
     "Every job's counters and stage agree with its submissions": """
         SELECT concat('job ', j.id, ' counts ', j.approved_count, ' of ', j.target, ' approved, ',
                       j.pending_count, ' pending and ', j.submitted_count, ' in all; its rows say ',
@@ -84,13 +113,29 @@ class Check(Model):
 class Report(Model):
     checks: tuple[Check, ...]
     book_totals_micros: dict[str, int]
+    reserves: Reserves | None = None
 
     @property
     def findings(self) -> list[str]:
         return [finding for check in self.checks for finding in check.findings]
 
 
-async def audit(db: Database) -> Report:
+async def audit(db: Database, chain: Chain | None) -> Report:
+    report = await audit_books(db)
+    async with db.connection() as conn:
+        if await installation.treasury(conn) is None:
+            return report
+    reserves = await read_reserves(db, chain) if chain else None
+    if reserves is None:
+        findings = [f"there is a treasury, but {variable('solana_rpc_url')} is not set"]
+    else:
+        short = reserves.shortfall_micros
+        findings = [f"the chain holds {money.dollars(short)} too little"] if short else []
+    check = Check(name="The chain holds all that the books say we have", findings=findings)
+    return report.but(checks=(*report.checks, check), reserves=reserves)
+
+
+async def audit_books(db: Database) -> Report:
     """Reads one snapshot, so it is exact beside a running system."""
     async with db.snapshot() as tx:
         checks = []

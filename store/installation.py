@@ -3,22 +3,22 @@
 from sqlalchemy import select
 from sqlalchemy.dialects.postgresql import insert
 
-from domain.settings import Mode, variable
+from domain.solana import Treasury
 from store.database import Connection
 from store.tables import installation
 
-
-class WrongMode(Exception):
-    pass
+SANDBOX_RPC_URL = "sandbox_rpc_url"
 
 
-async def claim_for(conn: Connection, mode: Mode) -> None:
-    """A database keeps the mode it was first used in, so that play money never becomes real."""
-    await conn.execute(
-        insert(installation).values(name="mode", value=mode.value).on_conflict_do_nothing()
-    )
-    if (first := await recall(conn, "mode")) != mode:
-        raise WrongMode(f"this is a {first} database, but {variable('mode')} is {mode}")
+class Mismatch(Exception):
+    """The settings belong to another installation than the database does."""
+
+
+async def pin(conn: Connection, name: str, value: str, setting: str) -> None:
+    """Record a fact the first time, and insist on it ever after."""
+    await conn.execute(insert(installation).values(name=name, value=value).on_conflict_do_nothing())
+    if (first := await recall(conn, name)) != value:
+        raise Mismatch(f"This database's {name} is {first}, but {setting} makes it {value}")
 
 
 async def recall(conn: Connection, name: str) -> str | None:
@@ -34,3 +34,9 @@ async def remember(conn: Connection, name: str, value: str) -> None:
         .values(name=name, value=value)
         .on_conflict_do_update(index_elements=["name"], set_={"value": value})
     )
+
+
+async def treasury(conn: Connection) -> Treasury | None:
+    """None until a worker with the master secret has started."""
+    address, mint = await recall(conn, "treasury"), await recall(conn, "mint")
+    return Treasury(address=address, mint=mint) if address and mint else None

@@ -15,7 +15,7 @@ import sqlalchemy as sa
 
 from domain.errors import InsufficientBalance
 from domain.ids import new_id
-from domain.ledger import Balances, Book, Entry, Posting
+from domain.ledger import Balances, Book, Entry, Posting, PostingKind
 from store.database import Connection
 from store.tables import balances, entries, postings
 from store.writes import as_json, records
@@ -74,6 +74,18 @@ async def balances_of(conn: Connection, account_id: UUID) -> Balances:
         )
     )
     return Balances.model_validate({f"{book}_micros": amount for book, amount in result})
+
+
+async def unpaid_earnings(conn: Connection, account_id: UUID) -> int:
+    """All that the account was paid for work, less all that it has withdrawn or is withdrawing."""
+    kinds = (PostingKind.PAYMENT, PostingKind.RESERVE, PostingKind.REFUND)
+    total = await conn.scalar(
+        sa.select(sa.func.sum(entries.c.amount_micros))
+        .join(postings, postings.c.id == entries.c.posting_id)
+        .where(entries.c.account_id == account_id, entries.c.book == Book.AVAILABLE.value)
+        .where(postings.c.kind.in_([kind.value for kind in kinds]))
+    )
+    return max(0, int(total or 0))
 
 
 def balance_column(account_id: Any, *books: Book) -> sa.ColumnElement[int]:

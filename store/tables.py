@@ -150,3 +150,44 @@ submissions = _table(
     reviewed_at=_TIME,
     reason=sa.Text,
 )
+
+deposit_addresses = _table(
+    "deposit_addresses",
+    number=sa.BigInteger,
+    address=sa.Text,
+    token_account=sa.Text,
+    account_id=sa.Uuid,
+    last_signature=sa.Text,
+    unswept_micros=sa.BigInteger,
+)
+deposits = _table(
+    "deposits",
+    id=sa.Uuid,
+    account_id=sa.Uuid,
+    signature=sa.Text,
+    token_account=sa.Text,
+    amount_micros=sa.BigInteger,
+    created_at=_TIME,
+)
+transfers = _table(
+    "transfers",
+    id=sa.Uuid,
+    kind=sa.Text,
+    account_id=sa.Uuid,
+    address=sa.Text,
+    amount_micros=sa.BigInteger,
+    status=sa.Text,
+    reason=sa.Text,
+    signature=sa.Text,
+    created_at=_TIME,
+)
+attempts = _table(
+    "attempts",
+    signature=sa.Text,
+    transfer_id=sa.Uuid,
+    signed_bytes=sa.LargeBinary,
+    signed_at_slot=sa.BigInteger,
+    last_valid_height=sa.BigInteger,
+    fate=sa.Text,
+)
+sanctioned_addresses = _table("sanctioned_addresses", address=sa.Text)

@@ -9,6 +9,7 @@ from hypothesis import HealthCheck, settings
 pytest.register_assert_rewrite("tests.support")
 
 from benchmarks import samples  # noqa: E402, F401 (it reads GLEANERY_SAMPLES, which is about to go)
+from tests.support.chain import Wallets  # noqa: E402
 from tests.support.skipping import SkippingMarket  # noqa: E402
 from tests.support.stack import Stack  # noqa: E402
 from tests.support.web import ALLOWED_HOST  # noqa: E402
@@ -45,8 +46,15 @@ def market(stack):
 
 
 @pytest.fixture(scope="session")
-def skipping_stack(stack, tmp_path_factory):
-    running = SkippingMarket(stack.new_database(), tmp_path_factory.mktemp("skipping"))
+def chain(stack):
+    """The shared stack's chain. Each system has a treasury of its own on it."""
+    [(url,)] = stack.market.sql("SELECT value FROM installation WHERE name = 'sandbox_rpc_url'")
+    return Wallets(url)
+
+
+@pytest.fixture(scope="session")
+def skipping_stack(stack, chain, tmp_path_factory):
+    running = SkippingMarket(stack.new_database(), tmp_path_factory.mktemp("skipping"), chain.url)
     yield running
     running.stop()
 
@@ -55,4 +63,5 @@ def skipping_stack(stack, tmp_path_factory):
 def skipping(skipping_stack):
     """Default settings, and a clock that the test moves."""
     yield skipping_stack
+    skipping_stack.proxy.clear()
     assert skipping_stack.findings() == []

@@ -12,12 +12,14 @@ from temporalio.client import Client
 from temporalio.service import RPCError
 
 from domain.ids import new_id
-from domain.messages import MAIN_QUEUE, MEDIA_QUEUES
+from domain.messages import CHAIN_QUEUE, MAIN_QUEUE, MEDIA_QUEUES
 from domain.repeats import describe
 from domain.settings import Settings
 from store import workers
 from store.blobs import Blobs
+from store.chain import ChainUnavailable
 from store.database import OUTAGES, Database
+from worker.custody import chain_worker
 from worker.reconciliation import Reconciler
 from worker.wiring import main_worker, media_workers
 from workflows.launcher import Launcher, connect
@@ -25,6 +27,7 @@ from workflows.launcher import Launcher, connect
 log = logging.getLogger(__name__)
 
 _TIDY_EVERY_SECONDS = 60
+_WATCHER_CHECK_SECONDS = 15
 _RETRY_SECONDS = 1
 
 
@@ -42,6 +45,27 @@ async def serve_media(settings: Settings, db: Database, model: str) -> None:
     client = await _connect_when_ready(settings)
     async with media_workers(client, db, Blobs(settings), settings, model):
         await _report_alive(client, settings, MEDIA_QUEUES, model)
+
+
+async def serve_chain(settings: Settings, db: Database) -> None:
+    """Watch for deposits and send transfers, until cancelled."""
+    client = await _connect_when_ready(settings)
+    while True:
+        try:
+            async with chain_worker(client, db, settings), asyncio.TaskGroup() as tasks:
+                tasks.create_task(_report_alive(client, settings, [CHAIN_QUEUE]))
+                tasks.create_task(_keep_watching(Launcher(client)))
+        except ChainUnavailable as error:
+            log.warning("Waiting for Solana: %s", error)
+            await asyncio.sleep(_RETRY_SECONDS)
+
+
+async def _keep_watching(launcher: Launcher) -> None:
+    """The watcher never ends by itself, but Temporal's data can be lost."""
+    while True:
+        with suppress(RPCError):
+            await launcher.watch_deposits()
+        await asyncio.sleep(_WATCHER_CHECK_SECONDS)
 
 
 async def _connect_when_ready(settings: Settings) -> Client:

@@ -12,7 +12,7 @@ from domain.commands import ABANDONED_AFTER, KEPT_FOR
 from domain.errors import Unavailable
 from domain.media import QUARANTINE
 from domain.messages import Ref
-from store import commands, installation, jobs, media, submissions
+from store import commands, installation, jobs, media, submissions, transfers
 from store.blobs import Blobs
 from store.database import Database
 from workflows.launcher import Launcher
@@ -37,6 +37,7 @@ class Reconciler:
             if await installation.recall(conn, _NAMESPACE_ID) == namespace_id:
                 return
         count = await self._resume_submissions(due_before=None)
+        count += await self._resume_transfers()
         count += await self._resume_jobs() + await self._resume_commands(timedelta())
         async with self._db.connection() as conn:
             await installation.remember(conn, _NAMESPACE_ID, namespace_id)
@@ -45,6 +46,7 @@ class Reconciler:
 
     async def tidy(self, now: datetime) -> None:
         await self._resume_submissions(due_before=now - OVERDUE_AFTER)
+        await self._resume_transfers()
         await self._abandon_commands()
         await self._resume_commands(OVERDUE_AFTER)
         await self._delete_files(now)
@@ -62,6 +64,13 @@ class Reconciler:
             for submission in batch:
                 await self._launcher.resume_submission(submission.id, submission.job_id)
             count, last = count + len(batch), batch[-1]
+
+    async def _resume_transfers(self) -> int:
+        async with self._db.connection() as conn:
+            under_way = await transfers.list_open(conn)
+        for transfer in under_way:
+            await self._launcher.resume_transfer(transfer)
+        return len(under_way)
 
     async def _resume_jobs(self) -> int:
         count, last_id = 0, None

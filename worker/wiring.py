@@ -14,6 +14,7 @@ from activities.examples import ExampleActivities
 from activities.gate import GateActivities
 from activities.jobs import JobActivities
 from activities.media.pool import DecoderPool
+from activities.payouts import PayoutActivities
 from activities.repeats import RepeatFinder
 from activities.search import SearchActivities
 from activities.submissions import SubmissionActivities
@@ -22,13 +23,25 @@ from domain.messages import MAIN_QUEUE, MEDIA_QUEUE, TRANSCODE_QUEUE
 from domain.settings import Settings
 from store.blobs import Blobs
 from store.database import Database
+from workflows.deposits import DepositWatcherWorkflow
 from workflows.job import JobWorkflow
+from workflows.payout import PayoutWorkflow
 from workflows.review import BulkReviewWorkflow
 from workflows.search import SearchWorkflow
 from workflows.submission import SubmissionWorkflow
+from workflows.transfer import SweepWorkflow
 from workflows.upload import UploadWorkflow
 
-WORKFLOWS = (JobWorkflow, SubmissionWorkflow, BulkReviewWorkflow, UploadWorkflow, SearchWorkflow)
+WORKFLOWS = (
+    JobWorkflow,
+    SubmissionWorkflow,
+    BulkReviewWorkflow,
+    UploadWorkflow,
+    SearchWorkflow,
+    PayoutWorkflow,
+    SweepWorkflow,
+    DepositWatcherWorkflow,
+)
 
 # The SDK's sandbox imports a workflow's modules afresh for every run, which costs more than the
 # run. These workflows keep no state in modules, and replay tests hold them to being deterministic.
@@ -52,6 +65,17 @@ def workflow_worker(
     )
 
 
+def activity_worker(client: Client, queue: str, at_once: int, *steps: object) -> Worker:
+    return Worker(
+        client,
+        task_queue=queue,
+        activities=_activities_of(*steps),
+        max_concurrent_activities=at_once,  # the rest stay on the queue, for any worker
+        max_heartbeat_throttle_interval=timedelta(seconds=2),
+        graceful_shutdown_timeout=_GRACE,
+    )
+
+
 def main_worker(client: Client, db: Database, blobs: Blobs, settings: Settings) -> Worker:
     return workflow_worker(
         client,
@@ -61,6 +85,7 @@ def main_worker(client: Client, db: Database, blobs: Blobs, settings: Settings) 
         DisposalActivities(db, blobs),
         ExampleActivities(db, blobs, settings),
         JobActivities(db, settings),
+        PayoutActivities(db),
         SubmissionActivities(db, settings),
         WakeActivities(db),
     )
@@ -87,14 +112,7 @@ async def media_workers(
                 GateActivities(db, blobs, decoders, repeats),
                 SearchActivities(db, blobs, decoders, analyst),
             )
-            worker = Worker(
-                client,
-                task_queue=queue,
-                activities=_activities_of(*steps),
-                max_concurrent_activities=size,  # the rest stay on the queue, for any worker
-                graceful_shutdown_timeout=_GRACE,
-            )
-            await stack.enter_async_context(worker)
+            await stack.enter_async_context(activity_worker(client, queue, size, *steps))
         yield
 
 

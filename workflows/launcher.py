@@ -15,15 +15,28 @@ from temporalio.contrib.pydantic import pydantic_data_converter
 from temporalio.service import GrpcCompression, RetryConfig, RPCError, RPCStatusCode
 
 from domain import messages
-from domain.commands import Command, DeleteJob, EditJob, PostJob, ReviewSubmissions, Search, Submit
+from domain.commands import (
+    Command,
+    DeleteJob,
+    EditJob,
+    PostJob,
+    ReviewSubmissions,
+    Search,
+    Submit,
+    Withdraw,
+)
 from domain.commands import UploadExample as Upload
-from domain.messages import JobRun, Ref, SubmissionRun, UploadRun
+from domain.messages import JobRun, PayoutRun, Ref, SubmissionRun, Sweeps, UploadRun
 from domain.model import Model
 from domain.settings import Settings
+from domain.transfers import Transfer, TransferKind
+from workflows.deposits import DepositWatcherWorkflow
 from workflows.job import JobWorkflow
+from workflows.payout import PayoutWorkflow
 from workflows.review import BulkReviewWorkflow
 from workflows.search import SearchWorkflow
 from workflows.submission import SubmissionWorkflow
+from workflows.transfer import SweepWorkflow
 from workflows.upload import UploadWorkflow
 
 
@@ -87,6 +100,10 @@ class Launcher:
                 await self._review(command)
             case Upload.kind:
                 await (await self._start(_upload(command))).result()
+            case Withdraw.kind:
+                await self._update(
+                    _payout(command.id, is_new=True), PayoutWorkflow.verdict, command
+                )
             case Search.kind:
                 await (await self._start(_search(command))).result()
             case _:
@@ -97,6 +114,17 @@ class Launcher:
 
     async def resume_submission(self, submission_id: UUID, job_id: UUID) -> None:
         await self._start(_submission(SubmissionRun(submission_id=submission_id), job_id))
+
+    async def resume_transfer(self, transfer: Transfer) -> None:
+        await self._start(
+            _payout(transfer.id) if transfer.kind is TransferKind.PAYOUT else _sweep(transfer.id)
+        )
+
+    async def watch_deposits(self) -> None:
+        run = _Run(
+            DepositWatcherWorkflow.run, Sweeps(), messages.DEPOSIT_WATCHER_ID, "Deposit watcher"
+        )
+        await self._start(run)
 
     async def resume_command(self, command: Command) -> None:
         """Only a command with a file can outlast its request. The others' gateways resend them."""
@@ -163,3 +191,15 @@ def _upload(command: Command) -> _Run:
 def _search(command: Command) -> _Run:
     workflow_id = messages.search_workflow_id(command.id)
     return _Run(SearchWorkflow.run, Ref(id=command.id), workflow_id, "Search for work")
+
+
+def _payout(payout_id: UUID, *, is_new: bool = False) -> _Run:
+    workflow_id = messages.transfer_workflow_id(TransferKind.PAYOUT, payout_id)
+    return _Run(
+        PayoutWorkflow.run, PayoutRun(payout_id=payout_id, is_new=is_new), workflow_id, "Payout"
+    )
+
+
+def _sweep(sweep_id: UUID) -> _Run:
+    workflow_id = messages.transfer_workflow_id(TransferKind.SWEEP, sweep_id)
+    return _Run(SweepWorkflow.run, Ref(id=sweep_id), workflow_id, "Sweep to the treasury")

@@ -12,7 +12,7 @@ from temporalio.exceptions import ActivityError, FailureError
 
 from activities.commands import CommandActivities
 from activities.gate import GateActivities
-from domain.messages import WAKE, Inspection, Moment, Ref, Verdict, job_workflow_id
+from domain.messages import CHAIN_QUEUE, WAKE, Inspection, Moment, Ref, Verdict, job_workflow_id
 
 Input = TypeVar("Input")
 Result = TypeVar("Result")
@@ -46,6 +46,18 @@ async def follow_up(step: Step[Input, Result], argument: Input) -> Result:
         argument,
         start_to_close_timeout=timedelta(minutes=30),
         heartbeat_timeout=timedelta(minutes=1),
+        retry_policy=_UNTIL_DONE,
+    )
+
+
+async def on_chain(step: Step[Input, Result], argument: Input) -> Result:
+    """A step that talks to Solana. A node that does not answer is asked until it does."""
+    return await workflow.execute_activity_method(
+        step,
+        argument,
+        task_queue=CHAIN_QUEUE,
+        start_to_close_timeout=timedelta(hours=1),
+        heartbeat_timeout=timedelta(seconds=5),
         retry_policy=_UNTIL_DONE,
     )
 

@@ -8,8 +8,8 @@ from pydantic import BaseModel, Field
 
 from api.gateway import TheGateway
 from api.opendojo.access import AccountHolder
-from domain import money
-from store import ledger
+from domain import money, solana
+from store import deposits, ledger
 
 router = APIRouter(tags=["account"])
 
@@ -21,7 +21,8 @@ class AccountResponse(BaseModel):
     earmarked_cents: int = Field(description="The part of it that unreviewed work has a claim on")
     available_cents: int = Field(description="The rest, which new work can draw on")
     actual_balance_micros: int
-    deposit_address: str | None = None
+    deposit_address: str | None = Field(description="A wallet. Send it only USDC, on Solana")
+    deposit_url: str | None = Field(description="The same, as a Solana Pay link")
     deposit_blockchain: Literal["SOL"] = "SOL"
     deposit_token: Literal["USDC"] = "USDC"
 
@@ -30,6 +31,7 @@ class AccountResponse(BaseModel):
 async def get_account(gateway: TheGateway, caller: AccountHolder) -> AccountResponse:
     async with gateway.db.connection() as conn:
         balances = await ledger.balances_of(conn, caller.account.id)
+    address = await deposits.address_of(gateway.db, caller.account.id)
     return AccountResponse(
         id=caller.account.id,
         email=caller.account.email,
@@ -37,4 +39,6 @@ async def get_account(gateway: TheGateway, caller: AccountHolder) -> AccountResp
         earmarked_cents=money.to_cents(balances.earmarked_micros),
         available_cents=money.to_cents(balances.available_micros),
         actual_balance_micros=balances.actual_micros,
+        deposit_address=address,
+        deposit_url=address and solana.pay_link(address, gateway.settings.mint),
     )

@@ -8,16 +8,14 @@ from fastapi import APIRouter
 from pydantic import BaseModel, Field
 
 from api.gateway import Gateway, TheGateway
-from domain import ledger as postings
+from api.sandbox.chain import MAX_GRANT_CENTS, grant
 from domain import money
 from domain.accounts import CONTRIBUTOR_SCOPES, Account, Scope
 from domain.ids import new_id
 from domain.text import Email, Text
-from store import accounts, ledger
+from store import accounts, deposits
 
 router = APIRouter(tags=["sandbox"])
-
-MAX_GRANT_CENTS = 10_000_000_000
 
 
 class NewContributor(BaseModel):
@@ -56,10 +54,10 @@ async def _create(
         email=body.email or f"{role}-{account_id.hex[-12:]}@example.com",
         name=body.name or f"Sandbox {role}",
     )
+    deposit = await grant(gateway, account.id, grant_micros) if grant_micros else None
     async with gateway.db.transaction() as tx:
         await accounts.add(tx, account)
         key = await accounts.mint_key(tx, account.id, scopes)
-        if grant_micros:
-            grant = postings.deposit(new_id(), account.id, grant_micros)
-            await ledger.post(tx, [grant], gateway.now())
+        if deposit is not None:
+            await deposits.credit(tx, deposit, gateway.now())
     return NewAccount(id=account.id, email=account.email, api_key=key)

@@ -4,7 +4,7 @@ from fastapi import APIRouter, Response
 from pydantic import BaseModel
 
 from api.gateway import TheGateway
-from domain.messages import MAIN_QUEUE, MEDIA_QUEUE, MEDIA_QUEUES
+from domain.messages import CHAIN_QUEUE, MAIN_QUEUE, MEDIA_QUEUE, MEDIA_QUEUES
 from domain.repeats import NO_MODEL, describe
 from domain.settings import Mode
 from store import workers
@@ -36,6 +36,8 @@ async def get_health(gateway: TheGateway, response: Response) -> Health:
         "worker": MAIN_QUEUE in (served or ()),
         "media_worker": all(queue in (served or ()) for queue in MEDIA_QUEUES),
     }
+    if gateway.settings.solana_rpc_url is not None:
+        parts["chain_worker"] = CHAIN_QUEUE in (served or ())
     is_ready = all(parts.values())
     response.status_code = 200 if is_ready else 503
     model = (served or {}).get(MEDIA_QUEUE)

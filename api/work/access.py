@@ -9,3 +9,4 @@ from domain.accounts import Caller, Scope
 Browser = Annotated[Caller, caller_with(Scope.WORK_READ, rate_limits.WORKING)]
 Contributor = Annotated[Caller, caller_with(Scope.WORK_WRITE, rate_limits.WORKING)]
 Searcher = Annotated[Caller, caller_with(Scope.WORK_READ, rate_limits.SEARCHING)]
+Withdrawer = Annotated[Caller, caller_with(Scope.PAYOUTS_WRITE, rate_limits.WORKING)]

@@ -22,6 +22,7 @@ class Me(BaseModel):
     actual_balance_cents: int
     pending_balance_micros: int
     actual_balance_micros: int
+    withdrawable_cents: int = Field(description="The most that a key can withdraw now")
     accuracy_score: float = Field(description="From 1 down towards 0")
     submission_counts: dict[Status, int]
 
@@ -32,6 +33,7 @@ async def get_me(gateway: TheGateway, caller: Browser) -> Me:
     # One snapshot, or an approval between the reads would be counted twice, or not at all.
     async with gateway.db.snapshot() as tx:
         balances = await ledger.balances_of(tx, account.id)
+        earnings = await ledger.unpaid_earnings(tx, account.id)
         record = await submissions.track_record(tx, account.id)
     return Me(
         id=account.id,
@@ -41,6 +43,7 @@ async def get_me(gateway: TheGateway, caller: Browser) -> Me:
         actual_balance_cents=money.to_cents(balances.actual_micros),
         pending_balance_micros=record.pending_micros,
         actual_balance_micros=balances.actual_micros,
+        withdrawable_cents=money.whole_cents(min(earnings, balances.available_micros)),
         accuracy_score=record.accuracy,
         submission_counts=record.counts,
     )

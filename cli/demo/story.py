@@ -5,15 +5,18 @@ import shlex
 import time
 import uuid
 import zipfile
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import httpx
 from rich.console import Console
+from solders.keypair import Keypair
 
-from cli.audit import audit_database
+from cli.audit import audit_installation
 from cli.demo.pictures import Picture, draw_hills, read_folder
 from cli.errors import CommandError
+from cli.installation import Installation
 from cli.stack.sandbox import running_sandbox
 from domain import money
 from domain.settings import Settings
@@ -31,20 +34,22 @@ def run_demo(settings: Settings, photos: Path | None) -> None:
         "submit_cooldown_seconds": 0,
         "rate_limits": "off",
     }
-    _heading("Starting PostgreSQL, Temporal, a worker and the gateway")
+    _heading("Starting PostgreSQL, Temporal, a Solana sandbox, the workers and the gateway")
     with (
         running_sandbox(settings, overrides) as sandbox,
         httpx.Client(base_url=sandbox.url, timeout=120, trust_env=False) as http,
     ):
         _say(f"Gateway {sandbox.url}, Temporal UI {sandbox.temporal_ui_url}")
         story = _Story(http)
+        story.deposit()
         story.post_job()
         story.collect(pictures)
         story.wait_for_timer()
         archive = story.download(sandbox.folder.path / "downloads")
         story.show_balances()
+        story.withdraw()
         _heading("Auditing the books")
-        audit_database(sandbox.database_url)
+        audit_installation(Installation(sandbox.database_url))
 
     _heading("Done. To browse the result")
     _say(f"The photos are in {archive}")
@@ -61,11 +66,18 @@ class _Story:
         self._unreviewed_id = ""
         self.buyer_key = self.job_id = ""
 
+    def deposit(self) -> None:
+        _heading("An agent's owner sends USDC to its deposit address")
+        self.buyer_key = self._call("POST /sandbox/buyers", json={"balance_cents": 0})["api_key"]
+        address = self._buy("GET /v1/account")["deposit_address"]
+        self._call("POST /sandbox/faucet", json={"address": address, "amount_cents": 2000})
+        account = self._poll("GET /v1/account", self.buyer_key, lambda a: a["actual_balance_cents"])
+        _say(f"{_usd(account['actual_balance_cents'])} arrived at {address}")
+
     def post_job(self) -> None:
-        _heading("An agent with $20.00 posts a job")
-        self.buyer_key = self._call("POST /sandbox/buyers", json={"balance_cents": 2000})["api_key"]
+        _heading("The agent posts a job")
         example = self._buy("POST /v1/uploads", files={"file": draw_hills(0).content})
-        terms = {"instructions": "a view outdoors", "pay_rate": 50, "pictures_desired": 20}
+        terms = {"instructions": "a view outdoors", "pay_rate": 150, "pictures_desired": 20}
         job = self._buy("POST /v1/jobs", json=terms | {"example_image_url": example["path"]})
         self.job_id = job["id"]
         _say(f'"{job["title"]}": {_usd(job["pay_rate"])} each, {_usd(job["user_pay_rate"])} net')
@@ -99,12 +111,8 @@ class _Story:
     def wait_for_timer(self) -> None:
         _heading(f"The review window, normally 48 hours, ends after {REVIEW_WINDOW_SECONDS} s")
         route = f"GET /work/v1/submissions/{self._unreviewed_id}"
-        give_up_at = time.monotonic() + _WAIT_SECONDS
-        while (status := self._call(route, self._contributor_keys[0])["status"]) == "pending":
-            if time.monotonic() > give_up_at:
-                raise CommandError("The review timer did not fire")
-            time.sleep(0.25)
-        _say(f"The unreviewed photo is {status}")
+        seen = self._poll(route, self._contributor_keys[0], lambda s: s["status"] != "pending")
+        _say(f"The unreviewed photo is {seen['status']}")
 
     def download(self, folder: Path) -> Path:
         _heading("The agent downloads its data")
@@ -120,6 +128,29 @@ class _Story:
         _say(f"Agent         {_usd(self._buy('GET /v1/account')['actual_balance_cents'])}")
         earned = [self._call("GET /work/v1/me", key) for key in self._contributor_keys]
         _say(f"Contributors  {', '.join(_usd(me['actual_balance_cents']) for me in earned)}")
+
+    def withdraw(self) -> None:
+        _heading("The first contributor withdraws to their own wallet")
+        key, wallet = self._contributor_keys[0], str(Keypair().pubkey())
+        request = {
+            "address": wallet,
+            "amount_cents": self._call("GET /work/v1/me", key)["withdrawable_cents"],
+        }
+        withdrawal = self._call("POST /work/v1/withdrawals", key, json=request)
+        route = f"GET /work/v1/withdrawals/{withdrawal['id']}"
+        ended = self._poll(route, key, lambda w: w["status"] in ("confirmed", "failed"))
+        if ended["status"] == "failed":
+            raise CommandError(f"The withdrawal failed: {ended['reason']}")
+        held = self._call(f"GET /sandbox/wallets/{wallet}")["usdc_micros"]
+        _say(f"The wallet {wallet} holds {money.dollars(held)} of USDC")
+
+    def _poll(self, route: str, key: str, is_done: Callable[[Any], object]) -> Any:
+        give_up_at = time.monotonic() + _WAIT_SECONDS
+        while not is_done(answer := self._call(route, key)):
+            if time.monotonic() > give_up_at:
+                raise CommandError(f"{route} still answers {answer}")
+            time.sleep(0.25)
+        return answer
 
     def _submit(self, key: str, picture: Picture) -> str | None:
         route = f"POST /work/v1/jobs/{self.job_id}/submissions"

@@ -28,7 +28,7 @@ def start_process() -> None:
 
 @asynccontextmanager
 async def open_database(settings: Settings) -> AsyncIterator[Database]:
-    """Connected, migrated, and of the right mode."""
+    """Connected and migrated. It keeps its first mode, so that play money never becomes real."""
     try:
         db = Database.of(settings)
     except (ArgumentError, ValueError):
@@ -44,10 +44,10 @@ async def _prepare(db: Database, settings: Settings) -> None:
     try:
         await migrate(db)
         async with db.connection() as conn:
-            await installation.claim_for(conn, settings.mode)
+            await installation.pin(conn, "mode", settings.mode, variable("mode"))
     except DBAPIError as error:
         raise CommandError(f"Cannot use {variable('database_url')}: {error.orig}") from None
     except MigrationError as error:
         raise CommandError(f"This database is from a later release of Gleanery: {error}") from None
-    except installation.WrongMode as error:
+    except installation.Mismatch as error:
         raise CommandError(str(error)) from None

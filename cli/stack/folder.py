@@ -38,6 +38,7 @@ class DataFolder:
         self.postgres = self.path / "postgres"
         self.temporal = self.path / "temporal"
         self.blobs = self.path / "blobs"
+        self.chain = self.path / "chain"
         self.logs = self.path / "logs"
         self.scratch = self.path / "scratch"
         self._secrets = self.path / "secrets"

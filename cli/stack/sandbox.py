@@ -2,7 +2,6 @@
 
 import os
 import signal
-import sys
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -10,16 +9,17 @@ from dataclasses import dataclass
 import httpx
 
 from cli.errors import CommandError
+from cli.stack.chain import start_chain
 from cli.stack.folder import DataFolder
 from cli.stack.ports import LOOPBACK, free_port, is_free
 from cli.stack.postgres import start_postgres
-from cli.stack.supervisor import Part, Supervisor
+from cli.stack.supervisor import GLEANERY, Part, Supervisor
 from cli.stack.temporal import temporal_part
 from domain.settings import Mode, Settings, variable
 
 _STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 _PARTS = {
-    "worker": ("worker", "--queue", "main"),
+    "worker": ("worker", "--queue", "main", "--queue", "chain"),
     "gateway": ("api",),
     "media-worker": ("worker", "--queue", "media"),
 }
@@ -33,6 +33,7 @@ class Sandbox:
     temporal_address: str
     temporal_ui_url: str
     database_url: str
+    rpc_url: str
     repeat_check: str
 
 
@@ -66,6 +67,8 @@ def running_sandbox(settings: Settings, overrides: Mapping[str, object]) -> Iter
         temporal_port, ui_port = free_port(7233), free_port(8233)
         temporal_address = supervisor.state.temporal_address = f"{LOOPBACK}:{temporal_port}"
         supervisor.start(temporal_part(folder, temporal_port, ui_port))
+        own_rpc_url = settings.solana_rpc_url and settings.solana_rpc_url.get_secret_value()
+        rpc_url = own_rpc_url or start_chain(folder, supervisor)
         database_url = start_postgres(folder, supervisor)
 
         wiring = {
@@ -77,20 +80,27 @@ def running_sandbox(settings: Settings, overrides: Mapping[str, object]) -> Iter
             "temporal_namespace": "default",
             "temporal_tls": False,
             "temporal_api_key": "",
+            "solana_rpc_url": rpc_url,
+            "master_secret": "",
         }
         folder.clear_scratch()
         environment = os.environ | {"TMPDIR": str(folder.scratch)}
         environment |= {variable(k): str(v) for k, v in {**overrides, **wiring}.items()}
         for name, command in _PARTS.items():
-            arguments = [sys.executable, "-P", "-m", "cli", *command]
-            supervisor.start(Part(name, arguments, popen_options={"env": environment}))
+            keys = (
+                {variable("master_secret"): folder.secret("master")} if "chain" in command else {}
+            )
+            options = {"env": environment | keys}
+            supervisor.start(Part(name, [*GLEANERY, *command], popen_options=options))
 
         url = f"http://{LOOPBACK}:{port}"
         with httpx.Client(base_url=url, trust_env=False) as client:
             supervisor.wait_until(lambda: _is_healthy(client), "The sandbox")
             repeat_check = client.get("/healthz").json()["repeat_check"]
         ui_url = f"http://{LOOPBACK}:{ui_port}"
-        yield Sandbox(folder, supervisor, url, temporal_address, ui_url, database_url, repeat_check)
+        yield Sandbox(
+            folder, supervisor, url, temporal_address, ui_url, database_url, rpc_url, repeat_check
+        )
 
 
 def _gateway_port(settings: Settings) -> int:

@@ -16,6 +16,7 @@ import psutil
 from cli.errors import CommandError
 from cli.stack.folder import DataFolder, ProcessId, RunState
 
+GLEANERY = (sys.executable, "-P", "-m", "cli")
 POLL_SECONDS = 0.05
 _START_SECONDS = 120
 _STOP_SECONDS = 8

@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from tests.support.chain import new_address
 from tests.support.market import TEXT_JOB, ok, photo, refusal
 from tests.support.stack import LoneGateway
 from tests.support.waiting import together
@@ -26,6 +27,7 @@ def ids(market):
     yield {
         "job_id": job["id"],
         "upload_id": ok(buyer.upload(photo(1)), 201)["id"],
+        "withdrawal_id": ok(market.earner(140).withdraw(new_address(), 100), 202)["id"],
         "user_id": person.id,
         "email_id": entry["id"],
         "submission_id": pending_id,

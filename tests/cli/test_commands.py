@@ -24,7 +24,13 @@ def test_the_demo_does_the_main_job_on_the_users_photos(tmp_path):
     )
 
     assert result.returncode == 0, result.stderr
-    for line in ("[broken].jpg is refused", "(duplicate)", "auto_approved", "The books are right"):
+    for line in (
+        "[broken].jpg is refused",
+        "(duplicate)",
+        "auto_approved",
+        "holds $1.05 of USDC",
+        "The books are right",
+    ):
         assert line in result.stdout
     (archive,) = (tmp_path / "data" / "downloads").iterdir()
     assert zipfile.ZipFile(archive).namelist() == ["image_1.webp", "image_2.webp"]
@@ -41,6 +47,7 @@ def test_the_demo_does_the_main_job_on_the_users_photos(tmp_path):
             {"database_url": "x", "temporal_address": "x", "embedding_model": "/x"},
             "model",
         ),
+        ("worker", {"master_secret": "short"}, "GLEANERY_MASTER_SECRET"),
         ("audit", {}, "holds no Gleanery database"),
     ],
 )

@@ -9,16 +9,19 @@ import httpx
 import psutil
 import pytest
 
+from tests.support.chain import FaultyProxy, new_address
 from tests.support.market import TEXT_JOB, Buyer, Contributor, ok, refusal
 from tests.support.stack import Stack, gleanery, health
 from tests.support.waiting import eventually, together
 
 
 @pytest.fixture(scope="module")
-def own(tmp_path_factory):
+def own(tmp_path_factory, chain):
+    proxy, folder = FaultyProxy(chain.url), tmp_path_factory.mktemp("a folder with spaces")
     stack = Stack(
-        tmp_path_factory.mktemp("a folder with spaces"), rate_limits="off", embedding_model="none"
+        folder, rate_limits="off", embedding_model="none", solana_rpc_url=proxy.url
     ).start()
+    stack.proxy = proxy
     yield stack
     stack.stop()
 
@@ -114,6 +117,32 @@ def test_a_part_that_dies_is_restarted(own, part):
     buyer.text_job()
 
 
+def test_a_payout_is_made_once_though_the_worker_is_killed_after_each_step(own):
+    person, wallet, sent = own.market.earner(140), new_address(), []
+
+    def kill_before(request, forward):
+        own.part("worker").kill()
+
+    def kill_after(request, forward):
+        sent.append(request["params"][0])
+        forward()
+        own.part("worker").kill()
+
+    own.proxy.on("getLatestBlockhash", kill_before, times=1)  # reserved, and not yet signed
+    own.proxy.on("sendTransaction", kill_before, times=1)  # stored, and not yet sent
+    own.proxy.on("sendTransaction", kill_after, times=1)  # sent
+    own.proxy.on("getSignatureStatuses", kill_after, times=1)  # final, and not yet settled
+
+    ended = person.await_withdrawal(person.withdraw(wallet, 140), seconds=120)
+
+    assert (ended["status"], sent[1], own.proxy.is_spent) == (
+        "confirmed",
+        [ended["signature"]],
+        True,
+    )
+    assert (own.market.wallet(wallet), person.money()) == (1_400_000, (0, 0))
+
+
 def test_after_kill_9_nothing_is_left_running_and_nothing_is_lost(own):
     buyer = own.market.buyer()
     job = ok(buyer.post("/v1/jobs", TEXT_JOB, key="post"), 201)
@@ -133,21 +162,26 @@ def test_after_kill_9_nothing_is_left_running_and_nothing_is_lost(own):
     assert buyer.money() == (9800, 0)
 
 
-def test_it_stops_cleanly_and_outlives_the_loss_of_temporals_data(own):
+def test_it_stops_cleanly_and_outlives_the_loss_of_temporals_data(own, chain):
     if own.settings.get("review_window_seconds") != 4:
         own.stop()
         own.start(review_window_seconds=4)
     person = own.market.contributor()
     submission = person.submit(own.market.buyer().text_job())
+    address = ok(person.get("/v1/account"))["deposit_address"]
     family = psutil.Process(own.process.pid).children(recursive=True)
 
     own.process.send_signal(signal.SIGINT)
     own.process.communicate(timeout=60)
 
     assert (own.process.returncode, all(map(is_gone, family))) == (0, True)
-    assert gleanery("audit", "--data-dir", own.folder.path).returncode == 0
+    assert (
+        gleanery("audit", "--data-dir", own.folder.path, solana_rpc_url=chain.url).returncode == 0
+    )
 
     shutil.rmtree(own.folder.temporal)
+    chain.call("sandboxFaucet", address, 1_234_567)
     # With the window back at 48 hours, only the original deadline can approve it now.
     person = own.start(review_window_seconds=48 * 3600).market.acting_as(Contributor, person)
     person.await_status(submission, "auto_approved")
+    eventually(lambda: person.me()["actual_balance_micros"] == 700_000 + 1_234_567)

@@ -49,6 +49,10 @@ def ids(market):
             "of open work",
         ),
         ("UPDATE submissions SET fee_micros = fee_micros + {by} WHERE id = %(paid)s", "is off by"),
+        (
+            "UPDATE deposits SET amount_micros = amount_micros + {by} WHERE account_id = %(buyer)s",
+            "in custody",
+        ),
         ("UPDATE jobs SET approved_count = approved_count + {by} WHERE id = %(job)s", "counts 2"),
     ],
 )

@@ -17,7 +17,7 @@ async def test_the_tables_match_the_migrated_database(db):
 
 async def test_a_sandbox_database_cannot_be_opened_in_production(db):
     async with db.connection() as conn:
-        await installation.claim_for(conn, Mode.SANDBOX)
+        await installation.pin(conn, "mode", Mode.SANDBOX, "GLEANERY_MODE")
 
-        with pytest.raises(installation.WrongMode, match="GLEANERY_MODE"):
-            await installation.claim_for(conn, Mode.PRODUCTION)
+        with pytest.raises(installation.Mismatch, match="GLEANERY_MODE"):
+            await installation.pin(conn, "mode", Mode.PRODUCTION, "GLEANERY_MODE")

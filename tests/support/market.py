@@ -1,6 +1,5 @@
 """A client of the public API, as the tests' people would use it."""
 
-import asyncio
 import uuid
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -9,8 +8,8 @@ import httpx
 import psycopg
 
 from cli.demo.pictures import draw_hills
+from cli.installation import Installation
 from store.audit import audit
-from store.database import Database
 from tests.support.waiting import eventually
 
 TEXT_JOB = {
@@ -130,11 +129,26 @@ class Contributor(Person):
         me = self.me()
         return me["actual_balance_cents"], me["pending_balance_cents"]
 
+    def withdraw(self, address, cents, **options):
+        body = {"address": str(address), "amount_cents": cents}
+        return self.post("/work/v1/withdrawals", body, **options)
+
+    def await_withdrawal(self, accepted, *statuses, seconds=30):
+        path, statuses = (
+            f"/work/v1/withdrawals/{ok(accepted, 202)['id']}",
+            statuses or ("confirmed", "failed"),
+        )
+        return eventually(
+            lambda: (seen := ok(self.get(path)))["status"] in statuses and seen, seconds
+        )
+
     def feed_ids(self, **params):
         return [job["id"] for job in ok(self.get("/work/v1/jobs", **params))["jobs"]]
 
 
 class Market:
+    rpc_url = None
+
     def __init__(self, url, database_url):
         self.url, self.database_url = url, database_url
         self.http = httpx.Client(base_url=url, timeout=120, trust_env=False)
@@ -162,12 +176,18 @@ class Market:
             return cursor.fetchall() if cursor.description else None
 
     def findings(self):
-        async def read():
-            db = Database(self.database_url, pool_size=1)
-            try:
-                return (await audit(db)).findings
-            finally:
-                await db.close()
+        with ThreadPoolExecutor(1) as pool:  # the caller may be in an event loop
+            return (
+                pool.submit(Installation(self.database_url, self.rpc_url).run, audit)
+                .result()
+                .findings
+            )
 
-        with ThreadPoolExecutor(1) as pool:
-            return pool.submit(asyncio.run, read()).result()
+    def earner(self, cents):
+        """A contributor who has earned this much, which must be a multiple of 7."""
+        buyer, person = self.buyer(cents * 10 // 7), self.contributor()
+        ok(buyer.approve(person.submit(buyer.text_job(pay_rate=cents * 10 // 7))))
+        return person
+
+    def wallet(self, address):
+        return ok(self.http.get(f"/sandbox/wallets/{address}"))["usdc_micros"]

@@ -1,6 +1,7 @@
 """The real gateway, worker and PostgreSQL, on Temporal's time-skipping server."""
 
 import asyncio
+import secrets
 import threading
 from contextlib import AsyncExitStack
 from datetime import UTC, datetime, timedelta
@@ -9,6 +10,8 @@ from temporalio.client import WorkflowExecutionStatus
 from temporalio.contrib.pydantic import pydantic_data_converter
 from temporalio.testing import WorkflowEnvironment
 
+from activities.chain.keys import Keys
+from activities.deposits import DepositScanner
 from api.app import create_server
 from api.gateway import Gateway
 from cli.stack.ports import free_port
@@ -19,10 +22,13 @@ from domain.repeats import NO_MODEL
 from domain.settings import Settings
 from store import workers
 from store.blobs import Blobs
+from store.chain import Chain
 from store.database import Database
 from store.migrations import migrate
+from tests.support.chain import FaultyProxy
 from tests.support.market import Market
 from tests.support.waiting import eventually
+from worker.custody import chain_worker
 from worker.reconciliation import Reconciler
 from worker.wiring import main_worker, media_workers
 from workflows.launcher import Launcher
@@ -31,9 +37,16 @@ from workflows.launcher import Launcher
 class SkippingMarket(Market):
     """Every window, cap and cooldown has its default value. There is no embedding model."""
 
-    def __init__(self, database_url, data_dir):
+    def __init__(self, database_url, data_dir, chain_url):
+        self.rpc_url, self.proxy = chain_url, FaultyProxy(chain_url)
         self.settings = Settings(
-            database_url=database_url, data_dir=data_dir, port=free_port(), rate_limits=False
+            database_url=database_url,
+            data_dir=data_dir,
+            port=free_port(),
+            rate_limits=False,
+            solana_rpc_url=self.proxy.url,
+            master_secret=secrets.token_hex(32),
+            chain_poll_seconds=0.02,
         )
         super().__init__(self.settings.base_url, database_url)
         self._ahead = timedelta()
@@ -55,6 +68,10 @@ class SkippingMarket(Market):
 
     def skip_to_top_of_hour(self):
         self.skip(seconds=3601 - self.now().timestamp() % 3600)
+
+    def scan(self):
+        """One round of the deposit watcher, which would stop time from skipping if left running."""
+        self.run(self._scanner.scan())
 
     def workflow(self, workflow_id):
         return self._temporal.client.get_workflow_handle(workflow_id)
@@ -92,6 +109,9 @@ class SkippingMarket(Market):
         parts = (client, db, self.blobs, self.settings)
         await self._parts.enter_async_context(main_worker(*parts))
         await self._parts.enter_async_context(media_workers(*parts, NO_MODEL))
+        await self._parts.enter_async_context(chain_worker(client, db, self.settings))
+        self.db, self.keys, self.launcher = db, Keys(self.settings.master_secret), Launcher(client)
+        self._scanner = DepositScanner(db, Chain(self.proxy.url), self.keys, self.settings.mint)
         async with db.connection() as conn:
             await workers.beat(conn, new_id(), queues, NO_MODEL)
             await conn.exec_driver_sql("UPDATE workers SET seen_at = '9999-01-01'")

@@ -1,0 +1,42 @@
+"""Accepting a withdrawal."""
+
+from temporalio import activity
+
+from activities.commands import carry_out, refusal_code
+from domain import payouts as rules
+from domain.commands import Command, Withdraw
+from domain.messages import Moment, Verdict
+from domain.transfers import Transfer, TransferKind
+from store import accounts, ledger, sanctions, transfers
+from store.database import Connection, Database
+
+
+class PayoutActivities:
+    def __init__(self, db: Database) -> None:
+        self._db = db
+
+    @activity.defn(name="reserve_payout")
+    async def reserve(self, step: Moment) -> Verdict:
+        async def work(tx: Connection, command: Command) -> Transfer:
+            order, account_id = Withdraw.model_validate(command.payload), command.account_id
+            await sanctions.screen(tx, order.address)
+            # The ledger itself stops an overdraft. This stops two withdrawals from both counting
+            # the same earnings.
+            await accounts.lock(tx, account_id)
+            available = (await ledger.balances_of(tx, account_id)).available_micros
+            earnings = await ledger.unpaid_earnings(tx, account_id) if order.is_by_key else None
+            rules.check_funds(order.amount_micros, available, earnings)
+            payout = Transfer(
+                id=command.id,
+                kind=TransferKind.PAYOUT,
+                account_id=account_id,
+                address=order.address,
+                amount_micros=order.amount_micros,
+                created_at=step.now,
+            )
+            await transfers.add_payout(tx, payout)
+            return payout
+
+        return Verdict(
+            refusal_code=refusal_code(await carry_out(self._db, step.id, Transfer, work))
+        )

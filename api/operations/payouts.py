@@ -1,0 +1,22 @@
+"""Withdrawing."""
+
+from api.gateway import Gateway
+from api.operations.commands import execute
+from domain import payouts as rules
+from domain.accounts import Caller
+from domain.commands import Withdraw
+from domain.errors import NoChain
+from domain.transfers import Transfer
+from store import installation
+
+
+async def withdraw(
+    gateway: Gateway, caller: Caller, address: str, amount_micros: int, idempotency_key: str
+) -> Transfer:
+    """Returns once the amount is reserved."""
+    order = Withdraw(address=address.strip(), amount_micros=amount_micros, is_by_key=True)
+    rules.check_request(order.address, amount_micros, gateway.settings)
+    async with gateway.db.connection() as conn:
+        if await installation.treasury(conn) is None:
+            raise NoChain
+    return Transfer.model_validate((await execute(gateway, caller, order, idempotency_key)).outcome)

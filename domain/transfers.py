@@ -1,0 +1,58 @@
+"""A transfer is USDC that we send: a payout to someone's wallet, or a sweep to the treasury."""
+
+from datetime import datetime
+from enum import StrEnum
+from uuid import UUID
+
+from domain.model import Model
+
+# After this many transactions have landed and failed, a transfer is given up.
+MAX_FAILED_ATTEMPTS = 3
+
+
+class TransferKind(StrEnum):
+    PAYOUT = "payout"
+    SWEEP = "sweep"
+
+
+class TransferStatus(StrEnum):
+    PENDING = "pending"
+    WAITING = "waiting"  # for the treasury to be topped up
+    CONFIRMED = "confirmed"
+    FAILED = "failed"
+
+    @property
+    def is_open(self) -> bool:
+        return self in (TransferStatus.PENDING, TransferStatus.WAITING)
+
+
+class Fate(StrEnum):
+    """What has become of one signed transaction."""
+
+    UNKNOWN = "unknown"  # it may have landed, or may yet
+    LANDED = "landed"
+    FAILED = "failed"  # it is final, and moved nothing
+    EXPIRED = "expired"  # it has not landed, and never can
+
+
+class Transfer(Model):
+    id: UUID
+    kind: TransferKind
+    account_id: UUID
+    address: str  # where a payout goes, or where a sweep comes from
+    amount_micros: int
+    status: TransferStatus = TransferStatus.PENDING
+    reason: str | None = None
+    signature: str | None = None  # of the transaction that landed
+    created_at: datetime
+
+
+class Attempt(Model):
+    """A signed transaction. It is stored before it is sent, and a transfer has one live at most."""
+
+    signature: str
+    transfer_id: UUID
+    signed_bytes: bytes
+    signed_at_slot: int
+    last_valid_height: int
+    fate: Fate = Fate.UNKNOWN

@@ -1,0 +1,187 @@
+"""The one client of Solana's JSON-RPC. Unless a method says otherwise, it reads finalized state."""
+
+import asyncio
+import base64
+import itertools
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import httpx
+
+from domain.solana import ChainAccount
+
+MAX_ACCOUNTS_PER_CALL = 100
+MAX_SIGNATURES_PER_CALL = 1000
+MAX_TRANSACTION_VERSION = 1  # asking for less makes a node refuse newer transactions
+
+_FINALIZED = {"commitment": "finalized"}
+_TRIES = 4
+_LONGEST_WAIT_SECONDS = 5
+
+
+class ChainUnavailable(Exception):
+    """There was no usable answer. That says nothing about whether the call took effect."""
+
+
+class Blockhash(NamedTuple):
+    blockhash: str
+    slot: int
+    last_valid_height: int
+
+
+class Mention(NamedTuple):
+    """A finalized transaction that names an address."""
+
+    signature: str
+    slot: int
+    has_failed: bool
+
+
+class SignatureStatus(NamedTuple):
+    node_slot: int  # how far the node that answered has got
+    is_known: bool
+    is_final: bool
+    has_failed: bool
+
+
+class Chain:
+    def __init__(self, url: str) -> None:
+        self._url = url
+        is_remote = url.lower().startswith("https:")  # plain HTTP has no certificate to verify
+        self._http = httpx.AsyncClient(timeout=10, verify=is_remote, trust_env=is_remote)
+        self._ids = itertools.count(1)
+
+    async def accounts(self, addresses: Sequence[str]) -> list[ChainAccount | None]:
+        found = []
+        for start in range(0, len(addresses), MAX_ACCOUNTS_PER_CALL):
+            batch = list(addresses[start : start + MAX_ACCOUNTS_PER_CALL])
+            result = await self.call(
+                "getMultipleAccounts", batch, _FINALIZED | {"encoding": "base64"}
+            )
+            found += result["value"]
+        return [
+            one
+            and ChainAccount(
+                program=one["owner"],
+                lamports=one["lamports"],
+                data=base64.b64decode(one["data"][0]),
+            )
+            for one in found
+        ]
+
+    async def rent(self, size_bytes: int) -> int:
+        return int(await self.call("getMinimumBalanceForRentExemption", size_bytes))
+
+    async def latest_blockhash(self) -> Blockhash:
+        """A confirmed one, which has some 13 s more to live than a finalized one."""
+        result = await self.call("getLatestBlockhash", {"commitment": "confirmed"})
+        value = result["value"]
+        return Blockhash(
+            value["blockhash"], result["context"]["slot"], value["lastValidBlockHeight"]
+        )
+
+    async def slot_and_height(self) -> tuple[int, int]:
+        """From one call, since two calls may reach different nodes."""
+        epoch = await self.call("getEpochInfo", _FINALIZED)
+        return epoch["absoluteSlot"], epoch["blockHeight"]
+
+    async def oldest_slot(self) -> int:
+        """The node knows nothing of what came before this."""
+        return int(await self.call("getFirstAvailableBlock"))
+
+    async def send(self, signed_bytes: bytes) -> None:
+        """With no preflight: its refusal would prove nothing, and a failure on the chain does."""
+        encoded = base64.b64encode(signed_bytes).decode()
+        await self.call("sendTransaction", encoded, {"encoding": "base64", "skipPreflight": True})
+
+    async def status(self, signature: str) -> SignatureStatus:
+        result = await self.call(
+            "getSignatureStatuses", [signature], {"searchTransactionHistory": True}
+        )
+        status = result["value"][0] or {}
+        return SignatureStatus(
+            node_slot=result["context"]["slot"],
+            is_known=bool(status),
+            is_final=status.get("confirmationStatus") == "finalized",
+            has_failed=status.get("err") is not None,
+        )
+
+    async def history(
+        self, address: str, *, until: str | None = None, from_slot: int = 0, node_at: int = 0
+    ) -> list[Mention]:
+        """Oldest first: all after the signature `until` and from the slot `from_slot` on.
+
+        A node that has not finalized the slot `node_at` refuses to answer.
+        """
+        mentions: list[Mention] = []
+        options = _FINALIZED | {
+            "limit": MAX_SIGNATURES_PER_CALL,
+            "until": until,
+            "minContextSlot": node_at,
+        }
+        while True:
+            before = mentions[-1].signature if mentions else None
+            page = await self.call("getSignaturesForAddress", address, options | {"before": before})
+            mentions += (
+                Mention(one["signature"], one["slot"], one["err"] is not None) for one in page
+            )
+            if len(page) < MAX_SIGNATURES_PER_CALL or mentions[-1].slot < from_slot:
+                return [mention for mention in reversed(mentions) if mention.slot >= from_slot]
+
+    async def amount_received(self, signature: str, token_account: str, mint: str) -> int | None:
+        """By how much a transaction changed a token account, or None if the node lacks it.
+
+        Balances are compared, and no instruction is read. So it is all one how many transfers there
+        were, and which program made them.
+        """
+        options = {"encoding": "json", "maxSupportedTransactionVersion": MAX_TRANSACTION_VERSION}
+        found = await self.call("getTransaction", signature, _FINALIZED | options)
+        if found is None or (meta := found["meta"]) is None:
+            return None
+        loaded = meta.get("loadedAddresses") or {"writable": [], "readonly": []}
+        keys = [
+            *found["transaction"]["message"]["accountKeys"],
+            *loaded["writable"],
+            *loaded["readonly"],
+        ]
+
+        def held(balances: list[Any]) -> int:
+            return sum(
+                int(balance["uiTokenAmount"]["amount"])
+                for balance in balances
+                if keys[balance["accountIndex"]] == token_account and balance["mint"] == mint
+            )
+
+        if meta["err"] is not None:
+            return 0
+        return held(meta["postTokenBalances"]) - held(meta["preTokenBalances"])
+
+    async def call(self, method: str, *params: object) -> Any:
+        """Errors leave out the URL, which often holds a provider's key."""
+        request = {"jsonrpc": "2.0", "id": next(self._ids), "method": method, "params": params}
+        try:
+            response = await self._post(request)
+            if response.status_code != httpx.codes.OK:
+                raise ChainUnavailable(f"{method}: HTTP {response.status_code}")
+            answer = response.json()
+        except (httpx.HTTPError, ValueError) as error:
+            raise ChainUnavailable(f"{method}: {type(error).__name__}") from None
+        if "result" not in answer:
+            raise ChainUnavailable(f"{method}: {answer.get('error')}")
+        return answer["result"]
+
+    async def aclose(self) -> None:
+        await self._http.aclose()
+
+    async def _post(self, request: object) -> httpx.Response:
+        """Waits out a short rate limit. A longer one is left to the caller's own retries."""
+        for tried in range(1, _TRIES):
+            response = await self._http.post(self._url, json=request)
+            if response.status_code != httpx.codes.TOO_MANY_REQUESTS:
+                return response
+            asked = response.headers.get("Retry-After", "")
+            wait = int(asked) if asked.isdecimal() else 0.1 * 2**tried
+            if wait > _LONGEST_WAIT_SECONDS:
+                return response
+            await asyncio.sleep(wait)
+        return await self._http.post(self._url, json=request)

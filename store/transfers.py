@@ -1,0 +1,123 @@
+"""Transfers and their attempts. A transfer's row lock also covers its attempts."""
+
+from datetime import datetime, timedelta
+from uuid import UUID
+
+from sqlalchemy import exists, func, or_, select, text, update
+
+from domain import ledger as postings
+from domain.events import Event
+from domain.ids import new_id
+from domain.paging import Page
+from domain.transfers import Attempt, Fate, Transfer, TransferKind, TransferStatus
+from store import deposits, events, ledger
+from store.database import Connection
+from store.paging import paged
+from store.tables import attempts, deposit_addresses, transfers
+from store.writes import inserting, updating, write
+
+_RETRY_SWEEP_AFTER = timedelta(hours=1)
+_IS_OPEN = text("transfers.status IN ('pending', 'waiting')")  # spelled as in the index
+_IS_PAYOUT = transfers.c.kind == TransferKind.PAYOUT.value
+
+
+async def add_payout(tx: Connection, payout: Transfer) -> None:
+    """Reserves its amount."""
+    await write(tx, inserting(transfers, [payout.model_dump()]))
+    await _announce(tx, payout, payout.created_at)
+    await ledger.post(tx, [postings.reserve(payout)], payout.created_at)
+
+
+async def add_due_sweeps(tx: Connection, min_micros: int, now: datetime) -> None:
+    """One for each address that holds enough, unless one is under way or has just failed."""
+    has_just_failed = (transfers.c.status == TransferStatus.FAILED.value) & (
+        transfers.c.created_at > now - _RETRY_SWEEP_AFTER
+    )
+    is_taken = exists().where(
+        transfers.c.account_id == deposit_addresses.c.account_id,
+        ~_IS_PAYOUT,
+        or_(_IS_OPEN, has_just_failed),
+    )
+    due = select(deposit_addresses).where(
+        deposit_addresses.c.unswept_micros >= min_micros, ~is_taken
+    )
+    sweeps = [
+        Transfer(
+            id=new_id(),
+            kind=TransferKind.SWEEP,
+            account_id=row.account_id,
+            address=row.address,
+            amount_micros=row.unswept_micros,
+            created_at=now,
+        )
+        for row in await tx.execute(due)
+    ]
+    await write(tx, inserting(transfers, [sweep.model_dump() for sweep in sweeps]))
+
+
+async def find(conn: Connection, transfer_id: UUID, *, lock: bool = False) -> Transfer | None:
+    query = select(transfers).where(transfers.c.id == transfer_id)
+    row = (await conn.execute(query.with_for_update(key_share=True) if lock else query)).first()
+    return Transfer.model_validate(row._asdict()) if row else None
+
+
+async def list_payouts(conn: Connection, account_id: UUID, page: Page) -> list[Transfer]:
+    query = select(transfers).where(_IS_PAYOUT, transfers.c.account_id == account_id)
+    result = await conn.execute(paged(query, transfers, page))
+    return [Transfer.model_validate(row._asdict()) for row in result]
+
+
+async def list_open(conn: Connection, kind: TransferKind | None = None) -> list[Transfer]:
+    query = select(transfers).where(_IS_OPEN).order_by(transfers.c.id)
+    result = await conn.execute(query.where(transfers.c.kind == kind.value) if kind else query)
+    return [Transfer.model_validate(row._asdict()) for row in result]
+
+
+async def save(tx: Connection, locked: Transfer, now: datetime) -> None:
+    """Write a change of status, with all that follows from it."""
+    await write(
+        tx,
+        updating(transfers, [locked.model_dump(include={"id", "status", "reason", "signature"})]),
+    )
+    if locked.kind is TransferKind.PAYOUT:
+        await _announce(tx, locked, now)
+        if not locked.status.is_open:
+            await ledger.post(tx, [postings.end_reserve(locked)], now)
+    elif locked.status is TransferStatus.CONFIRMED:
+        await deposits.mark_swept(tx, locked.address, locked.amount_micros)
+
+
+async def add_attempt(tx: Connection, attempt: Attempt) -> None:
+    await tx.execute(attempts.insert().values(attempt.model_dump()))
+
+
+async def live_attempt(conn: Connection, transfer_id: UUID) -> Attempt | None:
+    is_live = attempts.c.fate == Fate.UNKNOWN.value
+    result = await conn.execute(
+        select(attempts).where(attempts.c.transfer_id == transfer_id, is_live)
+    )
+    return Attempt.model_validate(row._asdict()) if (row := result.first()) else None
+
+
+async def seal_fate(tx: Connection, attempt: Attempt, fate: Fate) -> bool:
+    """False if it was sealed before."""
+    result = await tx.execute(
+        update(attempts)
+        .where(attempts.c.signature == attempt.signature, attempts.c.fate == Fate.UNKNOWN.value)
+        .values(fate=fate.value)
+    )
+    return result.rowcount == 1
+
+
+async def count_attempts(conn: Connection, transfer_id: UUID) -> dict[Fate, int]:
+    query = select(attempts.c.fate, func.count()).where(attempts.c.transfer_id == transfer_id)
+    return {
+        Fate(fate): count for fate, count in await conn.execute(query.group_by(attempts.c.fate))
+    }
+
+
+async def _announce(tx: Connection, payout: Transfer, now: datetime) -> None:
+    event = Event(
+        account_id=payout.account_id, type=f"payout.{payout.status}", subject_id=payout.id
+    )
+    await write(tx, events.appending([event], now))

@@ -1,0 +1,246 @@
+import pytest
+from pydantic import SecretStr
+from solders.instruction import AccountMeta, Instruction
+from solders.keypair import Keypair
+from solders.pubkey import Pubkey
+from solders.system_program import CreateAccountParams, create_account
+
+from activities.chain import instructions
+from activities.chain.keys import Keys
+from domain import solana
+from domain.solana import SANDBOX_MINT
+from store import chain as client
+from tests.support.chain import altered, result
+from tests.support.histories import keep
+from tests.support.market import ok
+from tests.support.waiting import eventually, together
+
+
+class Depositor:
+    def __init__(self, market, chain):
+        self.buyer, self.chain, self.payer = market.buyer(0), chain, chain.funded()
+        self.address = ok(self.buyer.get("/v1/account"))["deposit_address"]
+        self.token_account = solana.token_account_of(self.address, SANDBOX_MINT)
+        self.sender = str(self.payer.pubkey())
+
+    def steps(self, *amounts):
+        create = instructions.create_token_account(self.sender, self.address, SANDBOX_MINT)
+        return [
+            create,
+            *(
+                instructions.transfer(self.sender, self.token_account, SANDBOX_MINT, n)
+                for n in amounts
+            ),
+        ]
+
+    def pay(self, *amounts, **options):
+        return self.chain.send([self.payer], *self.steps(*amounts), **options)
+
+    @property
+    def micros(self):
+        return ok(self.buyer.get("/v1/account"))["actual_balance_micros"]
+
+
+@pytest.fixture
+def depositor(skipping, chain):
+    return Depositor(skipping, chain)
+
+
+def test_an_account_has_one_address_however_it_is_first_asked_for(market):
+    buyer = market.buyer(0)
+
+    accounts = [ok(answer) for answer in together(*[lambda: buyer.get("/v1/account")] * 8)]
+
+    (address,) = {account["deposit_address"] for account in accounts}
+    assert accounts[0]["deposit_url"].startswith(f"solana:{address}?spl-token={SANDBOX_MINT}")
+    assert ok(market.buyer(0).get("/v1/account"))["deposit_address"] != address
+
+
+def test_the_watcher_credits_and_sweeps_and_the_job_resumes(market):
+    buyer, person = market.buyer(100), market.contributor()
+    job, address = buyer.text_job(), ok(buyer.get("/v1/account"))["deposit_address"]
+    person.submit(job)
+    assert buyer.job(job)["paused_for_funding"]
+
+    for _ in range(2):  # the second time, the address comes to hold just what it held before
+        before = buyer.money()[0]
+        ok(market.http.post("/sandbox/faucet", json={"address": address, "amount_cents": 500}))
+        eventually(lambda before=before: buyer.money()[0] == before + 500)
+        eventually(lambda: market.wallet(address) == 0)
+
+    assert not buyer.job(job)["paused_for_funding"]
+    person.submit(job)
+
+
+def test_several_transfers_in_one_transaction_are_credited_once_to_the_micro(skipping, depositor):
+    depositor.pay(1, 20_002, 300)
+
+    together(skipping.scan, skipping.scan)
+    skipping.sql("UPDATE deposit_addresses SET last_signature = NULL")
+    depositor.pay(4)
+    skipping.scan()
+
+    assert depositor.micros == 20_307
+
+
+def test_a_transfer_made_by_another_program_is_credited(skipping, chain, depositor):
+    # The associated-account program moves tokens out of a nested account, by calling Token.
+    [(number,)] = skipping.sql(
+        "SELECT number FROM deposit_addresses WHERE address = %s", depositor.address
+    )
+    chain.send([depositor.payer], *depositor.steps())
+    chain.call("sandboxFaucet", depositor.token_account, 777)
+    nested, own = (
+        solana.token_account_of(depositor.token_account, SANDBOX_MINT),
+        depositor.token_account,
+    )
+    keys = [nested, SANDBOX_MINT, own, own, SANDBOX_MINT, depositor.address, solana.TOKEN_PROGRAM]
+    metas = [
+        AccountMeta(Pubkey.from_string(key), key == depositor.address, key != solana.TOKEN_PROGRAM)
+        for key in keys
+    ]
+    recover = Instruction(Pubkey.from_string(solana.ASSOCIATED_TOKEN_PROGRAM), b"\x02", metas)
+    chain.send([depositor.payer, skipping.keys.deposit(number)], recover)
+
+    skipping.scan()
+
+    assert depositor.micros == 777
+
+
+def test_an_address_that_came_from_a_lookup_table_is_credited(skipping, depositor):
+    def through_a_table(found):
+        keys = found["transaction"]["message"]["accountKeys"]
+        found["meta"]["loadedAddresses"] = {"writable": keys[1:3], "readonly": keys[3:]}
+        del keys[1:]
+        return found
+
+    skipping.proxy.on("getTransaction", altered(through_a_table))
+    depositor.pay(55)
+
+    skipping.scan()
+
+    assert depositor.micros == 55
+    assert skipping.proxy.calls("getTransaction")[0][1]["maxSupportedTransactionVersion"] == 1
+
+
+def test_failed_transactions_and_other_tokens_are_ignored(skipping, chain, depositor):
+    payer, sender, mint = depositor.payer, depositor.sender, Keypair()
+    other, program = str(mint.pubkey()), Pubkey.from_string(solana.TOKEN_PROGRAM)
+    params = {
+        "from_pubkey": payer.pubkey(),
+        "to_pubkey": mint.pubkey(),
+        "lamports": 10**7,
+        "space": 82,
+        "owner": program,
+    }
+    chain.send(
+        [payer, mint],
+        create_account(CreateAccountParams(**params)),
+        Instruction(
+            program,
+            b"\x14\x06" + bytes(payer.pubkey()) + b"\0",
+            [AccountMeta(mint.pubkey(), False, True)],
+        ),
+        instructions.create_token_account(sender, depositor.address, other),
+        instructions.mint_to(
+            sender, solana.token_account_of(depositor.address, other), other, 9000
+        ),
+        *depositor.steps(3),
+    )
+    failed = depositor.pay(500, 10**15, may_fail=True)
+    assert chain.call("getSignatureStatuses", [failed])["value"][0]["err"]
+
+    skipping.scan()
+
+    assert depositor.micros == 3
+
+
+def test_a_long_absence_is_caught_up_page_by_page(skipping, depositor, monkeypatch):
+    monkeypatch.setattr(client, "MAX_SIGNATURES_PER_CALL", 3)
+    for amount in range(1, 9):
+        depositor.pay(amount)
+
+    skipping.scan()
+
+    assert depositor.micros == 36
+    asked = [params[1] for params in skipping.proxy.calls("getSignaturesForAddress")]
+    assert [options["commitment"] for options in asked] == ["finalized"] * 3
+
+
+@pytest.mark.parametrize(
+    ("method", "fault"),
+    [
+        ("getTransaction", result(None)),
+        ("getTransaction", lambda request, forward: 500),
+        ("getSignaturesForAddress", altered(lambda mentions: mentions[:1])),
+    ],
+    ids=["null", "error", "a gap in its history"],
+)
+def test_what_a_node_fails_to_show_is_credited_later(skipping, depositor, method, fault):
+    depositor.pay(10)
+    depositor.pay(200)
+    skipping.proxy.on(method, fault, times=1)
+
+    skipping.scan()
+    assert depositor.micros < 210
+    skipping.scan()
+    skipping.scan()
+
+    assert depositor.micros == 210
+
+
+def test_idle_addresses_cost_one_call_for_each_hundred(skipping):
+    skipping.scan()
+    skipping.sql(
+        "WITH new AS (INSERT INTO accounts SELECT gen_random_uuid(), 'idle' || n, n::text "
+        "FROM generate_series(301, 450) n RETURNING id, name) "
+        "UPDATE deposit_addresses SET account_id = new.id FROM new WHERE number = new.name::int"
+    )
+    skipping.proxy.clear()
+
+    skipping.scan()
+
+    assert [request["method"] for request in skipping.proxy.requests] == ["getMultipleAccounts"] * 2
+
+
+def test_the_treasury_pays_for_a_sweep(skipping, chain, depositor):
+    treasury = str(skipping.keys.treasury().pubkey())
+    usdc, sol = skipping.wallet(treasury), chain.call("getBalance", treasury)["value"]
+    depositor.pay(5_000_000)
+
+    skipping.run(skipping.launcher.watch_deposits())
+    try:
+        [(sweep_id,)] = eventually(
+            lambda: skipping.sql(
+                "SELECT id FROM transfers WHERE kind = 'sweep' AND status = 'confirmed' AND address = %s",
+                depositor.address,
+            )
+        )
+        keep(skipping, "deposit-watcher", "deposit-watcher")
+        keep(skipping, f"sweep-{sweep_id}", "sweep")
+    finally:
+        skipping.run(skipping.workflow("deposit-watcher").cancel())
+        eventually(lambda: not skipping.is_running("deposit-watcher"))
+
+    assert (skipping.wallet(treasury) - usdc, depositor.micros) == (5_000_000, 5_000_000)
+    assert chain.call("getBalance", treasury)["value"] < sol
+
+
+def test_no_key_is_in_the_database_a_log_or_temporal(stack, market):
+    person = market.earner(140)
+    person.await_withdrawal(person.withdraw(Keypair().pubkey(), 140))
+    secret = stack.folder.secret("master")
+    keys = Keys(SecretStr(secret))
+    spellings = [secret.encode()]
+    for key in (keys.treasury(), keys.deposit(1)):
+        spellings += [key.secret(), key.secret().hex().encode(), str(key).encode()]
+    market.sql("CHECKPOINT")
+
+    folders = (stack.folder.postgres / "base", stack.folder.logs, stack.folder.temporal)
+    stored = b"".join(
+        f.read_bytes() for folder in folders for f in folder.rglob("*") if f.is_file()
+    )
+
+    assert str(keys.treasury().pubkey()).encode() in stored, "these are the right files"
+    assert not any(spelling in stored for spelling in spellings)
+    assert not stack.part("gateway").environ()["GLEANERY_MASTER_SECRET"]

@@ -1,0 +1,58 @@
+"""The worker that holds the keys."""
+
+from collections.abc import AsyncIterator
+from contextlib import aclosing, asynccontextmanager
+
+from temporalio.client import Client
+
+from activities.chain.keys import Keys
+from activities.chain.signer import Signer
+from activities.deposits import DepositActivities, DepositScanner
+from activities.transfers import TransferActivities
+from domain.messages import CHAIN_QUEUE
+from domain.settings import Mode, Settings, variable
+from domain.solana import SANDBOX_MARK, Treasury
+from store import installation
+from store.chain import Chain
+from store.database import Database
+from worker.wiring import activity_worker
+
+_SANDBOX_LAMPORTS = 1000 * 10**9
+_AT_ONCE = 16  # calls to a node that is likely to limit them
+
+
+@asynccontextmanager
+async def chain_worker(client: Client, db: Database, settings: Settings) -> AsyncIterator[None]:
+    assert settings.master_secret is not None
+    assert settings.solana_rpc_url is not None
+    keys = Keys(settings.master_secret)
+    async with aclosing(Chain(settings.solana_rpc_url.get_secret_value())) as chain:
+        signer, scanner = (
+            Signer(db, chain, keys, settings),
+            DepositScanner(db, chain, keys, settings.mint),
+        )
+        await _check_setup(db, chain, signer.treasury, settings)
+        await scanner.add_spare_addresses()
+        steps = (
+            TransferActivities(db, chain, signer, settings),
+            DepositActivities(db, scanner, settings),
+        )
+        async with activity_worker(client, CHAIN_QUEUE, _AT_ONCE, *steps):
+            yield
+
+
+async def _check_setup(db: Database, chain: Chain, treasury: Treasury, settings: Settings) -> None:
+    """With another secret, mint or chain, every address that we have handed out would be wrong."""
+    is_sandbox = SANDBOX_MARK in (await chain.call("getVersion"))["solana-core"]
+    if is_sandbox and settings.mode is Mode.PRODUCTION:
+        raise installation.Mismatch(f"{variable('solana_rpc_url')} is a sandbox's chain")
+    genesis_hash = await chain.call("getGenesisHash")
+    async with db.transaction() as tx:
+        await installation.pin(tx, "chain", genesis_hash, variable("solana_rpc_url"))
+        await installation.pin(tx, "mint", treasury.mint, variable("usdc_mint"))
+        await installation.pin(tx, "treasury", treasury.address, variable("master_secret"))
+        if is_sandbox and settings.solana_rpc_url is not None:
+            url = settings.solana_rpc_url.get_secret_value()
+            await installation.remember(tx, installation.SANDBOX_RPC_URL, url)
+    if is_sandbox and await chain.accounts([treasury.address]) == [None]:
+        await chain.call("requestAirdrop", treasury.address, _SANDBOX_LAMPORTS)
