@@ -4,6 +4,8 @@ BIN := .venv/bin
 TORCH := $(shell grep -o 'torch==[0-9.]*' pyproject.toml)
 # Real phone and camera files, for the tests and benchmarks that can use them.
 export GLEANERY_SAMPLES ?= $(realpath ../shared/media)
+# Tests and the sandbox start many Python processes, and each would compile everything again.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: install demo run test check bench format lock
 
@@ -17,7 +19,7 @@ install: .venv/installed-vision-$(VISION)
 ifeq ($(VISION),on)
 	@# With pip, whose own settings decide which build of torch this machine gets.
 	$(BIN)/pip install --quiet --no-compile --constraint requirements.lock $(TORCH)
-	$(BIN)/python -c 'import sys; sys.dont_write_bytecode = False; import torch'
+	$(BIN)/python -c 'import torch'
 endif
 	touch $@
 
