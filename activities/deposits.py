@@ -16,7 +16,7 @@ from domain.messages import Sweeps
 from domain.settings import Settings
 from domain.transfers import TransferKind
 from store import deposits, transfers
-from store.chain import MAX_ACCOUNTS_PER_CALL, Chain, ChainUnavailable
+from store.chain import MAX_ACCOUNTS_PER_CALL, Chain, ChainUnavailable, UnknownCursor
 from store.database import Database
 
 log = logging.getLogger(__name__)
@@ -61,22 +61,26 @@ class DepositScanner:
 
     async def _read_history(self, address: DepositAddress) -> None:
         assert address.account_id is not None
-        mentions = await self._chain.history(address.token_account, until=address.last_signature)
+        try:
+            mentions = await self._chain.history(
+                address.token_account, until=address.last_signature
+            )
+        except UnknownCursor:
+            mentions = []
         if not mentions:
-            # There is money that no transaction explains, so a node left one out. Start over.
+            # There is money that no transaction explains, so one was passed over. Start again.
+            log.warning("%s holds USDC that its node's history does not show", address.address)
             async with self._db.connection() as conn:
                 await deposits.mark_read(conn, address.address, None)
-        for signature, _, has_failed in mentions[:_MAX_READS]:
+        for signature, _, error in mentions[:_MAX_READS]:
             amount = (
                 0
-                if has_failed
+                if error
                 else await self._chain.amount_received(signature, address.token_account, self._mint)
             )
-            if amount is None:  # this node is behind the one that listed it
-                return
             async with self._db.transaction() as tx:
                 await deposits.mark_read(tx, address.address, signature)
-                if amount > 0:
+                if amount is not None and amount > 0:
                     deposit = Deposit(
                         account_id=address.account_id,
                         signature=signature,

@@ -1,7 +1,6 @@
 """Signing, sending and settling a transfer. No call to the chain is made under a lock."""
 
 import logging
-from contextlib import suppress
 from datetime import datetime
 from uuid import UUID
 
@@ -61,9 +60,11 @@ class TransferActivities:
         async with self._db.connection() as conn:
             live = await transfers.live_attempt(conn, ref.id)
         if live is not None:
-            async with heartbeating():
-                with suppress(ChainUnavailable):
+            try:
+                async with heartbeating():
                     await self._chain.send(live.signed_bytes)
+            except ChainUnavailable as error:
+                log.warning("Transfer %s may not have been sent: %s", ref.id, error)
 
     @activity.defn(name="settle_transfer")
     async def settle(self, step: Moment) -> TransferStanding:
@@ -92,7 +93,7 @@ class TransferActivities:
 async def _follow(
     tx: Connection, locked: Transfer, attempt: Attempt, fate: Fate, now: datetime
 ) -> None:
-    """One failure is not the end: it may be ours, as when two payouts race for the last USDC."""
+    """A lack of funds is no strike: two payouts may have raced for the last of the USDC."""
     if fate is Fate.LANDED:
         await _move(tx, locked, now, status=TransferStatus.CONFIRMED, signature=attempt.signature)
     elif (await transfers.count_attempts(tx, locked.id)).get(Fate.FAILED, 0) >= MAX_FAILED_ATTEMPTS:

@@ -17,6 +17,10 @@ def audit_installation(installation: Installation) -> None:
     if (reserves := report.reserves) is not None:
         held, owed = money.dollars(reserves.held_micros), money.dollars(reserves.owed_micros)
         print(f"{'chain':>8}  holds {held} against {owed} in the books")
+        if reserves.uncredited_micros:
+            print(
+                f"{'':>10}and {money.dollars(reserves.uncredited_micros)} that is not yet credited"
+            )
     if report.findings:
         raise CommandError("The books are wrong. Bare amounts above are in millionths of a USDC.")
     print("The books are right.")

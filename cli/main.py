@@ -116,7 +116,7 @@ def chain(
 
 @app.command()
 def treasury(data_dir: DataDir = None) -> None:
-    """Show the treasury's address and funds. Exits 1 when a transfer is waiting for more."""
+    """Show the treasury's address and funds. Exits 1 when a transfer is stuck."""
     from cli.installation import reached
     from cli.settings import load_settings
     from cli.treasury import show_treasury

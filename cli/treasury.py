@@ -1,12 +1,13 @@
 """`gleanery treasury` and `gleanery sanctions`."""
 
+from datetime import UTC, datetime
 from decimal import Decimal
 from pathlib import Path
 
 from cli.errors import CommandError
 from cli.installation import Installation
 from domain import money, solana
-from domain.transfers import Transfer, TransferStatus
+from domain.transfers import Transfer
 from store import sanctions, transfers
 from store.chain import Chain
 from store.database import Database
@@ -27,10 +28,9 @@ def show_treasury(installation: Installation) -> None:
     print(f"SOL        {Decimal(reserves.treasury_lamports).scaleb(-9):f}")
     print(f"Unswept    {money.dollars(reserves.unswept_micros)}")
     print(f"Under way  {len(under_way)} transfers")
-    if waiting := [one for one in under_way if one.status is TransferStatus.WAITING]:
-        raise CommandError(
-            "These wait for you:" + "".join(f"\n  {t.kind}-{t.id}: {t.reason}" for t in waiting)
-        )
+    if stuck := [one for one in under_way if one.needs_operator(datetime.now(UTC))]:
+        lines = (f"\n  {one.kind}-{one.id}: {one.trouble}" for one in stuck)
+        raise CommandError(f"These need you:{''.join(lines)}")
 
 
 def load_sanctions(installation: Installation, file: Path) -> None:

@@ -23,6 +23,7 @@ _GENERATORS = (
     r"|stability.?ai|sdxl|novelai|comfyui|invoke.?ai|fooocus|automatic1111|draw things|flux\.\d"
     r"|black.forest.labs|adobe.firefly|image creator|microsoft.responsible.ai|google.(?:ai|imagen)"
     r"|ideogram|leonardo.?ai|recraft|runway(?:ml)?|eleven.?labs|suno|udio|musicgen|grok"
+    r"|imagen \d|gemini|meta.ai"
 )
 
 # The label's name, less any namespace and punctuation, and what its value must contain.

@@ -39,7 +39,7 @@ class Overlay(Model):
 
     @property
     def is_same_view(self) -> bool:
-        return self.correlation >= 0.5 and self.shared >= 0.4
+        return self.correlation >= 0.5 and self.shared >= 0.4 and self.changed <= 0.1
 
 
 class Likeness(Model):

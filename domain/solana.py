@@ -4,7 +4,7 @@ import re
 
 from solders.pubkey import Pubkey
 from solders.token.associated import get_associated_token_address
-from solders.token.state import TokenAccount, TokenAccountState
+from solders.token.state import Mint, TokenAccount, TokenAccountState
 
 from domain.model import Model
 
@@ -17,6 +17,7 @@ USDC_MINT = "EPjFWdd5AufqSSqeM2qN1xzybapC8G4wEGGkZwyTDt1v"
 # Not the real mint's address, so that no wallet can follow a sandbox's link with real money.
 SANDBOX_MINT = str(Pubkey.from_bytes(b"Gleanery's sandbox mint of USDC."))
 SANDBOX_MARK = "gleanery-sandbox"  # in the version that its node reports
+BLOCKHASH_LIFE = 150  # blocks
 DECIMALS = 6
 TOKEN_ACCOUNT_BYTES = 165
 
@@ -36,6 +37,13 @@ class ChainAccount(Model):
     program: str
     lamports: int
     data: bytes
+
+    @property
+    def is_dollar_mint(self) -> bool:
+        try:
+            return self.program == TOKEN_PROGRAM and Mint.from_bytes(self.data).decimals == DECIMALS
+        except ValueError:
+            return False
 
     @property
     def holding(self) -> Holding | None:

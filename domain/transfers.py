@@ -1,6 +1,6 @@
 """A transfer is USDC that we send: a payout to someone's wallet, or a sweep to the treasury."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 from enum import StrEnum
 from uuid import UUID
 
@@ -8,6 +8,7 @@ from domain.model import Model
 
 # After this many transactions have landed and failed, a transfer is given up.
 MAX_FAILED_ATTEMPTS = 3
+STUCK_AFTER = timedelta(minutes=10)
 
 
 class TransferKind(StrEnum):
@@ -32,6 +33,7 @@ class Fate(StrEnum):
     UNKNOWN = "unknown"  # it may have landed, or may yet
     LANDED = "landed"
     FAILED = "failed"  # it is final, and moved nothing
+    UNFUNDED = "unfunded"  # the same, but only because the treasury ran short
     EXPIRED = "expired"  # it has not landed, and never can
 
 
@@ -45,6 +47,14 @@ class Transfer(Model):
     reason: str | None = None
     signature: str | None = None  # of the transaction that landed
     created_at: datetime
+
+    def needs_operator(self, now: datetime) -> bool:
+        is_slow = self.status.is_open and now - self.created_at > STUCK_AFTER
+        return is_slow or self.status is TransferStatus.WAITING
+
+    @property
+    def trouble(self) -> str:
+        return self.reason or "The node has not taken it, or cannot prove what became of it"
 
 
 class Attempt(Model):

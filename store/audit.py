@@ -3,15 +3,18 @@
 The checks are SQL of their own, and share nothing with the code that makes postings.
 """
 
+import asyncio
+
 from domain import money
 from domain.model import Model
 from domain.settings import variable
 from store import installation
 from store.chain import Chain
 from store.database import Database
-from store.reserves import Reserves, read_reserves
+from store.reserves import Reserves, read_reserves, wrongly_expired
 
 MAX_FINDINGS_SHOWN = 20
+_NODES_AGREE_WITHIN_SECONDS = 2
 
 # Each query returns a sentence for every fault that it finds.
 _CHECKS = {
@@ -125,12 +128,18 @@ async def audit(db: Database, chain: Chain | None) -> Report:
     async with db.connection() as conn:
         if await installation.treasury(conn) is None:
             return report
-    reserves = await read_reserves(db, chain) if chain else None
-    if reserves is None:
-        findings = [f"there is a treasury, but {variable('solana_rpc_url')} is not set"]
+    if chain is None:
+        reserves, findings = None, [f"there is a treasury, but no {variable('solana_rpc_url')}"]
     else:
-        short = reserves.shortfall_micros
-        findings = [f"the chain holds {money.dollars(short)} too little"] if short else []
+        reserves = await read_reserves(db, chain)
+        if reserves and reserves.shortfall_micros:  # one of the nodes may have been behind
+            await asyncio.sleep(_NODES_AGREE_WITHIN_SECONDS)
+            reserves = await read_reserves(db, chain)
+        findings = [f"{one} landed after all" for one in await wrongly_expired(db, chain)]
+        if reserves and reserves.shortfall_micros:
+            findings.append(
+                f"the chain holds {money.dollars(reserves.shortfall_micros)} too little"
+            )
     check = Check(name="The chain holds all that the books say we have", findings=findings)
     return report.but(checks=(*report.checks, check), reserves=reserves)
 

@@ -15,12 +15,18 @@ MAX_SIGNATURES_PER_CALL = 1000
 MAX_TRANSACTION_VERSION = 1  # asking for less makes a node refuse newer transactions
 
 _FINALIZED = {"commitment": "finalized"}
+_MAX_SLOTS_PER_CALL = 100_000
+_UNKNOWN_CURSOR = -32020
 _TRIES = 4
 _LONGEST_WAIT_SECONDS = 5
 
 
 class ChainUnavailable(Exception):
     """There was no usable answer. That says nothing about whether the call took effect."""
+
+
+class UnknownCursor(ChainUnavailable):
+    """The node has pruned the transaction that a history was asked to start from."""
 
 
 class Blockhash(NamedTuple):
@@ -34,14 +40,14 @@ class Mention(NamedTuple):
 
     signature: str
     slot: int
-    has_failed: bool
+    error: object
 
 
 class SignatureStatus(NamedTuple):
     node_slot: int  # how far the node that answered has got
     is_known: bool
     is_final: bool
-    has_failed: bool
+    error: object
 
 
 class Chain:
@@ -85,9 +91,13 @@ class Chain:
         epoch = await self.call("getEpochInfo", _FINALIZED)
         return epoch["absoluteSlot"], epoch["blockHeight"]
 
-    async def oldest_slot(self) -> int:
-        """The node knows nothing of what came before this."""
-        return int(await self.call("getFirstAvailableBlock"))
+    async def count_blocks(self, first_slot: int, last_slot: int) -> int:
+        """How many finalized blocks the node has in a range of slots."""
+        count = 0
+        for start in range(first_slot, last_slot + 1, _MAX_SLOTS_PER_CALL):
+            end = min(start + _MAX_SLOTS_PER_CALL - 1, last_slot)
+            count += len(await self.call("getBlocks", start, end, _FINALIZED))
+        return count
 
     async def send(self, signed_bytes: bytes) -> None:
         """With no preflight: its refusal would prove nothing, and a failure on the chain does."""
@@ -103,13 +113,13 @@ class Chain:
             node_slot=result["context"]["slot"],
             is_known=bool(status),
             is_final=status.get("confirmationStatus") == "finalized",
-            has_failed=status.get("err") is not None,
+            error=status.get("err"),
         )
 
     async def history(
-        self, address: str, *, until: str | None = None, from_slot: int = 0, node_at: int = 0
+        self, address: str, *, until: str | None = None, back_to_slot: int = -1, node_at: int = 0
     ) -> list[Mention]:
-        """Oldest first: all after the signature `until` and from the slot `from_slot` on.
+        """Oldest first: all after the signature `until`, or enough to reach `back_to_slot`.
 
         A node that has not finalized the slot `node_at` refuses to answer.
         """
@@ -122,11 +132,9 @@ class Chain:
         while True:
             before = mentions[-1].signature if mentions else None
             page = await self.call("getSignaturesForAddress", address, options | {"before": before})
-            mentions += (
-                Mention(one["signature"], one["slot"], one["err"] is not None) for one in page
-            )
-            if len(page) < MAX_SIGNATURES_PER_CALL or mentions[-1].slot < from_slot:
-                return [mention for mention in reversed(mentions) if mention.slot >= from_slot]
+            mentions += (Mention(one["signature"], one["slot"], one["err"]) for one in page)
+            if len(page) < MAX_SIGNATURES_PER_CALL or mentions[-1].slot <= back_to_slot:
+                return mentions[::-1]
 
     async def amount_received(self, signature: str, token_account: str, mint: str) -> int | None:
         """By how much a transaction changed a token account, or None if the node lacks it.
@@ -167,7 +175,9 @@ class Chain:
         except (httpx.HTTPError, ValueError) as error:
             raise ChainUnavailable(f"{method}: {type(error).__name__}") from None
         if "result" not in answer:
-            raise ChainUnavailable(f"{method}: {answer.get('error')}")
+            failure = answer.get("error") or {}
+            is_cursor = isinstance(failure, dict) and failure.get("code") == _UNKNOWN_CURSOR
+            raise (UnknownCursor if is_cursor else ChainUnavailable)(f"{method}: {failure}")
         return answer["result"]
 
     async def aclose(self) -> None:

@@ -9,7 +9,12 @@ from store.chain import Chain
 from store.database import Database
 
 _OWED = text("SELECT -coalesce(sum(amount_micros), 0) FROM entries WHERE book = 'custody'")
-_DEPOSIT_ACCOUNTS = text("SELECT token_account FROM deposit_addresses WHERE account_id IS NOT NULL")
+_DEPOSIT_ACCOUNTS = text(
+    "SELECT token_account, unswept_micros FROM deposit_addresses WHERE account_id IS NOT NULL"
+)
+_EXPIRED = text(
+    "SELECT signature FROM attempts WHERE fate = 'expired' ORDER BY signed_at_slot DESC LIMIT 100"
+)
 _PAYOUTS = "SELECT coalesce(sum(amount_micros), 0) FROM transfers WHERE kind = 'payout'"
 _PAID = text(f"{_PAYOUTS} AND status = 'confirmed'")
 _PAID_OR_SIGNED = text(
@@ -22,6 +27,7 @@ class Reserves(Model):
     treasury_micros: int
     treasury_lamports: int
     unswept_micros: int
+    uncredited_micros: int  # has arrived, and is not in the books yet. It covers nothing
     owed_micros: int  # to users, and the platform's own fees
     in_flight_micros: int  # payouts that may have left while the books still count them
 
@@ -43,10 +49,13 @@ async def read_reserves(db: Database, chain: Chain) -> Reserves | None:
     async with db.snapshot() as tx:
         wallet = await installation.treasury(tx)
         owed, paid = await tx.scalar(_OWED), await tx.scalar(_PAID)
-        deposit_accounts = list(await tx.scalars(_DEPOSIT_ACCOUNTS))
+        credited = {
+            row.token_account: row.unswept_micros for row in await tx.execute(_DEPOSIT_ACCOUNTS)
+        }
     if wallet is None:
         return None
-    unswept = sum(map(solana.amount_in, await chain.accounts(deposit_accounts)))
+    at_addresses = list(map(solana.amount_in, await chain.accounts(list(credited))))
+    unswept = sum(map(min, at_addresses, credited.values()))
     sol, usdc = await chain.accounts([wallet.address, wallet.token_account])
     async with db.connection() as conn:
         in_flight = await conn.scalar(_PAID_OR_SIGNED) - paid
@@ -55,6 +64,19 @@ async def read_reserves(db: Database, chain: Chain) -> Reserves | None:
         treasury_micros=solana.amount_in(usdc),
         treasury_lamports=sol.lamports if sol else 0,
         unswept_micros=unswept,
+        uncredited_micros=sum(at_addresses) - unswept,
         owed_micros=owed,
         in_flight_micros=in_flight,
     )
+
+
+async def wrongly_expired(db: Database, chain: Chain) -> list[str]:
+    """The latest transactions that we gave up on, and that the chain says did move money."""
+    async with db.connection() as conn:
+        signatures = list(await conn.scalars(_EXPIRED))
+    statuses = [await chain.status(signature) for signature in signatures]
+    return [
+        s
+        for s, status in zip(signatures, statuses, strict=True)
+        if status.is_known and not status.error
+    ]

@@ -46,6 +46,9 @@ async def _check_setup(db: Database, chain: Chain, treasury: Treasury, settings:
     is_sandbox = SANDBOX_MARK in (await chain.call("getVersion"))["solana-core"]
     if is_sandbox and settings.mode is Mode.PRODUCTION:
         raise installation.Mismatch(f"{variable('solana_rpc_url')} is a sandbox's chain")
+    (mint,) = await chain.accounts([treasury.mint])
+    if mint is None or not mint.is_dollar_mint:
+        raise installation.Mismatch(f"{variable('usdc_mint')} is no 6-decimal mint on this chain")
     genesis_hash = await chain.call("getGenesisHash")
     async with db.transaction() as tx:
         await installation.pin(tx, "chain", genesis_hash, variable("solana_rpc_url"))

@@ -70,6 +70,8 @@ class Reconciler:
             under_way = await transfers.list_open(conn)
         for transfer in under_way:
             await self._launcher.resume_transfer(transfer)
+            if transfer.needs_operator(datetime.now(UTC)):
+                log.error("%s-%s is stuck: %s", transfer.kind, transfer.id, transfer.trouble)
         return len(under_way)
 
     async def _resume_jobs(self) -> int:

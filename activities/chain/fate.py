@@ -1,5 +1,6 @@
 """Finds out what became of a transaction. A wrong EXPIRED here would pay someone twice."""
 
+from domain.solana import BLOCKHASH_LIFE
 from domain.transfers import Attempt, Fate
 from store.chain import Chain
 
@@ -9,16 +10,30 @@ async def fate_of(chain: Chain, attempt: Attempt, fee_payer: str) -> Fate:
     slot, height = await chain.slot_and_height()
     status = await chain.status(attempt.signature)
     if status.is_final:
-        return Fate.FAILED if status.has_failed else Fate.LANDED
-    if status.is_known or height <= attempt.last_valid_height:
+        return _fate_by(status.error)
+    if status.is_known or height <= attempt.last_valid_height or status.node_slot < slot:
         return Fate.UNKNOWN
 
-    # It can no longer land. But "not found" is proof that it never did only from a node that has
-    # seen every block in which it could have: one that is not behind, and has not pruned them.
-    if status.node_slot < slot or await chain.oldest_slot() > attempt.signed_at_slot:
-        return Fate.UNKNOWN
-    # That call takes no commitment, so another index of the node must agree, as finalized.
-    for mention in await chain.history(fee_payer, from_slot=attempt.signed_at_slot, node_at=slot):
+    # It can no longer land. But "not found" proves that it never did only from a node that has every
+    # block in which it could have. Behind one URL there may be many nodes, so the proof is sought in
+    # a single answer: the fee payer's finalized history, unbroken back to before the signing.
+    history = await chain.history(fee_payer, back_to_slot=attempt.signed_at_slot, node_at=slot)
+    for mention in history:
         if mention.signature == attempt.signature:
-            return Fate.FAILED if mention.has_failed else Fate.LANDED
-    return Fate.EXPIRED
+            return _fate_by(mention.error)
+    if not history or history[0].slot > attempt.signed_at_slot:
+        return Fate.UNKNOWN
+    # A node's ledger can also have a hole in the middle.
+    blocks_since = height - (attempt.last_valid_height - BLOCKHASH_LIFE)
+    is_whole = await chain.count_blocks(attempt.signed_at_slot + 1, slot) >= blocks_since
+    return Fate.EXPIRED if is_whole else Fate.UNKNOWN
+
+
+def _fate_by(error: object) -> Fate:
+    match error:
+        case None:
+            return Fate.LANDED
+        # Both Token and System call a lack of funds error 1.
+        case {"InstructionError": [_, {"Custom": 1}]} | {"InsufficientFundsForRent": _}:
+            return Fate.UNFUNDED
+    return Fate.FAILED

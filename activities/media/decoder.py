@@ -10,7 +10,7 @@ from collections.abc import Callable
 
 from activities.media import audio, labels, pictures, video
 from activities.media.protocol import Conversion, Reply
-from activities.media.recordings import find_recording
+from activities.media.recordings import alone, find_recording
 from domain.errors import Refusal, UnreadableMedia, WrongMediaKind
 from domain.media import (
     HEAD_BYTES,
@@ -43,7 +43,10 @@ def convert(conversion: Conversion, on_sketched: Callable[[Modality], object]) -
     recording = find_recording(conversion.original, screening.modality)
     check_size(recording.modality, conversion.original.stat().st_size)
     transcode = video.convert if recording.modality is Modality.VIDEO else audio.convert
-    measured = transcode(recording, conversion)
+    try:
+        measured = transcode(recording, conversion)
+    except UnreadableMedia:
+        measured = transcode(alone(recording, conversion.folder / "track"), conversion)
     on_sketched(measured.modality)
     return measured
 

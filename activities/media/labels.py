@@ -4,7 +4,7 @@ import json
 import mmap
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -17,7 +17,7 @@ from domain.provenance import Label
 _C2PA = c2pa.Context.from_dict(
     {"verify": {"remote_manifest_fetch": False, "ocsp_fetch": False, "verify_after_reading": False}}
 )
-_XMP_START, _XMP_END = b"<rdf:RDF", b"</rdf:RDF>"
+_XMP_ROOTS = (b"x:xmpmeta", b"rdf:RDF")  # the outer one is optional, but may hold the namespaces
 _MAX_XMP_BYTES = 4 * 1024 * 1024
 _MAX_XMP_PACKETS = 64
 
@@ -67,7 +67,8 @@ def _in_json(name: str, node: object) -> Iterator[Label]:
 
 
 def _in_xmp(content: bytes | mmap.mmap) -> Iterator[Label]:
-    for packet in islice(_xmp_packets(content), _MAX_XMP_PACKETS):
+    packets = (islice(_xmp_packets(content, root), _MAX_XMP_PACKETS) for root in _XMP_ROOTS)
+    for packet in chain.from_iterable(packets):
         # The packet starts at its root element, so it cannot declare an entity.
         with suppress(ElementTree.ParseError):
             for element in ElementTree.fromstring(packet).iter():
@@ -78,13 +79,14 @@ def _in_xmp(content: bytes | mmap.mmap) -> Iterator[Label]:
                 yield Label(_local(element.tag), " ".join([element.text or "", *nested]).strip())
 
 
-def _xmp_packets(content: bytes | mmap.mmap) -> Iterator[bytes]:
+def _xmp_packets(content: bytes | mmap.mmap, root: bytes) -> Iterator[bytes]:
     """XMP is made to be found by scanning, without knowing the format around it."""
-    start = content.find(_XMP_START, 0)
+    opening, closing = b"<" + root, b"</" + root + b">"
+    start = content.find(opening, 0)
     while start >= 0:
-        end = content.find(_XMP_END, start, start + _MAX_XMP_BYTES)
-        yield content[start : end + len(_XMP_END)] if end >= 0 else b""
-        start = content.find(_XMP_START, max(end, start + 1))
+        end = content.find(closing, start, start + _MAX_XMP_BYTES)
+        yield content[start : end + len(closing)] if end >= 0 else b""
+        start = content.find(opening, max(end, start + 1))
 
 
 def _local(qualified_name: str) -> str:

@@ -8,9 +8,9 @@ from domain.media import Embedding, Measurements, Modality, Screening
 from domain.model import Model
 
 SKETCH_SIDE = 480  # a picture's sketch is a JPEG with this longer side
-SKETCH_SAMPLE_RATE = 4000  # a sound's is its first seconds, as 8-bit mono samples
-SKETCH_SECONDS = 30
-SKETCH_FRAMES = 6  # a video's is a JPEG of this many square frames, one above the other
+SKETCH_SAMPLE_RATE = 22050  # a sound's is its first seconds, as 8-bit mono samples
+SKETCH_SECONDS = 15
+SKETCH_FRAMES = 6  # a video's is a JPEG of this many square frames, with its length as comment
 FRAME_SIDE = 224  # of those frames, and of the ones that are embedded
 
 

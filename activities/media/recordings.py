@@ -8,7 +8,7 @@ import os
 import subprocess
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path
 from typing import IO, Any
@@ -26,6 +26,7 @@ from domain.provenance import Label, check_not_generated
 _CONTAINERS = "mov,matroska,ogg,wav,mp3,aac,flac,amr,aiff,caf,avi,gif"
 _NO_PROTOCOLS = {"format_whitelist": _CONTAINERS, "protocol_whitelist": "none"}
 _PACKETS_TO_TRY = 120  # before a track is given up as undecodable
+_TOO_DAMAGED = "The recording is too damaged to convert"
 _NICENESS = 10  # a transcode yields to whoever is waiting for an answer
 
 NO_METADATA = {"map_metadata": -1, "map_chapters": -1, "fflags": "+bitexact", "flags": "+bitexact"}
@@ -75,6 +76,21 @@ def find_recording(path: Path, wanted: Modality | None) -> Recording:
     raise UnreadableMedia(f"The file is empty: it has no {wanted or 'track'} that can be played")
 
 
+def alone(recording: Recording, target: Path) -> Recording:
+    """The track copied into a file of its own, for when ffmpeg trips over one of the others."""
+    try:
+        with _opened(recording.path) as source, av.open(str(target), "w", format="mov") as copy:
+            track = source.streams[recording.index]
+            copied = copy.add_stream_from_template(track, opaque=True)
+            for packet in source.demux(track):
+                if packet.dts is not None:
+                    packet.stream = copied
+                    copy.mux(packet)
+    except (av.FFmpegError, ValueError):
+        raise UnreadableMedia(_TOO_DAMAGED) from None
+    return replace(recording, path=target, index=0)
+
+
 def measure_ms(path: Path, index: int = 0) -> int:
     """A track's length from its packets, since a browser's header has none, or says 0."""
     start, end = float("inf"), float("-inf")
@@ -94,7 +110,7 @@ def run_ffmpeg(source: Path, *outputs: Any) -> None:
         with suppress(ProcessLookupError):
             os.setpriority(os.PRIO_PROCESS, process.pid, max(_NICENESS, os.nice(0)))
         if process.wait() != 0:
-            raise UnreadableMedia("The recording is too damaged to convert")
+            raise UnreadableMedia(_TOO_DAMAGED)
 
 
 @contextmanager

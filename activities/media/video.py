@@ -17,6 +17,7 @@ EMBEDDED_PER_SECOND = 2
 MAX_EMBEDDED_FRAMES = 240  # a longer example is sampled more thinly
 
 _HDR_TRANSFERS = {16: "smpte2084", 18: "arib-std-b67"}  # PQ and HLG, by their ITU-T H.273 codes
+_WIDE_GAMUTS = {9: "bt2020", 12: "smpte432"}
 _BT709 = {"color_primaries": "bt709", "color_trc": "bt709", "colorspace": "bt709"}
 _H264 = {
     "f": "mp4",
@@ -65,10 +66,13 @@ def _displayed_size(recording: Recording) -> tuple[int, int]:
 
 def _standard(recording: Recording, width: int, height: int) -> Any:
     """ffmpeg itself applies the rotation matrix, before these filters."""
-    stream = recording.source(max_pixels=MAX_VIDEO_PIXELS).filter("setpts", "PTS-STARTPTS")
+    # Were the filters set up anew when the resolution changes, their clock would start again.
+    source = recording.source(max_pixels=MAX_VIDEO_PIXELS, reinit_filter=0)
+    stream = source.filter("setpts", "PTS-STARTPTS")
     if transfer := _HDR_TRANSFERS.get(recording.first_frame.color_trc):
         stream = (
-            stream.filter("scale", width, height)
+            stream.filter("setparams", color_primaries="bt2020", colorspace="bt2020nc")
+            .filter("scale", width, height)
             # 203 nits is HDR's paper white (ITU-R BT.2408), and becomes ours.
             .filter("zscale", tin=transfer, min="bt2020nc", pin="bt2020", t="linear", npl=203)
             .filter("format", "gbrpf32le")
@@ -78,6 +82,9 @@ def _standard(recording: Recording, width: int, height: int) -> Any:
         )
     else:
         stream = stream.filter("scale", width, height, out_color_matrix="bt709", out_range="tv")
+        if primaries := _WIDE_GAMUTS.get(recording.first_frame.color_primaries):
+            coding = {"tin": "bt709", "t": "bt709", "min": "bt709", "m": "bt709"}
+            stream = stream.filter("zscale", pin=primaries, p="bt709", **coding)
     return (
         stream.filter("format", "yuv420p")
         .filter("setsar", 1)
@@ -104,7 +111,7 @@ def _sample(conversion: Conversion, seconds: float) -> None:
         ),
     )
     rows = np.resize(np.fromfile(strip, np.uint8), (SKETCH_FRAMES * FRAME_SIDE, FRAME_SIDE, 3))
-    Image.fromarray(rows).save(conversion.sketch, "JPEG", quality=90)
+    Image.fromarray(rows).save(conversion.sketch, "JPEG", quality=90, comment=str(seconds))
 
 
 def _even(length: float) -> int:

@@ -1,6 +1,7 @@
 """Embeds sketches and compares them. Its methods compute for a while: call them in a thread."""
 
 import io
+import math
 from itertools import compress
 from pathlib import Path
 from uuid import UUID
@@ -79,6 +80,9 @@ def _is_same_sound(new: bytes, old: bytes) -> bool:
 
 def _is_same_video(new: bytes, old: bytes) -> bool:
     """A copy's frames may be sampled an instant off, so it is enough that most of them agree."""
+    lengths = (float(Image.open(io.BytesIO(sketch)).info["comment"]) for sketch in (new, old))
+    if not math.isclose(*lengths, rel_tol=0.1):
+        return False
     agreeing = [
         overlay_in_place(a, b).is_copy for a, b in zip(_frames(new), _frames(old), strict=True)
     ]

@@ -148,7 +148,7 @@ def _fine(grey: Array, usable: Array) -> Array:
         weights = cv2.GaussianBlur(usable, (0, 0), sigma)
         return cv2.GaussianBlur(levels, (0, 0), sigma) / np.maximum(weights, 1e-3)
 
-    return (blurred(1.5) - blurred(5)) * usable
+    return (blurred(0.9) - blurred(2.5)) * usable
 
 
 def _by_patch(values: Array) -> Array:

@@ -15,8 +15,8 @@ from starlette.requests import Request
 from starlette.responses import JSONResponse
 from starlette.routing import Route
 
-from cli.chain.validator import BLOCKHASH_LIFE, Rejected, Validator
-from domain.solana import SANDBOX_MARK
+from cli.chain.validator import Rejected, Validator
+from domain.solana import BLOCKHASH_LIFE, SANDBOX_MARK
 
 Options = dict[str, Any] | None
 _SLOTS_IN_EPOCH = 432_000
@@ -35,7 +35,7 @@ class Node:
             "getHealth": lambda: "ok",
             "getVersion": lambda: {"solana-core": f"0.0.0-{SANDBOX_MARK}", "feature-set": 0},
             "getGenesisHash": lambda: str(Hash(self._ledger.genesis_hash)),
-            "getFirstAvailableBlock": lambda: 0,
+            "getBlocks": self._blocks,
             "getSlot": self._slot,
             "getBlockHeight": self._slot,
             "getEpochInfo": self._epoch_info,
@@ -88,6 +88,10 @@ class Node:
                 -32016, "Minimum context slot has not been reached", {"contextSlot": slot}
             )
         return slot
+
+    def _blocks(self, first: int, last: int, options: Options = None) -> list[int]:
+        _at_most(500_000, last - first)
+        return list(range(first, min(last, self._slot(options)) + 1))
 
     def _at(self, value: object, options: Options = None) -> object:
         return {"context": {"slot": self._slot(options)}, "value": value}
@@ -171,6 +175,8 @@ class Node:
         slot, options = self._slot(options), options or {}
         limit = _at_most(1000, options.get("limit") or 1000)
         until, before = (self._ledger.find(options.get(name) or "") for name in ("until", "before"))
+        if (options.get("until") and not until) or (options.get("before") and not before):
+            raise RpcError(-32020, "Transaction not found")
         found = self._ledger.mentioning(
             address, until.slot if until else -1, before.slot if before else slot + 1, limit
         )

@@ -23,9 +23,7 @@ from solders.transaction_metadata import FailedTransactionMetadata
 from activities.chain import instructions
 from cli.chain.ledger import Landed, Ledger
 from domain import solana
-from domain.solana import SANDBOX_MINT, ChainAccount
-
-BLOCKHASH_LIFE = 150  # blocks
+from domain.solana import BLOCKHASH_LIFE, SANDBOX_MINT, ChainAccount
 
 _FAUCET = Keypair.from_seed(b"Anyone may use the sandbox's tap")
 _FAUCET_ADDRESS = str(_FAUCET.pubkey())
@@ -99,6 +97,10 @@ class Validator:
         self.ledger.record(landed, keys, changed)
 
     def give_usdc(self, wallet: str, amount_micros: int) -> str:
+        if self.token_amount(self.svm.get_account(Pubkey.from_string(wallet))):  # never nest one
+            return self.run_as_faucet(
+                instructions.mint_to(_FAUCET_ADDRESS, wallet, SANDBOX_MINT, amount_micros)
+            )
         token_account = solana.token_account_of(wallet, SANDBOX_MINT)
         return self.run_as_faucet(
             instructions.create_token_account(_FAUCET_ADDRESS, wallet, SANDBOX_MINT),

@@ -86,10 +86,10 @@ def running_sandbox(settings: Settings, overrides: Mapping[str, object]) -> Iter
         folder.clear_scratch()
         environment = os.environ | {"TMPDIR": str(folder.scratch)}
         environment |= {variable(k): str(v) for k, v in {**overrides, **wiring}.items()}
+        own_secret = settings.master_secret and settings.master_secret.get_secret_value()
+        secret = own_secret or folder.secret("master")
         for name, command in _PARTS.items():
-            keys = (
-                {variable("master_secret"): folder.secret("master")} if "chain" in command else {}
-            )
+            keys = {variable("master_secret"): secret} if "chain" in command else {}
             options = {"env": environment | keys}
             supervisor.start(Part(name, [*GLEANERY, *command], popen_options=options))
 

@@ -89,10 +89,13 @@ def test_a_transfer_made_by_another_program_is_credited(skipping, chain, deposit
         "SELECT number FROM deposit_addresses WHERE address = %s", depositor.address
     )
     chain.send([depositor.payer], *depositor.steps())
-    chain.call("sandboxFaucet", depositor.token_account, 777)
     nested, own = (
         solana.token_account_of(depositor.token_account, SANDBOX_MINT),
         depositor.token_account,
+    )
+    nest = instructions.create_token_account(depositor.sender, own, SANDBOX_MINT)
+    chain.send(
+        [depositor.payer], nest, instructions.transfer(depositor.sender, nested, SANDBOX_MINT, 777)
     )
     keys = [nested, SANDBOX_MINT, own, own, SANDBOX_MINT, depositor.address, solana.TOKEN_PROGRAM]
     metas = [
@@ -187,6 +190,18 @@ def test_what_a_node_fails_to_show_is_credited_later(skipping, depositor, method
     skipping.scan()
 
     assert depositor.micros == 210
+
+
+def test_a_cursor_that_the_node_has_pruned_does_not_stop_deposits(skipping, depositor):
+    skipping.sql(
+        "UPDATE deposit_addresses SET last_signature = 'gone' WHERE address = %s", depositor.address
+    )
+    depositor.pay(9)
+
+    skipping.scan()
+    skipping.scan()
+
+    assert depositor.micros == 9
 
 
 def test_idle_addresses_cost_one_call_for_each_hundred(skipping):

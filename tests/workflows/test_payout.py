@@ -100,7 +100,11 @@ def not_found(slots_behind):
         {
             "getSignatureStatuses": not_found(0),
             "getSignaturesForAddress": result([]),
-            "getFirstAvailableBlock": result(10**9),
+        },
+        {
+            "getSignatureStatuses": not_found(0),
+            "getSignaturesForAddress": altered(lambda mentions: mentions[1:]),
+            "getBlocks": altered(lambda slots: slots[1:]),
         },
         {
             "getSignatureStatuses": altered(
@@ -108,7 +112,7 @@ def not_found(slots_behind):
             )
         },
     ],
-    ids=["the node lags", "the node has pruned", "it is not final yet"],
+    ids=["the node lags", "it has no history", "its ledger has a hole", "it is not final yet"],
 )
 def test_a_landed_transfer_is_not_signed_again_when_its_blockhash_has_expired(
     skipping, chain, person, wallet, paid_once, faults
@@ -246,6 +250,16 @@ def test_a_sanctioned_wallet_is_not_paid_by_either_of_its_addresses(
     by_token_account = person.withdraw(solana.token_account_of(listed, SANDBOX_MINT), 200)
 
     assert person.await_withdrawal(by_token_account)["status"] == "failed"
+
+
+def test_losing_races_for_the_treasurys_money_never_fails_a_payout(
+    skipping, person, wallet, paid_once
+):
+    lost = {"err": {"InstructionError": [3, {"Custom": 1}]}, "confirmationStatus": "finalized"}
+    skipping.proxy.on("sendTransaction", result("1" * 64), times=4)
+    skipping.proxy.on("getSignatureStatuses", altered(lambda r: r | {"value": [lost]}), times=4)
+
+    assert len(paid_once(person.withdraw(wallet, 200))) == 5
 
 
 @contextmanager

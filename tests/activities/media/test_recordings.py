@@ -155,3 +155,42 @@ def test_an_example_is_sampled_twice_a_second(convert, make):
     _, conversion = convert(make("a.mp4", CLIP), purpose="examples")
 
     assert conversion.frames.stat().st_size == 4 * FRAME_SIDE * FRAME_SIDE * 3
+
+
+def test_a_timecode_track_may_come_first(convert, make, tmp_path):
+    sideways = remuxed(
+        make("a.mov", WITH_SOUND, "-timecode", "01:00:00:00"), "-display_rotation", "90"
+    )
+    command = [imageio_ffmpeg.get_ffmpeg_exe(), "-v", "error", "-i", sideways, "-c", "copy"]
+    subprocess.run(
+        [*command, "-map", "0:d", "-map", "0:v", "-map", "0:a", tmp_path / "b.mov"], check=True
+    )
+
+    measured, conversion = convert(tmp_path / "b.mov")
+
+    assert (measured.duration_ms, first_frame(conversion.clean).height) == (2000, 320)
+    assert first_frame(conversion.clean).to_ndarray() == pytest.approx(
+        first_frame(convert(sideways)[1].clean).to_ndarray()
+    )
+    assert convert(tmp_path / "b.mov", modality="audio")[0].duration_ms > 1900
+
+
+def test_a_change_of_resolution_loses_no_footage(convert, make, tmp_path):
+    parts = [
+        make(f"{n}.h264", f"testsrc2=s={size}:d=1") for n, size in enumerate(["320x240", "160x120"])
+    ]
+    (tmp_path / "joined.h264").write_bytes(b"".join(part.read_bytes() for part in parts))
+    command = [imageio_ffmpeg.get_ffmpeg_exe(), "-v", "error", "-i", tmp_path / "joined.h264"]
+    subprocess.run([*command, "-c", "copy", tmp_path / "joined.mp4"], check=True)
+
+    assert convert(tmp_path / "joined.mp4")[0].duration_ms == pytest.approx(2000, abs=130)
+
+
+@pytest.mark.parametrize("tags", ["color_primaries=smpte432", "color_trc=arib-std-b67"])
+def test_colours_that_are_not_bt709_are_converted(convert, make, tags):
+    brick = "color=0xB05030:s=64x64:d=0.1,setparams="
+    tagged, plain = (
+        first_frame(convert(make("a.mp4", brick + t))[1].clean) for t in (tags, "range=tv")
+    )
+
+    assert np.abs(tagged.to_ndarray().astype(int) - plain.to_ndarray()).max() > 2

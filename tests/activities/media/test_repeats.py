@@ -1,5 +1,8 @@
 """With no model: hashes and geometry alone must carry these."""
 
+import random
+import string
+
 import imagehash
 import pytest
 from PIL import Image, ImageDraw
@@ -68,7 +71,7 @@ def test_a_cosine_decides_alone_only_for_a_model_whose_threshold_it_is():
     assert not alike.is_repeat
     assert alike.but(is_cosine_decisive=True).is_repeat
     assert not alike.but(is_cosine_decisive=True, cosine=0.959).is_repeat
-    assert alike.but(overlay=Overlay(correlation=0.6, shared=0.8)).is_repeat
+    assert alike.but(overlay=Overlay(correlation=0.6, shared=0.8, changed=0.08)).is_repeat
 
 
 def test_a_recording_that_is_encoded_again_is_a_repeat(repeats, tmp_path):
@@ -82,3 +85,23 @@ def test_a_recording_that_is_encoded_again_is_a_repeat(repeats, tmp_path):
     assert not repeats(make("c.wav", noise.format(2)), sound)
     assert repeats(make("b.mkv", clip.format(1), "-s", "240x180", "-crf", "30"), video)
     assert not repeats(make("c.mp4", clip.format(2)), video)
+
+
+def test_pages_of_different_text_are_not_repeats(repeats):
+    def page(seed):
+        sheet, letters = Image.new("RGB", (1240, 1754), "white"), random.Random(seed)
+        for line in range(40):
+            words = "".join(letters.choices(string.ascii_lowercase + "     ", k=80))
+            ImageDraw.Draw(sheet).text((100, 100 + 38 * line), words, "black", font_size=24)
+        return sheet
+
+    assert not any(repeats(page(seed), page(0)) for seed in (1, 2, 3))
+    assert repeats(page(0).reduce(2), page(0))
+
+
+def test_high_notes_and_still_clips_of_other_lengths_are_not_repeats(repeats, tmp_path):
+    for names, sources in [
+        (("a.wav", "b.wav"), ("sine=5000:d=1", "sine=8000:d=1")),
+        (("a.mp4", "b.mp4"), ("color=blue:d=1", "color=blue:d=2")),
+    ]:
+        assert not repeats(*map(samples.synthesize, map(tmp_path.joinpath, names), sources))
