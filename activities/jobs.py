@@ -10,7 +10,7 @@ from domain.jobs import Job
 from domain.messages import JobEdited, JobStanding, Moment, Ref, Verdict
 from domain.settings import Settings
 from domain.submissions import OPEN, Status
-from store import changes, examples, jobs, ledger, media, members, submissions
+from store import changes, examples, installation, jobs, ledger, media, members, submissions
 from store.database import Connection, Database
 
 
@@ -26,8 +26,9 @@ class JobActivities:
             buyer_id = command.account_id
             example = await examples.take_for(tx, order, buyer_id, command.id)
             available_micros = (await ledger.balances_of(tx, buyer_id)).available_micros
+            fee_bps = await installation.operators_fee_bps(tx)
             job = rules.open_job(
-                command.id, buyer_id, order.draft, example, available_micros, step.now
+                command.id, buyer_id, order.draft, example, available_micros, fee_bps, step.now
             )
             await jobs.add(tx, job)
             await members.allow(tx, job, order.draft.allowed_emails)

@@ -9,14 +9,15 @@ from domain import admission as rules
 from domain import repeats, reviews
 from domain.changes import Changes
 from domain.commands import Command, ReviewSubmissions, Submit
+from domain.complaints import Ruling
 from domain.errors import Duplicate, InsufficientBalance, JobUnfunded, RefusalRecord, Unavailable
 from domain.jobs import Job, JobStage
 from domain.media import Modality
 from domain.messages import Admission, Admitted, Moment, Reviewed, SubmissionStanding
 from domain.reviews import ReviewOutcome
 from domain.settings import Settings
-from domain.submissions import AT_DEADLINE, PAID, Submission
-from store import accounts, admission, changes, fingerprints, jobs, media, submissions
+from domain.submissions import PAID, Submission
+from store import accounts, admission, changes, complaints, fingerprints, jobs, media, submissions
 from store.database import Connection, Database
 
 
@@ -97,7 +98,9 @@ class SubmissionActivities:
             submission = await _get(tx, step.id)
             if submission.is_due(step.now):
                 timeout = Changes([job], self._settings, step.now)
-                submission = timeout.move(submission, AT_DEADLINE[submission.status])
+                appeal = (await complaints.appeals_of(tx, [step.id])).get(step.id)
+                is_under_appeal = appeal is not None and appeal.status is Ruling.OPEN
+                submission = timeout.time_out(submission, is_under_appeal=is_under_appeal)
                 await changes.save(tx, timeout)
                 job = timeout.jobs[job.id]
             has_filled = submission.status in PAID and job.stage is JobStage.FULL
@@ -130,5 +133,5 @@ def _standing(submission: Submission) -> SubmissionStanding:
     return SubmissionStanding(
         status=submission.status,
         deadline=submission.deadline,
-        has_file=submission.modality is not Modality.TEXT,
+        has_file_to_delete=submission.is_discarded and submission.modality is not Modality.TEXT,
     )

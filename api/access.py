@@ -5,32 +5,48 @@ from typing import Annotated, Any
 from fastapi import Depends, Header, Request
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 
-from api.gateway import TheGateway
+from api import cookies
+from api.gateway import Gateway, TheGateway
 from api.places import place_of
 from domain.accounts import Caller, Scope
 from domain.commands import MAX_KEY_CHARACTERS
 from domain.errors import Invalid, Unauthenticated
-from domain.rate_limits import RateLimit
-from store import accounts, rate_limits
+from domain.rate_limits import BROWSING, BUYING, WORKING, RateLimit
+from store import accounts, rate_limits, sessions
 
 _Bearer = Annotated[HTTPAuthorizationCredentials | None, Depends(HTTPBearer(auto_error=False))]
 
 
 def caller_with(scope: Scope, limit: RateLimit) -> Any:
-    async def authorize(request: Request, gateway: TheGateway, bearer: _Bearer) -> Caller:
-        place_of(request, gateway.settings).check_not_sanctioned()
-        if bearer is None:
+    async def dependency(request: Request, gateway: TheGateway, bearer: _Bearer) -> Caller:
+        # Our own pages call the API with their cookie, and prove with a header that they are ours.
+        if bearer is None and cookies.CSRF_HEADER in request.headers:
+            cookies.check_csrf(request, request.headers[cookies.CSRF_HEADER])
+        elif bearer is None:
             raise Unauthenticated
-        async with gateway.db.connection() as conn:
-            caller = await accounts.find_caller(conn, bearer.credentials)
-            if caller is None:
-                raise Unauthenticated
-            if gateway.settings.rate_limits:
-                await rate_limits.spend(conn, caller.token_id, limit)
+        caller = await identify(request, gateway, bearer.credentials if bearer else None, limit)
+        if caller is None:
+            raise Unauthenticated
         caller.require(scope)
         return caller
 
-    return Depends(authorize)
+    return Depends(dependency)
+
+
+async def identify(
+    request: Request, gateway: Gateway, key: str | None, limit: RateLimit
+) -> Caller | None:
+    """The holder of the key, or without one, whoever is signed in. The request is counted."""
+    place_of(request, gateway.settings).check_not_sanctioned()
+    async with gateway.db.connection() as conn:
+        if key is not None:
+            caller = await accounts.find_caller(conn, key)
+        else:
+            caller = await sessions.find_caller(conn, cookies.read(request, cookies.SESSION))
+            limit = BROWSING if limit in (BUYING, WORKING) else limit
+        if caller is not None and gateway.settings.rate_limits:
+            await rate_limits.spend(conn, caller.token_id, limit)
+    return caller
 
 
 async def _optional_key(

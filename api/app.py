@@ -10,15 +10,17 @@ from api.sandbox import accounts as sandbox_accounts
 from api.sandbox import chain
 from api.site import health, media
 from api.surface import surface
+from api.web.app import web_app
+from api.web.sandbox import SANDBOX_PAGES
+from api.work import complaints, me, withdrawals
 from api.work import jobs as work_jobs
-from api.work import me, withdrawals
 from api.work import submissions as work_submissions
 from domain.settings import Mode
 
 
 def create_app(gateway: Gateway) -> ASGIApp:
     buying = (jobs, submissions, download, members, uploads, account)
-    working = (work_jobs, work_submissions, me, withdrawals)
+    working = (work_jobs, work_submissions, me, withdrawals, complaints)
     surfaces = [
         surface(gateway, "Gleanery: collection jobs", "/v1", *(m.router for m in buying)),
         surface(gateway, "Gleanery: contributing", "/work/v1", *(m.router for m in working)),
@@ -28,11 +30,16 @@ def create_app(gateway: Gateway) -> ASGIApp:
             surface(gateway, "Gleanery: sandbox", "/sandbox", sandbox_accounts.router, chain.router)
         )
     site = surface(gateway, "Gleanery", "", health.router, media.router)
+    pages = web_app(gateway)
 
     # Unlike a mount, this leaves the path whole, so each OpenAPI document shows full paths.
     async def by_prefix(scope: Scope, receive: Receive, send: Send) -> None:
-        chosen = (app for app in surfaces if scope["path"].startswith(f"{app.state.prefix}/"))
-        await next(chosen, site)(scope, receive, send)
+        path = scope["path"]
+        chosen = (app for app in surfaces if path.startswith(f"{app.state.prefix}/"))
+        if path == "/healthz" or path.startswith("/media/"):
+            await site(scope, receive, send)
+        else:
+            await (pages if path in SANDBOX_PAGES else next(chosen, pages))(scope, receive, send)
 
     return Guards(by_prefix)
 

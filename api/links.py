@@ -4,13 +4,17 @@ from domain.jobs import Job
 from domain.settings import Settings
 
 
+def media_root(settings: Settings) -> str:
+    return f"{settings.base_url}/media/"
+
+
 def media_url(settings: Settings, key: str | None) -> str | None:
-    return f"{settings.base_url}/media/{key}" if key else None
+    return media_root(settings) + key if key else None
 
 
 def media_key(settings: Settings, url: str) -> str:
     """The key, if this is one of our own media URLs. Anything else is returned as it is."""
-    return url.removeprefix(f"{settings.base_url}/media/")
+    return url.removeprefix(media_root(settings))
 
 
 def share_url(settings: Settings, job: Job) -> str:

@@ -1,7 +1,8 @@
 """Where a request comes from, according to the proxy in front of us."""
 
 import re
-from ipaddress import ip_address
+from contextlib import suppress
+from ipaddress import ip_address, ip_network
 from typing import Annotated
 
 from fastapi import Depends, Request
@@ -25,6 +26,16 @@ def place_of(request: Request, settings: Settings) -> Place:
         return Place()
     region = "".join(request.headers.getlist(settings.region_header)[-1:]).strip().upper()
     return Place(country=code, region=region.removeprefix(f"{code}-") or None)
+
+
+def network_of(request: Request, settings: Settings) -> str:
+    """The caller's address, or for IPv6 the block of them that one customer gets."""
+    hops = ",".join(request.headers.getlist("X-Forwarded-For")).split(",")
+    address = ip_address(request.client.host if request.client else "127.0.0.1")
+    with suppress(ValueError):
+        while hops and is_within(address, settings.proxies):
+            address = ip_address(hops.pop().strip())
+    return str(ip_network((address, 32 if address.version == 4 else 56), strict=False))
 
 
 async def _place(request: Request, gateway: TheGateway) -> Place:

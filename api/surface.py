@@ -19,7 +19,7 @@ def surface(gateway: Gateway, title: str, prefix: str, *routers: APIRouter) -> F
         docs_url=None,  # both viewers load their scripts from another host
         redoc_url=None,
         generate_unique_id_function=_operation_id,
-        strict_content_type=False,  # no cookie is accepted here, so there is no request to forge
+        strict_content_type=False,  # a cookie counts only together with a CSRF token
         redirect_slashes=False,
         telemetry={"tracing": False, "metrics": False, "logs": False},
     )

@@ -125,6 +125,21 @@ def treasury(data_dir: DataDir = None) -> None:
         show_treasury(installation)
 
 
+@app.command()
+def admin(
+    email: str,
+    revoke: Annotated[bool, typer.Option("--revoke", help="Take the role away.")] = False,
+    data_dir: DataDir = None,
+) -> None:
+    """Make whoever signs in with this address an operator."""
+    from cli.admin import set_operator
+    from cli.installation import reached
+    from cli.settings import load_settings
+
+    with reached(load_settings(data_dir=data_dir)) as installation:
+        set_operator(installation, email, is_operator=not revoke)
+
+
 @sanctions.command()
 def load(
     file: Annotated[Path, typer.Argument(exists=True, dir_okay=False)], data_dir: DataDir = None

@@ -12,7 +12,7 @@ def run_sandbox(settings: Settings) -> None:
     with suppress(KeyboardInterrupt), running_sandbox(settings, {}) as sandbox:
         print(
             "Gleanery's sandbox is up. Ctrl-C stops it.\n\n"
-            f"  Gateway       {sandbox.url}\n"
+            f"  Web app       {sandbox.url}\n"
             f"  Buyer API     {sandbox.url}/v1/openapi.json\n"
             f"  Work API      {sandbox.url}/work/v1/openapi.json\n"
             f"  Temporal UI   {sandbox.temporal_ui_url}\n"

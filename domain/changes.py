@@ -5,14 +5,23 @@ counters, the posting and the event from it. They therefore cannot disagree.
 """
 
 from collections.abc import Iterable
-from datetime import datetime
+from datetime import datetime, timedelta
 from uuid import UUID
 
-from domain import ledger, money
+from domain import ledger
 from domain.events import Event
 from domain.jobs import Job, JobStage
 from domain.settings import Settings
-from domain.submissions import NEXT, OPEN, PAID, Delivery, Status, Submission
+from domain.submissions import (
+    AT_DEADLINE,
+    NEXT,
+    OPEN,
+    PAID,
+    RECONSIDERATION,
+    Delivery,
+    Status,
+    Submission,
+)
 
 
 class Changes:
@@ -24,10 +33,11 @@ class Changes:
         self.filled_job_ids: list[UUID] = []
         self.postings: list[ledger.Posting] = []
         self.events: list[Event] = []
-        self._fee_bps = settings.collection_fee_bps
+        self._settings = settings
         self._deadlines = {
             Status.PENDING: now + settings.review_window,
             Status.HELD: now + settings.hold_window,
+            Status.REJECTED: now + RECONSIDERATION,
         }
 
     def accept(
@@ -43,7 +53,7 @@ class Changes:
             modality=job.modality,
             status=Status.PENDING,
             gross_micros=job.pay_micros,
-            fee_micros=money.fee_on(job.pay_micros, self._fee_bps),
+            fee_micros=job.fee_micros(self._settings),
             created_at=self.now,
             pending_since=self.now,
             deadline=self._deadlines[Status.PENDING],
@@ -68,7 +78,9 @@ class Changes:
             reviewed_at=self.now if is_reviewed else None,
             reason=reason,
         )
-        if status in PAID:
+        if submission.status is Status.REJECTED:
+            self.postings.append(ledger.late_payment(moved))
+        elif status in PAID:
             self.postings.append(ledger.payment(moved))
         elif status not in OPEN:
             self.postings.append(ledger.release(moved))
@@ -84,6 +96,14 @@ class Changes:
             self.filled_job_ids.append(job.id)
             self.announce(job, "job.filled", job.id)
         return moved
+
+    def time_out(self, submission: Submission, *, is_under_appeal: bool) -> Submission:
+        """Do what its deadline calls for. Rejected work is kept while an operator may need it."""
+        if submission.status in AT_DEADLINE:
+            return self.move(submission, AT_DEADLINE[submission.status])
+        later = self.now + timedelta(days=1) if is_under_appeal else None
+        self.moved[submission.id] = submission.but(deadline=later)
+        return self.moved[submission.id]
 
     def hold(self, unreviewed: Iterable[Submission]) -> None:
         """Park what was still pending when its job filled."""

@@ -12,6 +12,7 @@ from pydantic_extra_types.language_code import LanguageAlpha2
 from domain import money
 from domain.briefs import write_brief
 from domain.errors import (
+    Forbidden,
     InsufficientBalance,
     Invalid,
     JobHasApprovals,
@@ -74,6 +75,7 @@ class Terms(Model):
 class JobDraft(Terms):
     example_source: str | None = None  # the key of an upload, or an external URL
     allowed_emails: tuple[str, ...] = ()
+    is_by_agent: bool = True
 
 
 class JobEdit(Model):
@@ -95,13 +97,17 @@ class Job(Terms):
     tags: tuple[str, ...]
     example: Media | None
     share_token: str | None
+    is_by_agent: bool
     is_paused: bool = False
+    is_blocked: bool = False  # by an operator, and then it stays paused
     submitted_count: int = 0
     pending_count: int = 0
     approved_count: int = 0
     created_at: datetime
     deleted_at: datetime | None = None
-    buyer_available_micros: int  # when the job was read; it is not part of the job's row
+    # As they were when the job was read. They are not part of its row.
+    buyer_available_micros: int
+    operators_fee_bps: int | None = None
 
     @property
     def stage(self) -> JobStage:
@@ -125,8 +131,23 @@ class Job(Terms):
             max_seconds=self.max_seconds or MAX_SECONDS,
         )
 
-    def net_pay_micros(self, fee_bps: int) -> int:
-        return self.pay_micros - money.fee_on(self.pay_micros, fee_bps)
+    @property
+    def spent_micros(self) -> int:
+        return self.approved_count * self.pay_micros  # the price is fixed by the first submission
+
+    @property
+    def budget_micros(self) -> int:
+        return self.target * self.pay_micros
+
+    def fee_micros(self, settings: Settings) -> int:
+        """On work that is submitted now. A fee that an operator has set wins over the setting."""
+        fee_bps = self.operators_fee_bps
+        return money.fee_on(
+            self.pay_micros, settings.collection_fee_bps if fee_bps is None else fee_bps
+        )
+
+    def net_pay_micros(self, settings: Settings) -> int:
+        return self.pay_micros - self.fee_micros(settings)
 
     def require_private(self) -> None:
         if self.visibility is not Visibility.PRIVATE:
@@ -166,6 +187,7 @@ def open_job(
     draft: JobDraft,
     example: Media | None,
     available_micros: int,
+    operators_fee_bps: int | None,
     now: datetime,
 ) -> Job:
     check_affordable(draft, available_micros)
@@ -177,7 +199,9 @@ def open_job(
         example=example,
         share_token=new_share_token() if draft.visibility is Visibility.PRIVATE else None,
         created_at=now,
+        is_by_agent=draft.is_by_agent,
         buyer_available_micros=available_micros,
+        operators_fee_bps=operators_fee_bps,
     )
 
 
@@ -198,6 +222,8 @@ def edited(job: Job, edit: JobEdit) -> Job:
         raise Invalid("pictures_desired can only be raised. To stop early, set is_active: false.")
     if after.pay_micros != job.pay_micros and job.submitted_count:
         raise Invalid("pay_rate cannot be changed once the job has a submission")
+    if edit.is_paused is False and job.is_blocked:
+        raise Forbidden("An operator has taken this job down")
     if edit.is_paused is False and after.stage is JobStage.FULL:
         raise Invalid("This job has met its target. Raise pictures_desired to resume it.")
     _check_terms(after)

@@ -94,6 +94,18 @@ def payment(submission: Submission) -> Posting:
     )
 
 
+def late_payment(submission: Submission) -> Posting:
+    """For a rejection that is overturned. Its earmark is long released."""
+    return _posting(
+        f"submission:{submission.id}:overturn",
+        PostingKind.PAYMENT,
+        submission.id,
+        (submission.buyer_id, Book.AVAILABLE, -submission.gross_micros),
+        (submission.contributor_id, Book.AVAILABLE, submission.net_micros),
+        (None, Book.FEES, submission.fee_micros),
+    )
+
+
 def release(submission: Submission) -> Posting:
     return _posting(
         _settlement_key(submission),

@@ -41,6 +41,10 @@ def upload_workflow_id(command_id: UUID) -> str:
     return f"upload-{command_id}"
 
 
+def mail_workflow_id(mail_id: UUID) -> str:
+    return f"mail-{mail_id}"
+
+
 def search_workflow_id(command_id: UUID) -> str:
     return f"search-{command_id}"
 
@@ -104,7 +108,7 @@ class JobEdited(Verdict):
 class SubmissionStanding(Model):
     status: Status
     deadline: datetime | None
-    has_file: bool
+    has_file_to_delete: bool
     filled_job_id: UUID | None = None  # set when this submission's payment may have filled its job
 
 

@@ -13,3 +13,5 @@ DOWNLOADING = RateLimit("downloading", 5)
 BUYING = RateLimit("buying", 60)
 SEARCHING = RateLimit("searching", 20)
 WORKING = RateLimit("working", 120)
+# In place of BUYING and WORKING, for a person: reviewing by keyboard is faster than either.
+BROWSING = RateLimit("browsing", 600)

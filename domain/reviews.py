@@ -1,12 +1,14 @@
 """A buyer's decision on submissions."""
 
 from collections.abc import Collection, Mapping
+from datetime import datetime
 from enum import StrEnum
 from uuid import UUID
 
 from domain.changes import Changes
 from domain.errors import (
     AlreadyReviewed,
+    CannotOverturn,
     JobFull,
     NotYourSubmission,
     Refusal,
@@ -25,6 +27,7 @@ MAX_REASON_CHARACTERS = 1000
 class Decision(StrEnum):
     APPROVE = "approve"
     REJECT = "reject"
+    OVERTURN = "overturn"  # approve what one has rejected
 
 
 class Review(Model):
@@ -46,14 +49,19 @@ class ReviewOutcome(Model):
     filled_job_ids: tuple[UUID, ...]
 
 
-def check_reviewable(submission: Submission | None, buyer_id: UUID) -> Submission:
+def check_reviewable(
+    submission: Submission | None, buyer_id: UUID, decision: Decision, now: datetime
+) -> Submission:
     if submission is None or submission.status is Status.CANCELLED:
         raise SubmissionNotFound
     if submission.buyer_id != buyer_id:
         raise NotYourSubmission
-    if submission.status is Status.HELD:
+    if decision is Decision.OVERTURN:
+        if not submission.can_be_reconsidered(now):
+            raise CannotOverturn
+    elif submission.status is Status.HELD:
         raise JobFull
-    if submission.status is not Status.PENDING:
+    elif submission.status is not Status.PENDING:
         raise AlreadyReviewed
     return submission
 
@@ -66,12 +74,14 @@ def decide(
     changes: Changes,
 ) -> ReviewOutcome:
     """Decide each id in turn. One that is refused leaves the others alone."""
-    status = Status.APPROVED if review.decision is Decision.APPROVE else Status.REJECTED
+    status = Status.REJECTED if review.decision is Decision.REJECT else Status.APPROVED
     decided, failures = [], []
     for submission_id in review.submission_ids:
         latest = changes.moved.get(submission_id) or submissions.get(submission_id)
         try:
-            submission = check_reviewable(latest, buyer_id)
+            submission = check_reviewable(latest, buyer_id, review.decision, changes.now)
+            if changes.jobs[submission.job_id].stage is JobStage.DELETED:
+                raise SubmissionNotFound
             if changes.jobs[submission.job_id].stage is JobStage.FULL:
                 raise JobFull
             if status is Status.APPROVED and submission.contributor_id in inactive_account_ids:

@@ -39,6 +39,12 @@ def _address(text: str) -> str:
     return text
 
 
+def _smtp_url(url: SecretStr) -> SecretStr:
+    if not url.get_secret_value().startswith(("smtp://", "smtps://")):
+        raise ValueError("this must start with smtp:// or smtps://")
+    return url
+
+
 Networks = tuple[IPvAnyNetwork, ...]
 _AS_LIST = BeforeValidator(_split_commas)
 _LOOPBACK = (IPv4Network("127.0.0.0/8"),)
@@ -62,6 +68,13 @@ class Settings(BaseSettings):
     temporal_namespace: str = "default"
     temporal_tls: bool = False
     temporal_api_key: SecretStr | None = None
+    temporal_ui_url: str | None = Field(None, pattern=r"^https?://")
+
+    smtp_url: Annotated[SecretStr, AfterValidator(_smtp_url)] | None = None
+    mail_from: str = "Gleanery <gleanery@localhost>"
+    oidc_issuer: str | None = Field(None, pattern=r"^(google$|https?://)")
+    oidc_client_id: str | None = None
+    oidc_client_secret: SecretStr | None = None
 
     review_window_seconds: int = Field(_TWO_DAYS, ge=1, le=_YEAR)
     hold_window_seconds: int = Field(_TWO_DAYS, ge=1, le=_YEAR)
@@ -96,12 +109,24 @@ class Settings(BaseSettings):
     answer_within_seconds: float = Field(20, ge=0, le=600)
 
     @model_validator(mode="after")
-    def _production_is_complete(self) -> Self:
+    def _is_complete(self) -> Self:
         if self.mode is Mode.PRODUCTION:
-            required = ("database_url", "temporal_address", "blob_url", "public_url")
-            if missing := [variable(name) for name in required if getattr(self, name) is None]:
-                raise ValueError(f"production needs {', '.join(missing)}")
+            self._require(
+                "production",
+                "database_url",
+                "temporal_address",
+                "blob_url",
+                "public_url",
+                "smtp_url",
+                "mail_from",
+            )
+        if self.oidc_issuer is not None:
+            self._require(variable("oidc_issuer"), "oidc_client_id", "oidc_client_secret")
         return self
+
+    def _require(self, by: str, *names: str) -> None:
+        if missing := [variable(name) for name in names if name not in self.model_fields_set]:
+            raise ValueError(f"{by} needs {', '.join(missing)}")
 
     @property
     def base_url(self) -> str:

@@ -1,6 +1,6 @@
 """A submission, and the states that it can move between."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 from enum import StrEnum
 from uuid import UUID
 
@@ -23,12 +23,15 @@ NEXT: dict[Status, frozenset[Status]] = {
         {Status.APPROVED, Status.AUTO_APPROVED, Status.REJECTED, Status.HELD, Status.CANCELLED}
     ),
     Status.HELD: frozenset({Status.PENDING, Status.EXPIRED, Status.CANCELLED}),
+    Status.REJECTED: frozenset({Status.APPROVED}),  # overturned
 }
 AT_DEADLINE = {Status.PENDING: Status.AUTO_APPROVED, Status.HELD: Status.EXPIRED}
 
-OPEN = frozenset(NEXT)  # its price is earmarked
+OPEN = frozenset(AT_DEADLINE)  # its price is earmarked
 PAID = frozenset({Status.APPROVED, Status.AUTO_APPROVED})
-DISCARDED = frozenset({Status.EXPIRED, Status.CANCELLED})  # its content is deleted
+
+# How long rejected work is kept, for its buyer to overturn and its contributor to appeal.
+RECONSIDERATION = timedelta(days=7)
 
 # A newcomer's score is that of someone with this many approvals, so one rejection is no ruin.
 _BENEFIT_OF_THE_DOUBT = 9
@@ -55,6 +58,15 @@ class Submission(Model):
     def net_micros(self) -> int:
         return self.gross_micros - self.fee_micros
 
+    @property
+    def is_discarded(self) -> bool:
+        """Work that has not been paid for, and now never will be, is deleted."""
+        return self.deadline is None and self.status not in PAID
+
+    def can_be_reconsidered(self, now: datetime) -> bool:
+        is_kept = self.status is Status.REJECTED and not self.is_discarded
+        return is_kept and self.reviewed_at is not None and now < self.reviewed_at + RECONSIDERATION
+
     def is_due(self, now: datetime) -> bool:
         return self.deadline is not None and self.deadline <= now
 
@@ -71,9 +83,10 @@ class TrackRecord(Model):
 
     counts: dict[Status, int]
     pending_micros: int
+    upheld_appeals: int
 
     @property
     def accuracy(self) -> float:
         """From 1 down towards 0. Only a buyer's own decisions count, never a timer's."""
         good = self.counts.get(Status.APPROVED, 0) + _BENEFIT_OF_THE_DOUBT
-        return good / (good + self.counts.get(Status.REJECTED, 0))
+        return good / (good + self.counts.get(Status.REJECTED, 0) - self.upheld_appeals)

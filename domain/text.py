@@ -4,13 +4,13 @@ import re
 import unicodedata
 from typing import Annotated
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator
 
 from domain.errors import InvalidText
 
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 _UNSTORABLE_DETAIL = "Text cannot contain a NUL character or half of a surrogate pair"
-_EMAIL = re.compile(r"[^@\s<>(),;:\"]+@[\w-]+(\.[\w-]+)+")
+_EMAIL = re.compile(r"[^@\s<>()\[\]\\,;:\"]+@[\w-]+(\.[\w-]+)+")
 
 
 def normalize(text: str) -> str:
@@ -31,12 +31,17 @@ def _text_field(text: str) -> str:
         raise ValueError(refusal.detail) from None
 
 
+def as_email(text: str) -> str | None:
+    address = unicodedata.normalize("NFC", text.strip().lower())
+    is_valid = len(address) <= 254 and address.isprintable() and _EMAIL.fullmatch(address)
+    return address if is_valid else None
+
+
 def _email_field(text: str) -> str:
-    address = text.strip().lower()
-    if not (address.isprintable() and _EMAIL.fullmatch(address)):
+    if (address := as_email(text)) is None:
         raise ValueError("This is not an email address")
     return address
 
 
 Text = Annotated[str, AfterValidator(_text_field)]
-Email = Annotated[Text, Field(max_length=254), AfterValidator(_email_field)]
+Email = Annotated[Text, AfterValidator(_email_field)]

@@ -3,7 +3,7 @@
 from sqlalchemy import update
 
 from domain.changes import Changes
-from domain.submissions import DISCARDED, Status
+from domain.submissions import Status
 from store import events, ledger, media, submissions, tables
 from store.database import Connection, is_among
 from store.writes import inserting, updating, write
@@ -26,7 +26,7 @@ async def save(tx: Connection, changes: Changes) -> None:
         updating(tables.jobs, [job.model_dump(include=_COUNTERS) for job in changes.jobs.values()]),
         events.appending(changes.events, changes.now),
     )
-    if discarded := [submission.id for submission in moved if submission.status in DISCARDED]:
+    if discarded := [submission.id for submission in moved if submission.is_discarded]:
         await tx.execute(_ERASE_TEXT, {"ids": discarded})
         await media.discard(tx, discarded)
     await ledger.post(tx, changes.postings, changes.now)

@@ -1,13 +1,19 @@
 """Facts about this installation as a whole."""
 
-from sqlalchemy import select
+from sqlalchemy import Integer, cast, select
 from sqlalchemy.dialects.postgresql import insert
 
+from domain.settings import Settings
 from domain.solana import Treasury
 from store.database import Connection
 from store.tables import installation
 
+COLLECTION_FEE_BPS = "collection_fee_bps"
 SANDBOX_RPC_URL = "sandbox_rpc_url"
+
+OPERATORS_FEE_BPS = select(cast(installation.c.value, Integer)).where(
+    installation.c.name == COLLECTION_FEE_BPS
+)
 
 
 class Mismatch(Exception):
@@ -40,3 +46,13 @@ async def treasury(conn: Connection) -> Treasury | None:
     """None until a worker with the master secret has started."""
     address, mint = await recall(conn, "treasury"), await recall(conn, "mint")
     return Treasury(address=address, mint=mint) if address and mint else None
+
+
+async def operators_fee_bps(conn: Connection) -> int | None:
+    return await conn.scalar(OPERATORS_FEE_BPS)
+
+
+async def rpc_url(conn: Connection, settings: Settings) -> str | None:
+    if settings.solana_rpc_url is not None:
+        return settings.solana_rpc_url.get_secret_value()
+    return await recall(conn, SANDBOX_RPC_URL)

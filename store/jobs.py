@@ -8,13 +8,13 @@ from collections.abc import Collection
 from typing import Any
 from uuid import UUID
 
-from sqlalchemy import Result, Select, bindparam, exists, select
+from sqlalchemy import Result, Select, bindparam, exists, select, update
 
 from domain.errors import JobNotFound
 from domain.jobs import Job
 from domain.ledger import Book
 from domain.paging import Page
-from store import ledger, media
+from store import installation, ledger, media
 from store.database import Connection, is_among
 from store.paging import paged
 from store.tables import jobs, members, submissions
@@ -27,6 +27,7 @@ SELECT = select(
     jobs,
     media.column(jobs.c.example_id).label("example"),
     BUYER_AVAILABLE.label("buyer_available_micros"),
+    installation.OPERATORS_FEE_BPS.scalar_subquery().label("operators_fee_bps"),
 )
 EXISTS = jobs.c.deleted_at.is_(None)
 _IS_THE_BUYERS = jobs.c.buyer_id == bindparam("buyer_id")
@@ -39,7 +40,8 @@ def _locking(query: Query) -> Query:
 _ANY = SELECT.where(jobs.c.id == bindparam("job_id"))
 _OWNED = _ANY.where(_IS_THE_BUYERS, EXISTS)
 _LOCK_ANY, _LOCK_OWNED = _locking(_ANY), _locking(_OWNED)
-_LOCK_SHARED = _locking(SELECT.where(jobs.c.share_token == bindparam("share_token"), EXISTS))
+_SHARED = SELECT.where(jobs.c.share_token == bindparam("share_token"), EXISTS)
+_LOCK_SHARED = _locking(_SHARED)
 _LOCK_FOR_SUBMISSIONS = _locking(
     SELECT.where(
         jobs.c.id.in_(select(submissions.c.job_id).where(is_among(submissions.c.id))),
@@ -56,6 +58,15 @@ async def add(tx: Connection, job: Job) -> None:
 
 async def save(tx: Connection, locked: Job) -> None:
     await write(tx, updating(jobs, [_row(locked)]))
+
+
+async def pause_all(tx: Connection, buyer_id: UUID) -> None:
+    locked = _locking(select(jobs.c.id).where(jobs.c.buyer_id == buyer_id, EXISTS))
+    await tx.execute(update(jobs).where(jobs.c.id.in_(locked)).values(is_paused=True))
+
+
+async def find_by_share_token(conn: Connection, share_token: str) -> Job:
+    return await _one(conn, _SHARED, share_token=share_token)
 
 
 async def get(conn: Connection, job_id: UUID, *, lock: bool = False) -> Job:
@@ -118,7 +129,7 @@ def read_all(result: Result[*tuple[Any, ...]]) -> list[Job]:
 
 
 def _row(job: Job) -> dict[str, Any]:
-    return job.model_dump(exclude={"example", "buyer_available_micros"}) | {
+    return job.model_dump(exclude={"example", "buyer_available_micros", "operators_fee_bps"}) | {
         "example_id": job.example.id if job.example else None,
         "search_text": job.title.casefold(),  # here, since the database's locale may not know how
     }

@@ -78,12 +78,13 @@ async def balances_of(conn: Connection, account_id: UUID) -> Balances:
 
 async def unpaid_earnings(conn: Connection, account_id: UUID) -> int:
     """All that the account was paid for work, less all that it has withdrawn or is withdrawing."""
-    kinds = (PostingKind.PAYMENT, PostingKind.RESERVE, PostingKind.REFUND)
+    is_earning = (postings.c.kind == PostingKind.PAYMENT.value) & (entries.c.amount_micros > 0)
+    is_withdrawal = postings.c.kind.in_([PostingKind.RESERVE.value, PostingKind.REFUND.value])
     total = await conn.scalar(
         sa.select(sa.func.sum(entries.c.amount_micros))
         .join(postings, postings.c.id == entries.c.posting_id)
         .where(entries.c.account_id == account_id, entries.c.book == Book.AVAILABLE.value)
-        .where(postings.c.kind.in_([kind.value for kind in kinds]))
+        .where(is_earning | is_withdrawal)
     )
     return max(0, int(total or 0))
 

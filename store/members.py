@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from uuid import UUID
 
-from sqlalchemy import delete, exists, func, select, update
+from sqlalchemy import ARRAY, Text, any_, delete, exists, func, literal, select, update
 
 from domain import jobs as job_rules
 from domain.accounts import Account
@@ -11,6 +11,7 @@ from domain.errors import Banned, Invalid, NotFound, OwnJob
 from domain.ids import new_id
 from domain.jobs import Job
 from domain.members import MAX_ALLOWED_EMAILS, AllowedEmail, Door, Member
+from domain.places import Place
 from store import jobs
 from store.database import Connection
 from store.tables import accounts, allowed_emails, members
@@ -21,11 +22,12 @@ _MEMBERS = select(members, accounts.c.email, accounts.c.name).join(
 )
 
 
-async def join(tx: Connection, share_token: str, account: Account) -> Job:
+async def join(tx: Connection, share_token: str, account: Account, place: Place) -> Job:
     # Under the job's lock, two people cannot both take the last place.
     job = await jobs.lock_by_share_token(tx, share_token)
     if job.buyer_id == account.id:
         raise OwnJob
+    place.check_among(job.countries)
     member = await _find(tx, job.id, account.id)
     if member is None:
         (await _door(tx, job, account.email)).check_entry()
@@ -81,7 +83,7 @@ async def list_allowed(
 ) -> list[AllowedEmail]:
     query = select(allowed_emails).where(allowed_emails.c.job_id == job_id)
     if only is not None:
-        query = query.where(allowed_emails.c.email.in_(only))
+        query = query.where(allowed_emails.c.email == any_(literal(only, ARRAY(Text))))
     result = await conn.execute(query.order_by(allowed_emails.c.created_at, allowed_emails.c.email))
     return [AllowedEmail.model_validate(row) for row in result.mappings()]
 

@@ -7,12 +7,13 @@ from uuid import UUID
 
 from sqlalchemy import Result, func, literal, select, tuple_
 
+from domain.complaints import Ruling
 from domain.paging import Page
 from domain.submissions import OPEN, PAID, Delivery, Status, Submission, TrackRecord
 from store import media
 from store.database import Connection, is_among
 from store.paging import paged
-from store.tables import submissions
+from store.tables import appeals, submissions
 
 _STATES = select(*(submissions.c[name] for name in Submission.model_fields))
 _DELIVERIES = select(submissions, media.column(submissions.c.id).label("media"))
@@ -82,16 +83,24 @@ async def list_paid(conn: Connection, job_id: UUID, offset: int, limit: int) -> 
 
 
 async def track_record(conn: Connection, contributor_id: UUID) -> TrackRecord:
-    net_micros = func.sum(submissions.c.gross_micros - submissions.c.fee_micros)
+    net_micros = func.sum(submissions.c.gross_micros - submissions.c.fee_micros).label("net")
+    was_upheld = (appeals.c.id == submissions.c.id) & (appeals.c.status == Ruling.UPHELD.value)
     result = await conn.execute(
-        select(submissions.c.status, func.count(), net_micros)
+        select(
+            submissions.c.status,
+            func.count().label("total"),
+            net_micros,
+            func.count(appeals.c.id).label("upheld"),
+        )
+        .outerjoin(appeals, was_upheld)
         .where(submissions.c.contributor_id == contributor_id)
         .group_by(submissions.c.status)
     )
     rows = result.all()
     return TrackRecord(
-        counts={status: count for status, count, _ in rows},
-        pending_micros=sum(int(net) for status, _, net in rows if status in OPEN),
+        counts={row.status: row.total for row in rows},
+        pending_micros=sum(int(row.net) for row in rows if row.status in OPEN),
+        upheld_appeals=sum(row.upheld for row in rows if row.status == Status.REJECTED),
     )
 
 

@@ -28,7 +28,15 @@ installation = _table("installation", name=sa.Text, value=sa.Text)
 workers = _table("workers", id=sa.Uuid, queue=sa.Text, model=sa.Text, seen_at=_TIME)
 
 accounts = _table(
-    "accounts", id=sa.Uuid, email=sa.Text, name=sa.Text, is_active=sa.Boolean, created_at=_TIME
+    "accounts",
+    id=sa.Uuid,
+    email=sa.Text,
+    name=sa.Text,
+    is_active=sa.Boolean,
+    is_operator=sa.Boolean,
+    terms_accepted_at=_TIME,
+    deleted_at=_TIME,
+    created_at=_TIME,
 )
 tokens = _table(
     "tokens",
@@ -37,6 +45,8 @@ tokens = _table(
     key_hash=sa.LargeBinary,
     scopes=ARRAY(sa.Text),
     created_at=_TIME,
+    name=sa.Text,
+    hint=sa.Text,
     revoked_at=_TIME,
 )
 
@@ -123,6 +133,8 @@ jobs = _table(
     share_token=sa.Text,
     max_members=sa.Integer,
     is_paused=sa.Boolean,
+    is_blocked=sa.Boolean,
+    is_by_agent=sa.Boolean,
     submitted_count=sa.Integer,
     pending_count=sa.Integer,
     approved_count=sa.Integer,
@@ -191,3 +203,38 @@ attempts = _table(
     fate=sa.Text,
 )
 sanctioned_addresses = _table("sanctioned_addresses", address=sa.Text)
+
+sessions = _table(
+    "sessions", id=sa.Uuid, account_id=sa.Uuid, key_hash=sa.LargeBinary, expires_at=_TIME
+)
+identities = _table("identities", issuer=sa.Text, subject=sa.Text, account_id=sa.Uuid)
+sign_in_codes = _table(
+    "sign_in_codes",
+    id=sa.Uuid,
+    email=sa.Text,
+    network=sa.Text,
+    code_hash=sa.LargeBinary,
+    guesses_left=sa.SmallInteger,
+    created_at=_TIME,
+)
+mail = _table(
+    "mail",
+    id=sa.Uuid,
+    recipient=sa.Text,
+    subject=sa.Text,
+    body=sa.Text,
+    is_sent=sa.Boolean,
+    created_at=_TIME,
+)
+_COMPLAINT = {"id": sa.Uuid, "author_id": sa.Uuid, "text": sa.Text, "status": sa.Text}
+appeals = _table("appeals", **_COMPLAINT, created_at=_TIME)
+reports = _table("reports", **_COMPLAINT, job_id=sa.Uuid, created_at=_TIME)
+operator_actions = _table(
+    "operator_actions",
+    id=sa.Uuid,
+    operator_id=sa.Uuid,
+    action=sa.Text,
+    subject_id=sa.Uuid,
+    note=sa.Text,
+    created_at=_TIME,
+)

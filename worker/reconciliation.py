@@ -12,7 +12,17 @@ from domain.commands import ABANDONED_AFTER, KEPT_FOR
 from domain.errors import Unavailable
 from domain.media import QUARANTINE
 from domain.messages import Ref
-from store import commands, installation, jobs, media, submissions, transfers
+from store import (
+    commands,
+    installation,
+    jobs,
+    mail,
+    media,
+    sessions,
+    sign_in,
+    submissions,
+    transfers,
+)
 from store.blobs import Blobs
 from store.database import Database
 from workflows.launcher import Launcher
@@ -51,6 +61,9 @@ class Reconciler:
         await self._resume_commands(OVERDUE_AFTER)
         await self._delete_files(now)
         async with self._db.connection() as conn:
+            await sessions.forget_expired(conn)
+            await sign_in.forget_old(conn)
+            await mail.forget_old(conn)
             while await commands.forget(conn, older_than=KEPT_FOR):
                 pass
 

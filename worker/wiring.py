@@ -13,6 +13,7 @@ from activities.disposal import DisposalActivities
 from activities.examples import ExampleActivities
 from activities.gate import GateActivities
 from activities.jobs import JobActivities
+from activities.mail import MailActivities
 from activities.media.pool import DecoderPool
 from activities.payouts import PayoutActivities
 from activities.repeats import RepeatFinder
@@ -25,6 +26,7 @@ from store.blobs import Blobs
 from store.database import Database
 from workflows.deposits import DepositWatcherWorkflow
 from workflows.job import JobWorkflow
+from workflows.mail import MailWorkflow
 from workflows.payout import PayoutWorkflow
 from workflows.review import BulkReviewWorkflow
 from workflows.search import SearchWorkflow
@@ -40,6 +42,7 @@ WORKFLOWS = (
     SearchWorkflow,
     PayoutWorkflow,
     SweepWorkflow,
+    MailWorkflow,
     DepositWatcherWorkflow,
 )
 
@@ -85,6 +88,7 @@ def main_worker(client: Client, db: Database, blobs: Blobs, settings: Settings) 
         DisposalActivities(db, blobs),
         ExampleActivities(db, blobs, settings),
         JobActivities(db, settings),
+        MailActivities(db, settings),
         PayoutActivities(db),
         SubmissionActivities(db, settings),
         WakeActivities(db),

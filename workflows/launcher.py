@@ -32,6 +32,7 @@ from domain.settings import Settings
 from domain.transfers import Transfer, TransferKind
 from workflows.deposits import DepositWatcherWorkflow
 from workflows.job import JobWorkflow
+from workflows.mail import MailWorkflow
 from workflows.payout import PayoutWorkflow
 from workflows.review import BulkReviewWorkflow
 from workflows.search import SearchWorkflow
@@ -108,6 +109,11 @@ class Launcher:
                 await (await self._start(_search(command))).result()
             case _:
                 raise ValueError(f"no workflow takes a {command.kind} command")
+
+    async def send_mail(self, mail_id: UUID) -> None:
+        await self._start(
+            _Run(MailWorkflow.run, Ref(id=mail_id), messages.mail_workflow_id(mail_id), "Mail")
+        )
 
     async def resume_job(self, job_id: UUID) -> None:
         await self._start(_job(job_id))

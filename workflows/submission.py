@@ -5,7 +5,8 @@
     job fills v  | target raised
               held ----> expired                   when the hold window ends
 
-Deleting the job cancels a submission that is pending or held. The row is the truth throughout: this
+Deleting the job cancels a submission that is pending or held. A rejection can be overturned for 7
+days, and then the work is deleted. The row is the truth throughout: this
 workflow keeps its time, and reads it again whenever something else may have changed it.
 """
 
@@ -26,7 +27,7 @@ from domain.messages import (
     SubmissionStanding,
     Verdict,
 )
-from domain.submissions import AT_DEADLINE, DISCARDED
+from domain.submissions import AT_DEADLINE, Status
 from workflows.alarm import Alarm
 from workflows.steps import follow_up, moment, pass_gate, prepare, transact, wake_job
 
@@ -53,13 +54,12 @@ class SubmissionWorkflow:
 
         standing = self._standing or await self._advance()
         while standing.deadline is not None:
-            workflow.set_current_details(
-                f"**{standing.status}**; {AT_DEADLINE[standing.status]} at {standing.deadline}"
-            )
+            then = AT_DEADLINE.get(standing.status, "deleted")
+            workflow.set_current_details(f"**{standing.status}**; {then} at {standing.deadline}")
             await self._alarm.wait(standing.deadline)
             standing = await self._advance()
 
-        return await self._end(standing.status, standing.has_file and standing.status in DISCARDED)
+        return await self._end(standing.status, standing.has_file_to_delete)
 
     @workflow.update(name="verdict")
     async def verdict(self) -> None:
@@ -71,7 +71,7 @@ class SubmissionWorkflow:
         """The buyer's decision. The timer may have come first, and then nothing is decided."""
         async with self._turn:
             reviewed = await transact(SubmissionActivities.review, moment(command.id))
-            if self._standing is not None and reviewed.status is not None:
+            if self._standing is not None and reviewed.status is Status.APPROVED:  # spares a read
                 self._standing = self._standing.but(status=reviewed.status, deadline=None)
             self._alarm.ring()
         for job_id in reviewed.filled_job_ids:

@@ -14,9 +14,9 @@ async def fate_of(chain: Chain, attempt: Attempt, fee_payer: str) -> Fate:
     if status.is_known or height <= attempt.last_valid_height or status.node_slot < slot:
         return Fate.UNKNOWN
 
-    # It can no longer land. But "not found" proves that it never did only from a node that has every
-    # block in which it could have. Behind one URL there may be many nodes, so the proof is sought in
-    # a single answer: the fee payer's finalized history, unbroken back to before the signing.
+    # It can no longer land. But "not found" proves that it never did only from a node with
+    # every block in which it could have. Behind one URL there may be many nodes, so the proof is
+    # sought in one answer: the fee payer's finalized history, back to before the signing.
     history = await chain.history(fee_payer, back_to_slot=attempt.signed_at_slot, node_at=slot)
     for mention in history:
         if mention.signature == attempt.signature:

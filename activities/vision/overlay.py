@@ -121,7 +121,8 @@ def _agreement(grey: Array, old: View, covered: Array, smaller_area: float) -> O
     # Pure black or white says nothing: it may be a border, a turned corner or a burnt-out sky.
     is_lost = ((grey < 6) != (old.grey < 6)) | ((grey > 250) != (old.grey > 250))
     is_lost = cv2.morphologyEx(is_lost.astype(np.uint8), cv2.MORPH_OPEN, np.ones((5, 5), np.uint8))
-    usable = cv2.erode(covered * (1 - is_lost), np.ones((9, 9), np.uint8)).astype(np.float32)
+    inside = cv2.erode(covered * (1 - is_lost), np.ones((7, 7), np.uint8), borderValue=0)
+    usable = inside.astype(np.float32)
     a, b = _fine(grey, usable), _fine(old.grey, usable)
     energy_a, energy_b = float((a * a).sum()), float((b * b).sum())
     if min(energy_a, energy_b) == 0:
@@ -136,7 +137,7 @@ def _agreement(grey: Array, old: View, covered: Array, smaller_area: float) -> O
     return Overlay(
         correlation=2 * ab.sum() / (aa + bb).sum(),
         shared=float(covered.sum()) / min(smaller_area, old.grey.size),
-        changed=np.mean(2 * ab < 0.5 * (aa + bb)),
+        changed=np.mean(2 * ab < 0.72 * (aa + bb)),
     )
 
 

@@ -9,8 +9,9 @@ from fastapi import APIRouter, Query
 from fastapi.responses import StreamingResponse
 
 from api.archive import ArchiveEntry, stream_zip
-from api.gateway import TheGateway
+from api.gateway import Gateway, TheGateway
 from api.opendojo.access import Downloader
+from domain.accounts import Caller
 from domain.errors import NotFound
 from domain.media import EXTENSIONS, MEGABYTE
 from domain.paging import MAX_OFFSET
@@ -36,6 +37,10 @@ async def download_job(
     offset: Annotated[int, Query(ge=0, le=MAX_OFFSET)] = 0,
 ) -> StreamingResponse:
     """Up to 500 files or 2 GB. When there is more, `X-Next-Offset` says where to go on from."""
+    return await zip_of(gateway, caller, job_id, offset)
+
+
+async def zip_of(gateway: Gateway, caller: Caller, job_id: UUID, offset: int) -> StreamingResponse:
     async with gateway.db.connection() as conn:
         job = await jobs.get_owned(conn, job_id, caller.account.id)
         paid = await submissions.list_paid(conn, job.id, offset, MAX_FILES + 1)

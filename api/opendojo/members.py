@@ -1,7 +1,5 @@
 """A private job's link, members and allowlist."""
 
-from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
 from typing import Literal
 from uuid import UUID
 
@@ -9,14 +7,12 @@ from fastapi import APIRouter
 from pydantic import BaseModel
 
 from api import links
-from api.gateway import Gateway, TheGateway
+from api.gateway import TheGateway
 from api.opendojo.access import Reader, Writer
 from api.opendojo.requests import AllowEmail
 from api.opendojo.views import Timestamp
-from domain.accounts import Caller
-from domain.jobs import Job
-from store import jobs, members
-from store.database import Connection
+from api.operations.members import private_job
+from store import members
 
 router = APIRouter(prefix="/jobs/{job_id}", tags=["private jobs"])
 
@@ -52,27 +48,17 @@ class Allowlist(BaseModel):
     allowed_emails: list[AllowedEmailResponse]
 
 
-@asynccontextmanager
-async def _private_job(
-    gateway: Gateway, caller: Caller, job_id: UUID, *, lock: bool = True
-) -> AsyncIterator[tuple[Connection, Job]]:
-    async with gateway.db.transaction() as tx:
-        job = await jobs.get_owned(tx, job_id, caller.account.id, lock=lock)
-        job.require_private()
-        yield tx, job
-
-
 @router.post("/rotate-share-token")
 async def rotate_share_token(gateway: TheGateway, caller: Writer, job_id: UUID) -> ShareLink:
     """Replace the link. Members stay; the old link admits nobody."""
-    async with _private_job(gateway, caller, job_id) as (tx, job):
+    async with private_job(gateway, caller, job_id) as (tx, job):
         job = await members.rotate_share_token(tx, job)
     return ShareLink(share_url=links.share_url(gateway.settings, job), share_token=job.share_token)
 
 
 @router.get("/members")
 async def list_members(gateway: TheGateway, caller: Reader, job_id: UUID) -> MemberList:
-    async with _private_job(gateway, caller, job_id, lock=False) as (tx, job):
+    async with private_job(gateway, caller, job_id, lock=False) as (tx, job):
         joined = await members.list_members(tx, job.id)
     views = [
         MemberResponse(
@@ -94,20 +80,20 @@ async def list_members(gateway: TheGateway, caller: Reader, job_id: UUID) -> Mem
 @router.post("/members/{user_id}/ban", status_code=204)
 async def ban_member(gateway: TheGateway, caller: Writer, job_id: UUID, user_id: UUID) -> None:
     """Stop a member from submitting or joining again. Their pending work stays in your queue."""
-    async with _private_job(gateway, caller, job_id) as (tx, job):
+    async with private_job(gateway, caller, job_id) as (tx, job):
         await members.set_banned(tx, job, user_id, is_banned=True)
 
 
 @router.post("/members/{user_id}/unban", status_code=204)
 async def unban_member(gateway: TheGateway, caller: Writer, job_id: UUID, user_id: UUID) -> None:
-    async with _private_job(gateway, caller, job_id) as (tx, job):
+    async with private_job(gateway, caller, job_id) as (tx, job):
         await members.set_banned(tx, job, user_id, is_banned=False)
 
 
 @router.get("/allowed-emails")
 async def list_allowed_emails(gateway: TheGateway, caller: Reader, job_id: UUID) -> Allowlist:
     """While the list is empty, anyone with the link can join."""
-    async with _private_job(gateway, caller, job_id, lock=False) as (tx, job):
+    async with private_job(gateway, caller, job_id, lock=False) as (tx, job):
         entries = await members.list_allowed(tx, job.id)
     return Allowlist(allowed_emails=[AllowedEmailResponse(**dict(entry)) for entry in entries])
 
@@ -116,7 +102,7 @@ async def list_allowed_emails(gateway: TheGateway, caller: Reader, job_id: UUID)
 async def add_allowed_email(
     gateway: TheGateway, caller: Writer, job_id: UUID, body: AllowEmail
 ) -> AllowedEmailResponse:
-    async with _private_job(gateway, caller, job_id) as (tx, job):
+    async with private_job(gateway, caller, job_id) as (tx, job):
         (entry,) = await members.allow(tx, job, [body.email])
     return AllowedEmailResponse(**dict(entry))
 
@@ -126,5 +112,5 @@ async def remove_allowed_email(
     gateway: TheGateway, caller: Writer, job_id: UUID, email_id: UUID
 ) -> None:
     """Blocks future joins only. Ban a member to remove them."""
-    async with _private_job(gateway, caller, job_id) as (tx, job):
+    async with private_job(gateway, caller, job_id) as (tx, job):
         await members.disallow(tx, job, email_id)

@@ -94,6 +94,15 @@ async def reject_submission(
     return SubmissionResponse.of(rejected, gateway.settings)
 
 
+@router.patch("/submissions/{submission_id}/overturn", response_model_exclude_none=True)
+async def overturn_rejection(
+    gateway: TheGateway, caller: Writer, key: IdempotencyKey, submission_id: UUID
+) -> SubmissionResponse:
+    """Approve and pay for what you rejected in the last 7 days. The job must have room for it."""
+    paid = await operations.review_one(gateway, caller, submission_id, Decision.OVERTURN, None, key)
+    return SubmissionResponse.of(paid, gateway.settings)
+
+
 @router.post(
     "/submissions/approve", response_model_exclude_none=True, openapi_extra=_MALFORMED_IS_400
 )

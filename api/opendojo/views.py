@@ -47,6 +47,7 @@ class JobCard(BaseModel):
     audio_length_max_seconds: int | None
     geo_restriction: tuple[str, ...] | None
     visibility: Visibility
+    posted_by_agent: bool
     created_at: Timestamp
 
     @classmethod
@@ -60,7 +61,7 @@ class JobCard(BaseModel):
             example_image_url=links.media_url(settings, example.key if example else None),
             preview_url=links.media_url(settings, example.preview_key if example else None),
             example_text=job.example_text,
-            user_pay_rate=money.to_cents(job.net_pay_micros(settings.collection_fee_bps)),
+            user_pay_rate=money.to_cents(job.net_pay_micros(settings)),
             pictures_desired=job.target,
             pictures_approved=job.approved_count,
             is_active=job.stage is JobStage.OPEN,
@@ -74,6 +75,7 @@ class JobCard(BaseModel):
             audio_length_max_seconds=job.max_seconds if job.modality is Modality.AUDIO else None,
             geo_restriction=job.countries,
             visibility=job.visibility,
+            posted_by_agent=job.is_by_agent,
             created_at=job.created_at,
         )
 
@@ -116,7 +118,9 @@ class SubmissionResponse(BaseModel):
     user_pay: int
     created_at: Timestamp
     pending_since: Timestamp
-    deadline: Timestamp | None = Field(None, description="When it is approved, or expires if held")
+    deadline: Timestamp | None = Field(
+        None, description="When the timer approves it, or deletes it"
+    )
     reviewed_at: Timestamp | None = None
     reason: str | None = None
     text_content: str | None = None

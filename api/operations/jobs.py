@@ -16,7 +16,9 @@ from store import jobs, ledger
 
 async def post(gateway: Gateway, caller: Caller, draft: JobDraft, idempotency_key: str) -> Job:
     """Returns the job as it was when it was posted, however late the request is repeated."""
-    order = _order_for(gateway, rules.vet_draft(draft, gateway.settings))
+    order = _order_for(
+        gateway, rules.vet_draft(draft.but(is_by_agent=caller.is_key), gateway.settings)
+    )
     async with gateway.db.connection() as conn, checking_first(conn, caller, idempotency_key):
         balances = await ledger.balances_of(conn, caller.account.id)
         rules.check_affordable(draft, balances.available_micros)

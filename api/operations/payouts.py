@@ -14,7 +14,7 @@ async def withdraw(
     gateway: Gateway, caller: Caller, address: str, amount_micros: int, idempotency_key: str
 ) -> Transfer:
     """Returns once the amount is reserved."""
-    order = Withdraw(address=address.strip(), amount_micros=amount_micros, is_by_key=True)
+    order = Withdraw(address=address.strip(), amount_micros=amount_micros, is_by_key=caller.is_key)
     rules.check_request(order.address, amount_micros, gateway.settings)
     async with gateway.db.connection() as conn:
         if await installation.treasury(conn) is None:

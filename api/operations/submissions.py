@@ -72,7 +72,8 @@ async def review_one(
     idempotency_key: str,
 ) -> Delivery:
     async with gateway.db.connection() as conn, checking_first(conn, caller, idempotency_key):
-        reviews.check_reviewable(await submissions.find(conn, submission_id), caller.account.id)
+        submission = await submissions.find(conn, submission_id)
+        reviews.check_reviewable(submission, caller.account.id, decision, gateway.now())
     review = Review(submission_ids=(submission_id,), decision=decision, reason=reason)
     (decided,), _ = await review_many(gateway, caller, review, idempotency_key)
     return decided

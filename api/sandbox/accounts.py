@@ -10,17 +10,18 @@ from pydantic import BaseModel, Field
 from api.gateway import Gateway, TheGateway
 from api.sandbox.chain import MAX_GRANT_CENTS, grant
 from domain import money
-from domain.accounts import CONTRIBUTOR_SCOPES, Account, Scope
+from domain.accounts import CONTRIBUTOR_SCOPES, MAX_NAME_CHARACTERS, Account, Scope
 from domain.ids import new_id
 from domain.text import Email, Text
-from store import accounts, deposits
+from store import accounts, deposits, installation
 
 router = APIRouter(tags=["sandbox"])
 
 
 class NewContributor(BaseModel):
     email: Email | None = None
-    name: Annotated[Text, Field(max_length=200)] | None = None
+    name: Annotated[Text, Field(max_length=MAX_NAME_CHARACTERS)] | None = None
+    demo: bool = Field(False, description="The front page then offers to enter as this account")
 
 
 class NewBuyer(NewContributor):
@@ -37,15 +38,17 @@ class NewAccount(BaseModel):
 async def create_buyer(gateway: TheGateway, body: NewBuyer | None = None) -> NewAccount:
     """An account with play money, and a key with every scope."""
     body = body or NewBuyer()
-    return await _create(gateway, "buyer", body, Scope, money.from_cents(body.balance_cents))
+    return await create_account(gateway, "buyer", body, Scope, money.from_cents(body.balance_cents))
 
 
 @router.post("/contributors", status_code=201)
 async def create_contributor(gateway: TheGateway, body: NewContributor | None = None) -> NewAccount:
-    return await _create(gateway, "contributor", body or NewContributor(), CONTRIBUTOR_SCOPES, 0)
+    return await create_account(
+        gateway, "contributor", body or NewContributor(), CONTRIBUTOR_SCOPES, 0
+    )
 
 
-async def _create(
+async def create_account(
     gateway: Gateway, role: str, body: NewContributor, scopes: Iterable[Scope], grant_micros: int
 ) -> NewAccount:
     account_id = new_id()
@@ -53,11 +56,14 @@ async def _create(
         id=account_id,
         email=body.email or f"{role}-{account_id.hex[-12:]}@example.com",
         name=body.name or f"Sandbox {role}",
+        terms_accepted_at=gateway.now() if role == "buyer" else None,
     )
     deposit = await grant(gateway, account.id, grant_micros) if grant_micros else None
     async with gateway.db.transaction() as tx:
         await accounts.add(tx, account)
-        key = await accounts.mint_key(tx, account.id, scopes)
+        key = await accounts.mint_key(tx, account.id, scopes, "Sandbox key")
+        if body.demo:
+            await installation.remember(tx, f"demo_{role}", str(account.id))
         if deposit is not None:
             await deposits.credit(tx, deposit, gateway.now())
     return NewAccount(id=account.id, email=account.email, api_key=key)

@@ -113,8 +113,7 @@ async def join_job(
     """Join a private job. Joining again changes nothing."""
     share_token = body.share_token.strip().rpartition("/")[2]
     async with gateway.db.transaction() as tx:
-        job = await members.join(tx, share_token, caller.account)
-        place.check_among(job.countries)
+        job = await members.join(tx, share_token, caller.account, place)
     return Task.of(job, gateway.settings)
 
 

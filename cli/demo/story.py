@@ -54,9 +54,9 @@ def run_demo(settings: Settings, photos: Path | None) -> None:
     _heading("Done. To browse the result")
     _say(f"The photos are in {archive}")
     _say(f"Start the sandbox again:  make run ARGS={_data_dir_flag(sandbox.folder.path)}")
-    _say(f"In the Temporal UI that it links to, open the workflow job-{story.job_id}")
-    _say(f"List the job:  curl {sandbox.url}/v1/jobs/{story.job_id}/submissions \\")
-    _say(f"                 -H 'Authorization: Bearer {story.buyer_key}'")
+    _say("Open the web app that it links to, and enter as the buyer, a contributor or an operator.")
+    _say(f"In the Temporal UI, the job is the workflow job-{story.job_id}")
+    _say(f"The buyer's API key is {story.buyer_key}")
 
 
 class _Story:
@@ -68,7 +68,7 @@ class _Story:
 
     def deposit(self) -> None:
         _heading("An agent's owner sends USDC to its deposit address")
-        self.buyer_key = self._call("POST /sandbox/buyers", json={"balance_cents": 0})["api_key"]
+        self.buyer_key = self._call("POST /sandbox/buyers", json={"demo": True})["api_key"]
         address = self._buy("GET /v1/account")["deposit_address"]
         self._call("POST /sandbox/faucet", json={"address": address, "amount_cents": 2000})
         account = self._poll("GET /v1/account", self.buyer_key, lambda a: a["actual_balance_cents"])
@@ -87,7 +87,9 @@ class _Story:
         _heading("People submit photos, and the agent reviews them")
         waiting: tuple[str, Picture] | None = None
         for number, picture in enumerate(pictures):
-            key = self._call("POST /sandbox/contributors", json={})["api_key"]
+            key = self._call("POST /sandbox/contributors", json={"demo": waiting is None})[
+                "api_key"
+            ]
             if (submission_id := self._submit(key, picture)) is None:
                 continue
             self._contributor_keys.append(key)

@@ -71,6 +71,7 @@ def running_sandbox(settings: Settings, overrides: Mapping[str, object]) -> Iter
         rpc_url = own_rpc_url or start_chain(folder, supervisor)
         database_url = start_postgres(folder, supervisor)
 
+        ui_url = f"http://{LOOPBACK}:{ui_port}"
         wiring = {
             "data_dir": folder.path,
             "host": LOOPBACK,
@@ -78,6 +79,7 @@ def running_sandbox(settings: Settings, overrides: Mapping[str, object]) -> Iter
             "database_url": database_url,
             "temporal_address": temporal_address,
             "temporal_namespace": "default",
+            "temporal_ui_url": ui_url,
             "temporal_tls": False,
             "temporal_api_key": "",
             "solana_rpc_url": rpc_url,
@@ -97,7 +99,6 @@ def running_sandbox(settings: Settings, overrides: Mapping[str, object]) -> Iter
         with httpx.Client(base_url=url, trust_env=False) as client:
             supervisor.wait_until(lambda: _is_healthy(client), "The sandbox")
             repeat_check = client.get("/healthz").json()["repeat_check"]
-        ui_url = f"http://{LOOPBACK}:{ui_port}"
         yield Sandbox(
             folder, supervisor, url, temporal_address, ui_url, database_url, rpc_url, repeat_check
         )

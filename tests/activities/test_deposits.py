@@ -227,7 +227,7 @@ def test_the_treasury_pays_for_a_sweep(skipping, chain, depositor):
     try:
         [(sweep_id,)] = eventually(
             lambda: skipping.sql(
-                "SELECT id FROM transfers WHERE kind = 'sweep' AND status = 'confirmed' AND address = %s",
+                "SELECT id FROM transfers WHERE status = 'confirmed' AND address = %s",
                 depositor.address,
             )
         )

@@ -68,7 +68,7 @@ def test_another_account_can_touch_nothing(market, ids, prefix):
         if (method, path) == ("GET", "/v1/jobs/{job_id}/submissions"):
             assert ok(response) == {"submissions": []}
         else:
-            is_review = re.search("/(approve|reject)$", path)
+            is_review = re.search("/(approve|reject|overturn)$", path)
             assert response.status_code == (403 if is_review else 404), (method, path)
 
 

@@ -59,7 +59,13 @@ def test_a_mistake_is_named_without_a_traceback(tmp_path, command, settings, cau
 
 
 def test_production_has_no_sandbox_routes(stack, tmp_path):
-    production = {"mode": "production", "blob_url": tmp_path, "public_url": "https://example.com"}
+    production = {
+        "mode": "production",
+        "smtp_url": "smtp://localhost",
+        "mail_from": "a@example.com",
+        "blob_url": tmp_path,
+        "public_url": "https://example.com",
+    }
 
     with LoneGateway(stack, database_url=stack.new_database(), **production) as market:
         assert market.http.get("/v1/openapi.json").status_code == 200

@@ -85,11 +85,11 @@ OLD_POSTING = "(SELECT id FROM postings WHERE subject_id = '{old}')"
             f"({OLD_POSTING}, 3, NULL, 'custody', -5)",
             "unbalanced",
         ),
-        ("UPDATE entries SET amount_micros = amount_micros * 2", "only by a new posting"),
-        ("DELETE FROM entries", "only by a new posting"),
-        ("TRUNCATE entries", "only by a new posting"),
-        ("UPDATE postings SET key = key || '!'", "only by a new posting"),
-        ("UPDATE balances SET amount_micros = 99", "only by a new posting"),
+        ("UPDATE entries SET amount_micros = amount_micros * 2", "cannot be edited"),
+        ("DELETE FROM entries", "cannot be edited"),
+        ("TRUNCATE entries", "cannot be edited"),
+        ("UPDATE postings SET key = key || '!'", "cannot be edited"),
+        ("UPDATE balances SET amount_micros = 99", "cannot be edited"),
     ],
 )
 async def test_the_database_itself_refuses(db, account_id, statement, complaint):

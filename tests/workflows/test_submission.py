@@ -66,7 +66,62 @@ def test_rejection_frees_the_money_and_marks_the_score(skipping, pending):
     assert person.see(submission)["reason"] == "Too short"
     assert (buyer.money(), person.money()) == ((1000, 0), (0, 0))
     assert person.me()["accuracy_score"] == 0.9
-    ends(skipping, submission, "rejected", "submission-rejected")
+
+
+def test_a_rejection_can_be_overturned_for_7_days(skipping, pending):
+    buyer, person, job, submission = pending
+    path = f"/v1/submissions/{submission['id']}/overturn"
+    assert refusal(buyer.patch(path)) == (409, "cannot_overturn")
+    ok(buyer.reject(submission, json={"reason": "A mistake"}))
+    skipping.skip(days=6, hours=23)
+
+    answers = together(*[lambda: buyer.patch(path)] * 4)
+
+    assert sorted(answer.status_code for answer in answers) == [200, 409, 409, 409]
+    assert (buyer.money(), person.money()) == ((900, 0), (70, 0))
+    assert (person.me()["accuracy_score"], buyer.job(job)["pictures_approved"]) == (1, 1)
+    assert "reason" not in person.see(submission)
+    keep(skipping, f"submission-{submission['id']}", "submission-overturned")
+
+
+def test_an_overturn_needs_the_money(skipping):
+    buyer, person = skipping.buyer(100), skipping.contributor()
+    job = buyer.text_job()
+    rejected = ok(buyer.reject(person.submit(job)))
+    skipping.contributor().submit(job)
+
+    assert refusal(buyer.patch(f"/v1/submissions/{rejected['id']}/overturn")) == (
+        400,
+        "insufficient_balance",
+    )
+
+
+def test_rejected_work_is_deleted_after_7_days_unless_it_is_under_appeal(skipping):
+    buyer, people = skipping.buyer(), [skipping.contributor() for _ in range(2)]
+    job = buyer.image_job()
+    plain, appealed = (
+        ok(buyer.reject(p.submit(job, file=photo(n)))) for n, p in enumerate(people, 1)
+    )
+    ok(people[1].post(f"/work/v1/submissions/{appealed['id']}/appeal", {"text": "Unfair"}), 204)
+
+    skipping.skip(days=7, minutes=1)
+
+    ends(skipping, plain, "rejected", "submission-rejected")
+    assert [skipping.http.get(one["image_url"]).status_code for one in (plain, appealed)] == [
+        404,
+        200,
+    ]
+    assert refusal(buyer.patch(f"/v1/submissions/{appealed['id']}/overturn")) == (
+        409,
+        "cannot_overturn",
+    )
+    assert (
+        people[0].post(f"/work/v1/submissions/{plain['id']}/appeal", {"text": "Late"}).status_code
+        == 409
+    )
+    skipping.sql("UPDATE appeals SET status = 'dismissed' WHERE id = %s", appealed["id"])
+    skipping.skip(days=1)
+    ends(skipping, appealed, "rejected", "submission-appealed")
 
 
 def test_silence_approves_after_48_hours(skipping, pending):

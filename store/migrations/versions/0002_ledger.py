@@ -71,7 +71,7 @@ REFERENCING NEW TABLE AS added FOR EACH STATEMENT EXECUTE FUNCTION apply_entries
 
 CREATE FUNCTION refuse_edit() RETURNS trigger LANGUAGE plpgsql AS $$
 BEGIN
-    RAISE restrict_violation USING MESSAGE = TG_TABLE_NAME || ' changes only by a new posting';
+    RAISE restrict_violation USING MESSAGE = TG_TABLE_NAME || ' cannot be edited';
 END $$;
 
 CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON postings

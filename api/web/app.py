@@ -1,0 +1,78 @@
+"""The web app's routes, and how it shows a refusal."""
+
+import logging
+from pathlib import Path
+from urllib.parse import quote
+
+from fastapi import FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from fastapi.staticfiles import StaticFiles
+from starlette.exceptions import HTTPException
+
+from api.errors import headers_of, status_of
+from api.gateway import Gateway
+from api.web import (
+    account,
+    console,
+    desk,
+    earnings,
+    members,
+    posting,
+    queues,
+    sandbox,
+    sign_in,
+    tasks,
+)
+from api.web.pages import Pages
+from api.web.wording import for_people
+from domain import errors
+from domain.settings import Mode
+from store.database import OUTAGES
+
+log = logging.getLogger(__name__)
+
+
+def web_app(gateway: Gateway) -> FastAPI:
+    app = FastAPI(openapi_url=None, redirect_slashes=False)
+    app.state.gateway = gateway
+    for module in (sign_in, tasks, earnings, account, posting, desk, members, console, queues):
+        app.include_router(module.router)
+    if gateway.settings.mode is Mode.SANDBOX:
+        app.include_router(sandbox.router)
+    app.mount("/static", StaticFiles(directory=Path(__file__).with_name("static")))
+    for kind in (errors.Refusal, HTTPException, RequestValidationError, *OUTAGES):
+        app.exception_handler(kind)(_refused)
+    app.exception_handler(Exception)(_fault)
+    return app
+
+
+async def _refused(request: Request, error: Exception) -> Response:
+    pages, refusal, is_read = Pages(request), _as_refusal(error), request.method == "GET"
+    if isinstance(refusal, errors.Unauthenticated):
+        here = request.url.path + (f"?{request.url.query}" if request.url.query else "")
+        return pages.go(f"/sign-in?next={quote(here, safe='')}" if is_read else "/sign-in")
+    if isinstance(refusal, errors.TermsNotAccepted):
+        return pages.go("/desk/terms")
+    is_fixable = not isinstance(refusal, errors.NotFound | errors.ForgedRequest)
+    if not is_read and is_fixable and "Referer" in request.headers:
+        return pages.back(for_people(refusal.detail), is_problem=True)
+    status = status_of(refusal)
+    response = pages.show("problem", status, status=status, detail=for_people(refusal.detail))
+    response.headers.update(headers_of(refusal))
+    return response
+
+
+async def _fault(request: Request, error: Exception) -> Response:
+    log.error("Request %s failed: %r", request.state.request_id, error)
+    detail = f"The fault is ours. If you report it, quote {request.state.request_id}."
+    return Pages(request).show("problem", 500, status=500, detail=detail)
+
+
+def _as_refusal(error: Exception) -> errors.Refusal:
+    if isinstance(error, errors.Refusal):
+        return error
+    if isinstance(error, OUTAGES):
+        return errors.Unavailable("Gleanery is not answering just now. Try again in a moment.")
+    if isinstance(error, HTTPException) and error.status_code == 413:
+        return errors.TooLarge(error.detail)
+    return errors.NotFound("There is nothing at this address.")

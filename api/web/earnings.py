@@ -1,0 +1,63 @@
+"""A contributor's submissions, and their money."""
+
+from uuid import UUID
+
+from fastapi import APIRouter, Response
+
+from api.operations import complaints
+from api.operations.payouts import withdraw
+from api.paging import RequestedPage
+from api.web.pages import ThePages
+from api.web.visitors import Person, Sent
+from api.web.wording import hundredths
+from domain import money
+from domain.paging import Page
+from store import complaints as complaint_store
+from store import jobs, ledger, submissions, transfers
+
+router = APIRouter()
+
+
+@router.get("/submissions")
+async def show_submissions(pages: ThePages, caller: Person, page: RequestedPage) -> Response:
+    page = page.but(limit=20)
+    async with pages.gateway.db.connection() as conn:
+        found = await submissions.list_for_contributor(conn, caller.account.id, None, page)
+        titles = {job.id: job.title for job in await jobs.get_all(conn, {s.job_id for s in found})}
+        appeals = await complaint_store.appeals_of(conn, [s.id for s in found])
+    return pages.show(
+        "submissions",
+        submissions=found,
+        titles=titles,
+        appeals=appeals,
+        cursor=page.next_cursor(found),
+    )
+
+
+@router.post("/submissions/{submission_id}/appeal")
+async def appeal(pages: ThePages, caller: Person, sent: Sent, submission_id: UUID) -> Response:
+    await complaints.appeal(pages.gateway, caller, submission_id, sent["text"])
+    return pages.back("Your appeal is with an operator.")
+
+
+@router.get("/earnings")
+async def show_earnings(pages: ThePages, caller: Person) -> Response:
+    async with pages.gateway.db.snapshot() as tx:
+        balances = await ledger.balances_of(tx, caller.account.id)
+        record = await submissions.track_record(tx, caller.account.id)
+        payouts = await transfers.list_payouts(tx, caller.account.id, Page(limit=20))
+    return pages.show(
+        "earnings",
+        balances=balances,
+        record=record,
+        payouts=payouts,
+        most_cents=money.whole_cents(balances.available_micros),
+        least_micros=money.from_cents(pages.gateway.settings.min_withdrawal_cents),
+    )
+
+
+@router.post("/earnings")
+async def withdraw_earnings(pages: ThePages, caller: Person, sent: Sent) -> Response:
+    amount_micros = money.from_cents(hundredths(sent["amount"], "The amount"))
+    await withdraw(pages.gateway, caller, sent["address"], amount_micros, sent.idempotency_key)
+    return pages.go("/earnings", f"{money.dollars(amount_micros)} is on its way to your wallet.")

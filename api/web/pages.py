@@ -1,0 +1,111 @@
+"""Rendering a page, and moving on to the next with a word about what happened."""
+
+import json
+import re
+import secrets
+from datetime import timedelta
+from pathlib import Path
+from typing import Annotated, Any
+from urllib.parse import quote, unquote
+
+import jinja2
+from fastapi import Depends, Request, Response
+from fastapi.responses import HTMLResponse, RedirectResponse
+
+from api import cookies
+from api.gateway import Gateway
+from api.web import wording
+from domain import money
+from domain.ids import new_id
+from domain.settings import Mode
+from domain.sign_in import SESSION_LIFE
+
+_HEADERS = {
+    "Content-Security-Policy": (
+        "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; "
+        "img-src 'self' blob:; media-src 'self' blob:; form-action 'self'; base-uri 'none'; "
+        "frame-ancestors 'none'"
+    ),
+    "Referrer-Policy": "same-origin",  # a private job's link is its secret
+    "Permissions-Policy": "camera=(self), microphone=(self), geolocation=()",
+    "Cache-Control": "no-store",
+}
+_LOCAL_PATH = re.compile(r"/(?![/\\])[!-~]{0,500}")
+_MAX_NOTICE_CHARACTERS = 400
+
+_TEMPLATES = jinja2.Environment(
+    loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
+    autoescape=True,
+    undefined=jinja2.StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
+_TEMPLATES.filters |= {
+    "usd": money.dollars,
+    "cents": money.to_cents,
+    "duration": wording.duration,
+    "percent": wording.percent,
+}
+_TEMPLATES.globals["new_key"] = new_id
+
+
+def local_path(wanted: str, fallback: str = "/") -> str:
+    """A place to redirect to, which cannot be on another site."""
+    return wanted if _LOCAL_PATH.fullmatch(wanted) else fallback
+
+
+class Pages:
+    def __init__(self, request: Request) -> None:
+        self.request = request
+        self.gateway: Gateway = request.app.state.gateway
+
+    def show(self, template: str, status: int = 200, /, **context: Any) -> Response:
+        request, settings = self.request, self.gateway.settings
+        csrf = cookies.read(request, cookies.CSRF) or secrets.token_urlsafe(32)
+        caller, notice = getattr(request.state, "caller", None), self._notice()
+        shared = {
+            "csrf": csrf,
+            "me": caller.account if caller else None,
+            "notice": notice,
+            "now": self.gateway.now(),
+            "path": request.url.path,
+            "settings": settings,
+            "is_sandbox": settings.mode is Mode.SANDBOX,
+        }
+        html = _TEMPLATES.get_template(f"{template}.html").render(shared | context)
+        response = HTMLResponse(html.encode(errors="replace"), status, _HEADERS)
+        cookies.write(response, settings, cookies.CSRF, csrf, SESSION_LIFE)
+        if notice:
+            cookies.clear(response, settings, cookies.NOTICE)
+        return response
+
+    def go(self, path: str, notice: str = "", *, is_problem: bool = False) -> Response:
+        response = RedirectResponse(local_path(path), 303)
+        if notice:
+            packed = quote(
+                json.dumps([notice[:_MAX_NOTICE_CHARACTERS], is_problem], ensure_ascii=False),
+                errors="replace",
+            )
+            cookies.write(
+                response, self.gateway.settings, cookies.NOTICE, packed, timedelta(minutes=1)
+            )
+        return response
+
+    def back(self, notice: str, *, is_problem: bool = False) -> Response:
+        """To the page whose form was sent."""
+        path = re.sub(r"^\w+://[^/]*", "", self.request.headers.get("Referer", ""))
+        return self.go(path, notice, is_problem=is_problem)
+
+    def _notice(self) -> tuple[str, bool] | None:
+        try:
+            text, is_problem = json.loads(unquote(cookies.read(self.request, cookies.NOTICE)))
+        except (ValueError, TypeError, RecursionError):
+            return None
+        return str(text), bool(is_problem)
+
+
+async def _pages(request: Request) -> Pages:
+    return Pages(request)
+
+
+ThePages = Annotated[Pages, Depends(_pages)]

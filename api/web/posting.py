@@ -1,0 +1,120 @@
+"""Posting, editing, pausing and deleting a job."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from uuid import UUID
+
+from fastapi import APIRouter, Response
+from pydantic import ValidationError
+
+from api.errors import status_of
+from api.opendojo.requests import CreateJob, UpdateJob
+from api.operations import jobs as operations
+from api.web.pages import Pages, ThePages
+from api.web.visitors import Buyer, Fields, Sent
+from api.web.wording import for_people, hundredths
+from domain import money
+from domain.errors import Invalid, NotFound, Refusal
+from domain.jobs import PAY_FLOOR_CENTS, Job, JobEdit
+from domain.rate_limits import POSTING
+from store import jobs, rate_limits
+
+router = APIRouter(prefix="/desk/jobs")
+
+
+@router.get("/new")
+async def show_new_job(pages: ThePages, _: Buyer) -> Response:
+    return _new_job_form(pages, Fields(modality="image", pictures_desired="50", seconds="15"))
+
+
+@router.post("/new")
+async def post_job(pages: ThePages, caller: Buyer, sent: Sent) -> Response:
+    try:
+        seconds = {
+            f"{kind}_length_max_seconds": sent["seconds"] or None for kind in ("audio", "video")
+        }
+        with _naming_the_field():
+            draft = CreateJob.model_validate(_as_request(sent) | seconds).to_draft()
+        if pages.gateway.settings.rate_limits:
+            async with pages.gateway.db.connection() as conn:
+                await rate_limits.spend(conn, caller.token_id, POSTING)
+        job = await operations.post(pages.gateway, caller, draft, sent.idempotency_key)
+    except Refusal as refusal:  # the form comes back with all that was typed
+        return _new_job_form(pages, sent, refusal)
+    return pages.go(f"/desk/jobs/{job.id}", "Your job is posted.")
+
+
+@router.get("/{job_id}/edit")
+async def show_edit(pages: ThePages, caller: Buyer, job_id: UUID) -> Response:
+    job = await _owned(pages, caller.account.id, job_id)
+    values = Fields(
+        instructions=job.instructions,
+        example_text=job.example_text or "",
+        pay=money.dollars(job.pay_micros).lstrip("$").replace(",", ""),
+        pictures_desired=str(job.target),
+        max_members=str(job.max_members or ""),
+        geo_restriction=", ".join(job.countries or ()),
+    )
+    return pages.show("desk/edit", job=job, values=values, problem=None)
+
+
+@router.post("/{job_id}/edit")
+async def edit_job(pages: ThePages, caller: Buyer, sent: Sent, job_id: UUID) -> Response:
+    job = await _owned(pages, caller.account.id, job_id)
+    try:
+        with _naming_the_field():
+            edit = UpdateJob.model_validate(_as_request(sent)).to_edit()
+        await operations.edit(pages.gateway, caller, job_id, edit)
+    except NotFound:
+        raise
+    except Refusal as refusal:
+        return pages.show(
+            "desk/edit",
+            status_of(refusal),
+            job=job,
+            values=sent,
+            problem=for_people(refusal.detail),
+        )
+    return pages.go(f"/desk/jobs/{job_id}", "Saved.")
+
+
+@router.post("/{job_id}/pause")
+async def pause_job(pages: ThePages, caller: Buyer, sent: Sent, job_id: UUID) -> Response:
+    is_paused = not sent["resume"]
+    await operations.edit(pages.gateway, caller, job_id, JobEdit(is_paused=is_paused))
+    return pages.back("The job is paused." if is_paused else "The job is open again.")
+
+
+@router.post("/{job_id}/delete")
+async def delete_job(pages: ThePages, caller: Buyer, _: Sent, job_id: UUID) -> Response:
+    await operations.delete(pages.gateway, caller, job_id)
+    return pages.go("/desk", "The job is deleted.")
+
+
+def _new_job_form(pages: Pages, values: Fields, refusal: Refusal | None = None) -> Response:
+    floors = {modality: money.from_cents(cents) for modality, cents in PAY_FLOOR_CENTS.items()}
+    status, problem = (status_of(refusal), for_people(refusal.detail)) if refusal else (200, None)
+    return pages.show("desk/new", status, values=values, problem=problem, floors=floors)
+
+
+def _as_request(sent: Fields) -> dict[str, object]:
+    """The form uses the API's names, so that the API's model can check it."""
+    return {name: value or None for name, value in sent.items()} | {
+        "instructions": sent["instructions"],
+        "pay_rate": hundredths(sent["pay"], "The pay"),
+        "geo_restriction": sent["geo_restriction"].replace(",", " ").split() or None,
+    }
+
+
+@contextmanager
+def _naming_the_field() -> Iterator[None]:
+    try:
+        yield
+    except ValidationError as error:
+        problem = error.errors()[0]
+        raise Invalid(f"Check {problem['loc'][0]}: {problem['msg']}") from None
+
+
+async def _owned(pages: Pages, buyer_id: UUID, job_id: UUID) -> Job:
+    async with pages.gateway.db.connection() as conn:
+        return await jobs.get_owned(conn, job_id, buyer_id)

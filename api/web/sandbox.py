@@ -1,0 +1,48 @@
+"""The sandbox's own pages: one-click entry, and the outbox."""
+
+from uuid import UUID
+
+from fastapi import APIRouter, Response
+
+from api.gateway import Gateway
+from api.sandbox.accounts import NewContributor, create_account
+from api.web.pages import ThePages
+from api.web.sign_in import enter
+from api.web.visitors import Sent, Visitor
+from domain import money
+from domain.accounts import Scope
+from domain.errors import NotFound
+from store import accounts, installation, mail, operators
+
+router = APIRouter()
+
+SANDBOX_PAGES = ("/sandbox/enter", "/sandbox/outbox")
+_HOMES = {"buyer": "/desk", "contributor": "/feed", "operator": "/console"}
+_OPENING_CENTS = 10_000
+
+
+@router.post("/sandbox/enter")
+async def enter_as(pages: ThePages, sent: Sent) -> Response:
+    if (role := sent["role"]) not in _HOMES:
+        raise NotFound
+    return await enter(pages, await _demo_account(pages.gateway, role), _HOMES[role])
+
+
+@router.get("/sandbox/outbox")
+async def show_outbox(pages: ThePages, _: Visitor) -> Response:
+    async with pages.gateway.db.connection() as conn:
+        return pages.show("outbox", messages=await mail.list_outbox(conn, 50))
+
+
+async def _demo_account(gateway: Gateway, role: str) -> UUID:
+    """The one that `gleanery demo` used, or else a new one."""
+    async with gateway.db.connection() as conn:
+        known = await installation.recall(conn, f"demo_{role}")
+        if known and (await accounts.find(conn, UUID(known))).deleted_at is None:
+            return UUID(known)
+    grant_micros = money.from_cents(_OPENING_CENTS) if role == "buyer" else 0
+    made = await create_account(gateway, role, NewContributor(demo=True), Scope, grant_micros)
+    if role == "operator":
+        async with gateway.db.transaction() as tx:
+            await operators.set_role(tx, made.id, is_operator=True)
+    return made.id

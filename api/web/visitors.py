@@ -1,0 +1,93 @@
+"""Who is looking at a page, and the forms that they send."""
+
+from collections.abc import AsyncIterator
+from typing import Annotated
+
+from fastapi import Depends, Request
+
+from api import cookies
+from api.access import identify
+from api.forms import Form, read_form
+from api.gateway import TheGateway
+from domain.accounts import Caller, Scope
+from domain.commands import MAX_KEY_CHARACTERS
+from domain.errors import AccountSuspended, ForgedRequest, Invalid, NotFound, Unauthenticated
+from domain.media import Modality
+from domain.rate_limits import BROWSING
+from domain.text import normalize
+
+
+async def _visitor(request: Request, gateway: TheGateway) -> Caller | None:
+    caller = request.state.caller = await identify(request, gateway, None, BROWSING)
+    return caller
+
+
+Visitor = Annotated[Caller | None, Depends(_visitor)]
+
+
+async def _signed_in(visitor: Visitor) -> Caller:
+    if visitor is None:
+        raise Unauthenticated
+    return visitor
+
+
+SignedIn = Annotated[Caller, Depends(_signed_in)]
+
+
+async def _person(caller: SignedIn) -> Caller:
+    if not caller.account.is_active:
+        raise AccountSuspended
+    return caller
+
+
+Person = Annotated[Caller, Depends(_person)]
+
+
+async def _buyer(caller: Person) -> Caller:
+    caller.require(Scope.JOBS_WRITE)
+    return caller
+
+
+async def _operator(caller: Person) -> Caller:
+    if not caller.account.is_operator:
+        raise NotFound
+    return caller
+
+
+Buyer = Annotated[Caller, Depends(_buyer)]
+Operator = Annotated[Caller, Depends(_operator)]
+
+
+class Fields(dict[str, str]):
+    """A field that is missing is empty, as browsers leave out unticked boxes."""
+
+    def __missing__(self, name: str) -> str:
+        return ""
+
+    def at_most(self, name: str, characters: int) -> str:
+        if len(self[name]) > characters:
+            raise Invalid(f"The {name} can be up to {characters} characters")
+        return self[name]
+
+    @property
+    def idempotency_key(self) -> str:
+        """Each showing of a form has its own, so that a second tap does nothing more."""
+        if not self["key"]:
+            raise ForgedRequest
+        return self.at_most("key", MAX_KEY_CHARACTERS)
+
+
+async def _form(request: Request) -> AsyncIterator[Form]:
+    async with read_form(request, Modality.IMAGE) as form:  # which has the smallest limit
+        cookies.check_csrf(request, form.fields.get("csrf", ""))
+        yield form
+
+
+SentForm = Annotated[Form, Depends(_form)]
+
+
+async def _fields(form: SentForm) -> Fields:
+    return Fields({name: normalize(value).strip() for name, value in form.fields.items()})
+
+
+Sent = Annotated[Fields, Depends(_fields)]

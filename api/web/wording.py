@@ -1,0 +1,54 @@
+"""Between the product's values and what people read and type."""
+
+import re
+from datetime import timedelta
+from decimal import Decimal
+
+from domain.errors import Invalid
+
+# Refusals are worded for the API. These are its names as the forms have them.
+_FORM_WORDS = {
+    "Raise pictures_desired": "Raise the target",
+    "pictures_desired": "the target",
+    "pay_rate": "the pay",
+    "example_image_url": "an example",
+    "example_text": "an example",
+    "character_count_min": "the shortest length",
+    "character_count_max": "the longest length",
+    "audio_length_max_seconds": "the longest recording",
+    "video_length_max_seconds": "the longest recording",
+    "max_members": "the most members",
+    "media_orientation": "the orientation",
+    "geo_restriction": "countries",
+    "set is_active: false": "pause it",
+    "Pause it with is_active: false": "Pause it instead",
+    "the deposit_address that GET /v1/account shows": "your deposit address",
+    "picture limit": "target",
+}
+_AMOUNT = re.compile(r"\$?\s*([0-9]{1,9}(?:[.,][0-9]{1,2})?|[.,][0-9]{1,2})\s*%?")
+
+
+def for_people(detail: str) -> str:
+    for api_words, form_words in _FORM_WORDS.items():
+        detail = detail.replace(api_words, form_words)
+    return detail[:1].upper() + detail[1:]
+
+
+def hundredths(typed: str, what: str) -> int:
+    """Dollars as cents, or a percentage as basis points. A phone's keypad may have only a comma."""
+    if (match := _AMOUNT.fullmatch(typed.strip())) is None:
+        raise Invalid(f"{what} must be a number with at most two decimals, such as 1.50")
+    return int(Decimal(match[1].replace(",", ".")) * 100)
+
+
+def duration(length: timedelta) -> str:
+    seconds = max(length.total_seconds(), 0)
+    for unit, size, from_count in (("day", 86_400, 3), ("hour", 3600, 1), ("minute", 60, 1)):
+        if seconds >= size * from_count:
+            count = round(seconds / size)
+            return f"{count} {unit}{'s' * (count != 1)}"
+    return "under a minute"
+
+
+def percent(share: float) -> str:
+    return f"{share:.0%}"

@@ -1,0 +1,23 @@
+"""`gleanery admin`."""
+
+from cli.errors import CommandError
+from cli.installation import Installation
+from domain.text import as_email
+from store import accounts, operators
+from store.chain import Chain
+from store.database import Database
+
+
+def set_operator(installation: Installation, typed: str, *, is_operator: bool) -> None:
+    if (email := as_email(typed)) is None:
+        raise CommandError(f"{typed} is not an email address")
+
+    async def change(db: Database, _: Chain | None) -> None:
+        async with db.transaction() as tx:
+            if not is_operator and await accounts.find_id(tx, email) is None:
+                raise CommandError(f"No account has the address {email}")
+            account_id = await accounts.find_or_add(tx, email)
+            await operators.set_role(tx, account_id, is_operator=is_operator)
+
+    installation.run(change)
+    print(f"{email} is {'an' if is_operator else 'no longer an'} operator.")

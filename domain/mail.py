@@ -1,0 +1,18 @@
+"""A message to a person."""
+
+from datetime import timedelta
+from uuid import UUID
+
+from pydantic import Field
+
+from domain.ids import new_id
+from domain.model import Model
+
+KEPT_FOR = timedelta(days=1)
+
+
+class Mail(Model):
+    id: UUID = Field(default_factory=new_id)
+    recipient: str
+    subject: str
+    body: str

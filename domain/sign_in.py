@@ -1,0 +1,56 @@
+"""Signing in with a code that is sent by email."""
+
+import hashlib
+import math
+import secrets
+from collections.abc import Sequence
+from datetime import datetime, timedelta
+from uuid import UUID
+
+from domain.errors import Throttled
+from domain.mail import Mail
+
+SESSION_LIFE = timedelta(days=30)
+CODE_LIFE = timedelta(minutes=10)
+CODE_DIGITS = 6
+GUESSES_PER_CODE = 5
+
+HOUR, DAY = timedelta(hours=1), timedelta(days=1)
+# So someone who guesses at one address has 50 tries a day, each with a chance of one in a million.
+_SENDS_TO_ONE_ADDRESS = ((5, HOUR), (10, DAY))
+_SENDS_FROM_ONE_NETWORK = ((60, HOUR),)
+
+
+def new_code() -> str:
+    return f"{secrets.randbelow(10**CODE_DIGITS):0{CODE_DIGITS}d}"
+
+
+def hash_code(code_id: UUID, typed: str) -> bytes:
+    """People type a code with spaces or a dash, as their mail app showed it."""
+    return hashlib.sha256(code_id.bytes + "".join(filter(str.isalnum, typed)).encode()).digest()
+
+
+def check_may_send(
+    to_address: Sequence[datetime], from_network: Sequence[datetime], now: datetime
+) -> None:
+    """Both are the times of earlier codes, oldest first."""
+    for times, limits in (
+        (to_address, _SENDS_TO_ONE_ADDRESS),
+        (from_network, _SENDS_FROM_ONE_NETWORK),
+    ):
+        for most, window in reversed(limits):
+            if len(times) >= most and (wait := (times[-most] + window - now).total_seconds()) > 0:
+                raise Throttled(
+                    f"Too many codes have been sent. Try again in {math.ceil(wait / 60)} minutes.",
+                    retry_after_seconds=math.ceil(wait),
+                )
+
+
+def mail_with(code: str, email: str) -> Mail:
+    return Mail(
+        recipient=email,
+        subject="Your Gleanery sign-in code",
+        body=f"Your code is {code}. It works for {CODE_LIFE.seconds // 60} minutes.\n\n"
+        "Nobody from Gleanery will ever ask you for it. If you did not try to sign in, you can "
+        "ignore this message.\n",
+    )

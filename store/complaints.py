@@ -1,0 +1,75 @@
+"""Appeals and reports."""
+
+from collections.abc import Collection
+from uuid import UUID
+
+from sqlalchemy import exists, select, text, update
+from sqlalchemy.dialects.postgresql import insert
+
+from domain.complaints import Appeal, Report, Ruling
+from domain.errors import Conflict
+from domain.submissions import Status
+from store.database import Connection, is_among
+from store.tables import appeals, reports, submissions
+
+_QUEUE_LENGTH = 50
+_RULED_ALREADY = "Someone has ruled on this already"
+
+
+async def add_appeal(conn: Connection, appeal: Appeal) -> None:
+    query = insert(appeals).values(appeal.model_dump()).on_conflict_do_nothing()
+    if await conn.scalar(query.returning(appeals.c.id)) is None:
+        raise Conflict("This rejection has been appealed already")
+
+
+async def add_report(conn: Connection, report: Report) -> None:
+    """One person has one open report on a job. Another replaces its words."""
+    await conn.execute(
+        insert(reports)
+        .values(report.model_dump())
+        .on_conflict_do_update(
+            index_elements=["job_id", "author_id"],
+            index_where=text("status = 'open'"),
+            set_={"text": report.text},
+        )
+    )
+
+
+async def appeals_of(conn: Connection, submission_ids: Collection[UUID]) -> dict[UUID, Appeal]:
+    result = await conn.execute(
+        select(appeals).where(is_among(appeals.c.id)), {"ids": list(submission_ids)}
+    )
+    return {row.id: Appeal.model_validate(row._asdict()) for row in result}
+
+
+async def open_appeals(conn: Connection) -> list[Appeal]:
+    """Oldest first. One whose buyer has since paid needs no ruling."""
+    is_rejected = exists().where(
+        submissions.c.id == appeals.c.id, submissions.c.status == Status.REJECTED.value
+    )
+    query = select(appeals).where(appeals.c.status == Ruling.OPEN.value, is_rejected)
+    result = await conn.execute(query.order_by(appeals.c.created_at).limit(_QUEUE_LENGTH))
+    return [Appeal.model_validate(row._asdict()) for row in result]
+
+
+async def open_reports(conn: Connection) -> list[Report]:
+    query = select(reports).where(reports.c.status == Ruling.OPEN.value)
+    result = await conn.execute(query.order_by(reports.c.created_at).limit(_QUEUE_LENGTH))
+    return [Report.model_validate(row._asdict()) for row in result]
+
+
+async def rule_on_appeal(tx: Connection, appeal_id: UUID, ruling: Ruling) -> Appeal:
+    is_open = (appeals.c.id == appeal_id) & (appeals.c.status == Ruling.OPEN.value)
+    result = await tx.execute(
+        update(appeals).where(is_open).values(status=ruling.value).returning(appeals)
+    )
+    if (row := result.first()) is None:
+        raise Conflict(_RULED_ALREADY)
+    return Appeal.model_validate(row._asdict())
+
+
+async def rule_on_reports(tx: Connection, job_id: UUID, ruling: Ruling) -> None:
+    """All of a job's open reports are answered together."""
+    is_open = (reports.c.job_id == job_id) & (reports.c.status == Ruling.OPEN.value)
+    if not (await tx.execute(update(reports).where(is_open).values(status=ruling.value))).rowcount:
+        raise Conflict(_RULED_ALREADY)

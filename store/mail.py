@@ -1,0 +1,37 @@
+"""Mail on its way out. It is deleted once SMTP has taken it; the sandbox keeps it for its outbox."""
+
+from uuid import UUID
+
+from sqlalchemy import delete, func, select, update
+
+from domain.mail import KEPT_FOR, Mail
+from store.database import Connection
+from store.tables import mail
+
+
+async def add(tx: Connection, message: Mail) -> None:
+    await tx.execute(mail.insert().values(message.model_dump()))
+
+
+async def find(conn: Connection, mail_id: UUID) -> Mail | None:
+    row = (await conn.execute(select(mail).where(mail.c.id == mail_id))).first()
+    return Mail.model_validate(row._asdict()) if row else None
+
+
+async def remove(conn: Connection, mail_id: UUID) -> None:
+    await conn.execute(delete(mail).where(mail.c.id == mail_id))
+
+
+async def put_in_outbox(conn: Connection, mail_id: UUID) -> None:
+    await conn.execute(update(mail).where(mail.c.id == mail_id).values(is_sent=True))
+
+
+async def list_outbox(conn: Connection, limit: int) -> list[Mail]:
+    result = await conn.execute(
+        select(mail).where(mail.c.is_sent).order_by(mail.c.id.desc()).limit(limit)
+    )
+    return [Mail.model_validate(row._asdict()) for row in result]
+
+
+async def forget_old(conn: Connection) -> None:
+    await conn.execute(delete(mail).where(mail.c.created_at < func.now() - KEPT_FOR))

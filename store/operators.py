@@ -1,0 +1,109 @@
+"""What operators do. Each action is logged in the transaction that takes it."""
+
+from datetime import datetime
+from uuid import UUID
+
+from sqlalchemy import select, update
+
+from domain.complaints import Ruling
+from domain.errors import Forbidden, NotFound
+from domain.ids import new_id
+from domain.model import Model
+from domain.paging import Page
+from store import complaints, installation, jobs
+from store.database import Connection
+from store.paging import paged
+from store.tables import accounts, operator_actions
+
+
+class Action(Model):
+    id: UUID
+    operator_email: str | None
+    action: str
+    subject_id: UUID | None
+    note: str
+    created_at: datetime
+
+
+async def log(
+    tx: Connection, operator_id: UUID | None, action: str, subject_id: UUID | None, note: str = ""
+) -> None:
+    await tx.execute(
+        operator_actions.insert().values(
+            id=new_id(), operator_id=operator_id, action=action, subject_id=subject_id, note=note
+        )
+    )
+
+
+async def list_actions(conn: Connection, page: Page) -> list[Action]:
+    query = select(operator_actions, accounts.c.email.label("operator_email")).outerjoin(
+        accounts, accounts.c.id == operator_actions.c.operator_id
+    )
+    return [
+        Action.model_validate(row._asdict())
+        for row in await conn.execute(paged(query, operator_actions, page))
+    ]
+
+
+async def set_role(tx: Connection, account_id: UUID, *, is_operator: bool) -> None:
+    await tx.execute(
+        update(accounts).where(accounts.c.id == account_id).values(is_operator=is_operator)
+    )
+    await log(
+        tx,
+        None,
+        "Granted the operator role" if is_operator else "Revoked the operator role",
+        account_id,
+    )
+
+
+async def set_suspended(
+    tx: Connection, operator_id: UUID, account_id: UUID, note: str, *, is_suspended: bool
+) -> None:
+    """A suspended account can do nothing. Its jobs pause, and timers still settle their work."""
+    if account_id == operator_id:
+        raise Forbidden("You cannot suspend yourself")
+    if is_suspended:
+        await jobs.pause_all(tx, account_id)
+    is_there = (accounts.c.id == account_id) & accounts.c.deleted_at.is_(None)
+    if not (
+        await tx.execute(update(accounts).where(is_there).values(is_active=not is_suspended))
+    ).rowcount:
+        raise NotFound("There is no such account, or it was deleted")
+    await log(
+        tx,
+        operator_id,
+        "Suspended an account" if is_suspended else "Restored an account",
+        account_id,
+        note,
+    )
+
+
+async def set_fee(tx: Connection, operator_id: UUID, fee_bps: int) -> None:
+    await installation.remember(tx, installation.COLLECTION_FEE_BPS, str(fee_bps))
+    await log(tx, operator_id, "Changed the fee", None, f"to {fee_bps} basis points")
+
+
+async def rule_on_appeal(
+    tx: Connection, operator_id: UUID, appeal_id: UUID, ruling: Ruling, note: str
+) -> None:
+    if (await complaints.rule_on_appeal(tx, appeal_id, ruling)).author_id == operator_id:
+        raise Forbidden("Another operator must rule on your own appeal")
+    await log(tx, operator_id, f"{ruling.capitalize()} an appeal", appeal_id, note)
+
+
+async def rule_on_reports(
+    tx: Connection, operator_id: UUID, job_id: UUID, ruling: Ruling, note: str
+) -> None:
+    """Upholding them takes the job down for good. Its waiting work is still reviewed and paid."""
+    job = await jobs.get(tx, job_id, lock=True)
+    await complaints.rule_on_reports(tx, job_id, ruling)
+    if ruling is Ruling.UPHELD:
+        await jobs.save(tx, job.but(is_paused=True, is_blocked=True))
+    await log(
+        tx,
+        operator_id,
+        "Took a job down" if ruling is Ruling.UPHELD else "Dismissed a report",
+        job_id,
+        note,
+    )

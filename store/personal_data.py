@@ -1,0 +1,94 @@
+"""All that is held about one person: for them to take with them, or to have erased."""
+
+from typing import Any
+
+from sqlalchemy import text
+
+from domain import money
+from domain.accounts import Account
+from domain.errors import Conflict
+from domain.settings import Settings
+from store import jobs, ledger
+from store.database import Connection
+
+_SECTIONS = {
+    "account": "SELECT id, email, name, created_at, terms_accepted_at FROM accounts WHERE id = :id",
+    "identities": "SELECT issuer, subject FROM identities WHERE account_id = :id",
+    "keys": "SELECT name, hint, scopes, created_at, revoked_at FROM tokens WHERE account_id = :id",
+    "submissions": """
+        SELECT s.id, job_id, status, gross_micros - fee_micros AS pay_micros, text, reason,
+               created_at, reviewed_at, :media_url || m.key AS file_url
+        FROM submissions s LEFT JOIN media m ON m.id = s.id AND NOT m.is_discarded
+        WHERE contributor_id = :id
+    """,
+    "memberships": "SELECT job_id, joined_at, banned_at FROM members WHERE account_id = :id",
+    "appeals": "SELECT id, text, status, created_at FROM appeals WHERE author_id = :id",
+    "reports": "SELECT job_id, text, status, created_at FROM reports WHERE author_id = :id",
+    "jobs": """
+        SELECT id, instructions, example_text, pay_micros, target, created_at, deleted_at
+        FROM jobs WHERE buyer_id = :id
+    """,
+    "deposits": "SELECT signature, amount_micros, created_at FROM deposits WHERE account_id = :id",
+    "withdrawals": """
+        SELECT id, address, amount_micros, status, signature, created_at
+        FROM transfers WHERE account_id = :id AND kind = 'payout'
+    """,
+    "ledger": """
+        SELECT kind, subject_id, book, amount_micros, created_at
+        FROM entries JOIN postings ON postings.id = posting_id WHERE account_id = :id
+    """,
+}
+
+_IS_BUSY = text("""
+    SELECT true FROM submissions WHERE contributor_id = :id AND status IN ('pending', 'held')
+    UNION SELECT true FROM commands WHERE account_id = :id AND payload IS NOT NULL
+""")
+_UNPAID_WORK = "SELECT id FROM submissions WHERE contributor_id = :id AND status = 'rejected'"
+_ERASURE = (
+    # An allowlist keeps a placeholder, since emptying it would let anyone in.
+    "UPDATE allowed_emails SET email = :placeholder WHERE email = :email",
+    "DELETE FROM sign_in_codes WHERE email = :email",
+    "DELETE FROM mail WHERE recipient = :email",
+    *(
+        f"DELETE FROM {table} WHERE account_id = :id"
+        for table in ("sessions", "identities", "tokens", "members", "commands")
+    ),
+    "DELETE FROM appeals WHERE author_id = :id",
+    "UPDATE reports SET text = '' WHERE author_id = :id",
+    f"UPDATE media SET is_discarded = true WHERE id IN ({_UNPAID_WORK})",
+    f"UPDATE submissions SET text = NULL, reason = NULL, deadline = NULL "
+    f"WHERE id IN ({_UNPAID_WORK})",
+    """UPDATE accounts SET email = :placeholder, name = '', is_active = false, is_operator = false,
+       deleted_at = now() WHERE id = :id""",
+)
+
+
+async def export(
+    tx: Connection, account: Account, media_url: str
+) -> dict[str, list[dict[str, Any]]]:
+    names = {"id": account.id, "media_url": media_url}
+    return {
+        section: [row._asdict() for row in await tx.execute(text(query), names)]
+        for section, query in _SECTIONS.items()
+    }
+
+
+async def erase(tx: Connection, account: Account, settings: Settings) -> None:
+    """Scrub the person, and keep the books. Work that was paid for stays with its buyer."""
+    await jobs.pause_all(tx, account.id)
+    # This lock holds up every new row that would refer to the account, and so every new posting.
+    await tx.execute(text("SELECT FROM accounts WHERE id = :id FOR UPDATE"), {"id": account.id})
+    balances = await ledger.balances_of(tx, account.id)
+    if (
+        balances.earmarked_micros
+        or balances.outgoing_micros
+        or await tx.scalar(_IS_BUSY, {"id": account.id})
+    ):
+        raise Conflict(
+            "Some work or a withdrawal is still under way. Try again once it is settled."
+        )
+    if balances.available_micros >= money.from_cents(settings.min_withdrawal_cents):
+        raise Conflict(f"Withdraw your {money.dollars(balances.available_micros)} first")
+    names = {"id": account.id, "email": account.email, "placeholder": f"deleted-{account.id}"}
+    for statement in _ERASURE:
+        await tx.execute(text(statement), names)

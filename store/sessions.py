@@ -1,0 +1,64 @@
+"""Signed-in browsers, and the outside identities that accounts sign in with."""
+
+import secrets
+from uuid import UUID
+
+from sqlalchemy import delete, func, select
+from sqlalchemy.dialects.postgresql import insert
+
+from domain.accounts import Account, Caller, hash_key
+from domain.ids import new_id
+from domain.sign_in import SESSION_LIFE
+from store import accounts as account_store
+from store.database import Connection
+from store.tables import accounts, identities, sessions
+
+
+async def start(conn: Connection, account_id: UUID) -> str:
+    """Returns the cookie's value, of which only a hash is kept."""
+    key = secrets.token_urlsafe(32)
+    await conn.execute(
+        insert(sessions).values(
+            id=new_id(),
+            account_id=account_id,
+            key_hash=hash_key(key),
+            expires_at=func.now() + SESSION_LIFE,
+        )
+    )
+    return key
+
+
+async def find_caller(conn: Connection, key: str) -> Caller | None:
+    result = await conn.execute(
+        select(accounts)
+        .join(sessions, sessions.c.account_id == accounts.c.id)
+        .where(sessions.c.key_hash == hash_key(key), sessions.c.expires_at > func.now())
+    )
+    return (
+        Caller.in_person(Account.model_validate(row._asdict())) if (row := result.first()) else None
+    )
+
+
+async def end(conn: Connection, key: str) -> None:
+    await conn.execute(delete(sessions).where(sessions.c.key_hash == hash_key(key)))
+
+
+async def forget_expired(conn: Connection) -> None:
+    await conn.execute(delete(sessions).where(sessions.c.expires_at < func.now()))
+
+
+async def account_for_identity(
+    tx: Connection, issuer: str, subject: str, email: str, name: str
+) -> UUID:
+    """A provider's subject is for ever. The verified address only makes the first link."""
+    known = await tx.scalar(
+        select(identities.c.account_id).where(
+            identities.c.issuer == issuer, identities.c.subject == subject
+        )
+    )
+    if isinstance(known, UUID):
+        return known
+    account_id = await account_store.find_or_add(tx, email, name)
+    link = insert(identities).values(issuer=issuer, subject=subject, account_id=account_id)
+    await tx.execute(link.on_conflict_do_nothing())
+    return account_id
