@@ -7,7 +7,7 @@ export GLEANERY_SAMPLES ?= $(realpath ../shared/media)
 # Tests and the sandbox start many Python processes, and each would compile everything again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: install demo run test check bench format lock
+.PHONY: install browser demo run test check bench format lock
 
 install: .venv/installed-vision-$(VISION)
 
@@ -29,7 +29,12 @@ demo: install
 run: install
 	$(BIN)/gleanery up $(ARGS)
 
-test: install
+# The browser tests need Chromium. Without the right to install it, they are skipped with a reason.
+browser:
+	@command -v chromium >/dev/null || [ "$$(id -u)" != 0 ] || ! command -v apt-get >/dev/null \
+		|| { apt-get update -qq && DEBIAN_FRONTEND=noninteractive apt-get install -y -qq chromium >/dev/null; }
+
+test: install browser
 	$(BIN)/pytest $(ARGS)
 
 check: install

@@ -31,12 +31,16 @@ from store.database import OUTAGES
 
 log = logging.getLogger(__name__)
 
+ROUTERS = [
+    m.router for m in (sign_in, tasks, earnings, account, posting, desk, members, console, queues)
+]
+
 
 def web_app(gateway: Gateway) -> FastAPI:
     app = FastAPI(openapi_url=None, redirect_slashes=False)
     app.state.gateway = gateway
-    for module in (sign_in, tasks, earnings, account, posting, desk, members, console, queues):
-        app.include_router(module.router)
+    for router in ROUTERS:
+        app.include_router(router)
     if gateway.settings.mode is Mode.SANDBOX:
         app.include_router(sandbox.router)
     app.mount("/static", StaticFiles(directory=Path(__file__).with_name("static")))

@@ -70,3 +70,8 @@ def test_production_has_no_sandbox_routes(stack, tmp_path):
     with LoneGateway(stack, database_url=stack.new_database(), **production) as market:
         assert market.http.get("/v1/openapi.json").status_code == 200
         assert market.http.post("/sandbox/buyers", json={}).status_code == 404
+        assert market.http.get("/sandbox/outbox").status_code == 404
+        front = market.http.get("/")
+        assert "Enter as" not in front.text
+        assert front.headers["Set-Cookie"].startswith("__Host-")
+        assert "Secure" in front.headers["Set-Cookie"]

@@ -1,0 +1,309 @@
+"""Headless Chromium at a phone's size, with its fake camera and microphone.
+
+With SCREENSHOTS set to a folder, each page that is inspected is also saved there.
+"""
+
+import os
+import re
+import shutil
+import uuid
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect, sync_playwright
+
+from benchmarks.samples import synthesize
+from tests.support.chain import new_address
+from tests.support.market import ok, photo
+from tests.support.visitor import Visitor, operator_of, session_for
+from tests.support.waiting import eventually
+
+CHROMIUM = next(
+    filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
+)
+pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="Chromium is not installed")
+expect.set_options(timeout=30_000)
+
+PHONE = {"viewport": {"width": 390, "height": 844}, "is_mobile": True, "has_touch": True}
+MARKUP = "\"'><img src=x onerror=alert(1)></textarea><b>"
+
+
+@pytest.fixture(scope="module")
+def browser():
+    fakes = ["--use-fake-device-for-media-stream", "--use-fake-ui-for-media-stream"]
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=CHROMIUM, args=[*fakes, "--disable-quic"])
+
+
+@pytest.fixture
+def open_page(browser, market):
+    """No page may throw, break its content security policy, or ask anything of another host."""
+    contexts, faults = [], []
+
+    def open_as(person=None):
+        contexts.append(context := browser.new_context(base_url=market.url, **PHONE))
+        if person is not None:
+            context.add_cookies(
+                [
+                    {
+                        "name": "gleanery_session",
+                        "value": session_for(market, person),
+                        "url": market.url,
+                    }
+                ]
+            )
+        page = context.new_page()
+        page.on("pageerror", faults.append)
+        page.on(
+            "console",
+            lambda line: "Content Security Policy" in line.text and faults.append(line.text),
+        )
+        page.on(
+            "request",
+            lambda r: r.url.startswith("http") and market.url not in r.url and faults.append(r.url),
+        )
+        page.on("dialog", lambda dialog: dialog.accept())
+        return page
+
+    yield open_as
+    for context in contexts:
+        context.close()
+    assert faults == []
+
+
+@pytest.fixture(scope="module")
+def clips(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("clips")
+    recipes = {
+        "sound.ogg": ["anoisesrc=d=1"],
+        "long.wav": ["sine=d=5"],
+        "silent.wav": ["anullsrc=d=1"],
+        "clip.mp4": ["testsrc2=s=160x120:d=1"],
+    }
+    return {name: synthesize(folder / name, *recipe) for name, recipe in recipes.items()}
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
+
+
+def open_task(page, job):
+    page.goto(f"/task/{job['id']}")
+    page.wait_for_selector("#delivery[data-ready]")
+
+
+def choose(page, content):
+    page.set_input_files("#file", {"name": "a.jpg", "mimeType": "image/jpeg", "buffer": content})
+
+
+def inspect(page, name):
+    """In light and in dark: no serious finding from axe, and nothing wider than the phone."""
+    for scheme, rules in (("light", {}), ("dark", {"runOnly": ["color-contrast"]})):
+        page.emulate_media(color_scheme=scheme)
+        found = Axe().run(page, options={"resultTypes": ["violations"], "preload": False, **rules})
+        serious = [
+            v for v in found.response["violations"] if v["impact"] in ("serious", "critical")
+        ]
+        assert [(v["id"], v["nodes"][0]["html"]) for v in serious] == [], name
+        if folder := os.environ.get("SCREENSHOTS"):
+            page.screenshot(path=f"{folder}/{name}-{scheme}.png")
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390, name
+
+
+def test_from_signing_in_through_all_four_modalities_to_a_wallet(market, open_page, clips):
+    buyer, address, wallet = market.buyer(), f"{uuid.uuid4().hex}@example.com", new_address()
+    jobs = {
+        "text": buyer.text_job(character_count_min=3, character_count_max=4),
+        "image": buyer.image_job(pay_rate=100, media_orientation="horizontal"),
+        "audio": buyer.recording_job("audio", clips["sound.ogg"], seconds=2, pay_rate=100),
+        "video": buyer.recording_job("video", clips["clip.mp4"], seconds=1, pay_rate=100),
+    }
+    page = open_page()
+    page.goto(f"/task/{jobs['text']['id']}")
+    page.get_by_text("Sign in to do this job").click()
+    page.get_by_label("Email address").fill(address)
+    press(page, "Email me a code")
+    outbox = Visitor(market)
+    code = eventually(
+        lambda: re.search(rf"{address} Your code is (\d+)", outbox.read("/sandbox/outbox"))
+    )
+    page.get_by_label("Code").fill(code[1])
+    press(page, "Sign in")
+
+    page.wait_for_selector("#delivery[data-ready]")
+    page.get_by_label("Your text").fill("e\u0301😀\nab")
+    expect(page.locator("#send")).to_be_disabled()
+    page.get_by_label("Your text").fill("e\u0301😀\na")
+    expect(page.locator("#count")).to_contain_text("4 characters")
+    for modality, job in jobs.items():
+        if modality != "text":
+            open_task(page, job)
+            page.click("#open")
+            page.click("#shutter")  # a recording stops by itself at the job's limit
+        if modality == "image":
+            press(page, "Retake")
+            page.click("#open")
+            press(page, "Take the photo")
+            expect(page.locator("#send")).to_be_visible()
+            inspect(page, "capture")
+        press(page, "Send it")
+        expect(page.locator("#sent")).to_be_visible()
+
+    desk = open_page(buyer)
+    for job in jobs.values():
+        desk.goto(f"/desk/jobs/{job['id']}")
+        desk.wait_for_selector("#queue[data-ready]")
+        desk.keyboard.press("ArrowRight")
+        if job["modality"] in ("audio", "video"):
+            desk.keyboard.press("p")
+            eventually(
+                lambda: desk.locator("#queue :is(audio, video)").evaluate(
+                    "p => p.currentTime > 0.1"
+                )
+            )
+        desk.keyboard.press("a")
+        expect(desk.get_by_text("Nothing to review")).to_be_visible()
+
+    page.goto("/earnings")
+    page.get_by_label("Your Solana wallet address").fill(wallet)
+    press(page, "Withdraw")
+    expect(page.get_by_text("Confirmed")).to_be_visible()
+    inspect(page, "earnings")
+    assert market.wallet(wallet) == 2_800_000
+
+
+def test_an_upload_survives_a_dropped_connection_and_a_reload_and_counts_once(market, open_page):
+    buyer = market.buyer()
+    job, page = buyer.image_job(), open_page(market.contributor())
+    open_task(page, job)
+    choose(page, photo(1))
+    page.context.set_offline(True)
+
+    press(page, "Send it")
+    expect(page.locator("#status")).to_contain_text("The connection dropped")
+
+    # It now reaches the server, but the answer is lost, and then the page is reloaded.
+    devtools = page.context.new_cdp_session(page)
+    lose = {"errorReason": "ConnectionReset"}
+    devtools.on(
+        "Fetch.requestPaused",
+        lambda e: devtools.send("Fetch.failRequest", lose | {"requestId": e["requestId"]}),
+    )
+    devtools.send(
+        "Fetch.enable", {"patterns": [{"urlPattern": "*/submissions", "requestStage": "Response"}]}
+    )
+    with page.expect_event("requestfailed", lambda request: "RESET" in request.failure):
+        page.context.set_offline(False)
+    assert len(buyer.submissions(job)) == 1
+    page.goto("/feed")
+    devtools.send("Fetch.disable")
+    page.goto(f"/task/{job['id']}")
+
+    expect(page.locator("#sent")).to_be_visible()
+    assert len(buyer.submissions(job)) == 1
+    open_task(page, job)
+    expect(page.locator("#sources")).to_be_visible()
+
+
+def test_a_doomed_file_is_caught_before_it_is_uploaded(market, open_page, clips):
+    buyer, page = market.buyer(), open_page(market.contributor())
+    page.add_init_script("delete window.MediaRecorder")
+    open_task(page, buyer.recording_job("audio", clips["sound.ogg"], seconds=2))
+    expect(page.locator("#open")).to_be_hidden()
+
+    for name, problem in (("long.wav", "5.0 seconds long"), ("silent.wav", "silent")):
+        page.set_input_files("#file", clips[name])
+        expect(page.locator("#problem")).to_contain_text(problem)
+        expect(page.locator("#send")).to_be_hidden()
+        press(page, "Retake")
+
+    open_task(page, buyer.image_job(media_orientation="vertical"))
+    choose(page, photo(1))
+    expect(page.locator("#problem")).to_contain_text("upright")
+
+
+def test_a_buyer_posts_a_job_and_decides_in_bulk(market, open_page):
+    buyer = market.buyer()
+    page = open_page(buyer)
+    page.goto("/desk/jobs/new")
+    page.get_by_label("What do you want?").fill("hills at dusk")
+    page.set_input_files(
+        "#example", {"name": "a.jpg", "mimeType": "image/jpeg", "buffer": photo(0)}
+    )
+    page.get_by_label("Pay for each").fill("0.40")
+    expect(page.locator("#status")).to_have_text("Your example is uploaded.")
+    inspect(page, "posting")
+    press(page, "Post the job")
+    expect(page.get_by_text("Your job is posted.")).to_be_visible()
+    (job,) = ok(buyer.get("/v1/jobs"))["jobs"]
+    for seed in range(1, 5):
+        market.contributor().submit(job, file=photo(seed))
+    page.reload()
+    page.wait_for_selector("#queue[data-ready]")
+    inspect(page, "review")
+
+    for key in ("ArrowRight", "x", "ArrowRight", "x", "r"):
+        page.keyboard.press(key)
+    page.get_by_label("Reason").fill("Too dark")
+    page.keyboard.press("Enter")
+    expect(page.locator("#outcome")).to_have_text("2 rejected.")
+    page.get_by_label("Select all").check()
+    press(page, "Approve selected")
+    expect(page.locator("#question")).to_contain_text("Pay $0.80 for these 2?")
+    press(page, "Confirm")
+
+    expect(page.get_by_text("Nothing to review")).to_be_visible()
+    assert [one.get("reason") for one in buyer.submissions(job)] == ["Too dark"] * 2 + [None] * 2
+    assert buyer.money() == (9920, 0)
+
+
+def test_markup_stays_text_and_every_page_is_accessible(market, open_page):
+    buyer, operator = market.buyer(), operator_of(market)
+    person = market.contributor(name=MARKUP, email=f"&lt'{uuid.uuid4().hex}@example.com")
+    title = "\"' onfocus=alert &lt;b&gt;"  # instructions cannot have brackets
+    job = buyer.text_job(instructions=title, example_text=MARKUP, visibility="private")
+    ok(person.join(job))
+    person.submit(job, f"{MARKUP} 1")
+    rejected = ok(buyer.reject(person.submit(job, f"{MARKUP} 2"), json={"reason": MARKUP}))
+    ok(person.post(f"/work/v1/submissions/{rejected['id']}/appeal", {"text": MARKUP}), 204)
+    ok(person.post(f"/work/v1/jobs/{job['id']}/reports", {"text": MARKUP}), 204)
+    Visitor(market, buyer).send("/desk/keys", name=MARKUP)
+    Visitor(market, operator).send(f"/console/accounts/{person.id}", restore="yes", note=MARKUP)
+    desk = f"/desk/jobs/{job['id']}"
+    tour = {
+        None: {
+            "front": ("/", ""),
+            "sign-in": ("/sign-in", ""),
+            "invitation": (job["share_url"], MARKUP),
+        },
+        person: {
+            "feed": ("/feed?kind=", title),
+            "task": (f"/task/{job['id']}", MARKUP),
+            "submissions": ("/submissions", f"The buyer said: {MARKUP}"),
+            "account": ("/account", person.email),
+            "terms": ("/desk/terms", ""),
+        },
+        buyer: {
+            "desk": ("/desk", title),
+            "rejected": (f"{desk}?status=rejected", f"You said: {MARKUP}"),
+            "edit": (f"{desk}/edit", MARKUP),
+            "members": (f"{desk}/members", MARKUP),
+            "keys": ("/desk/keys", MARKUP),
+            "funds": ("/desk/funds", ""),
+        },
+        operator: {
+            "find": (f"/console?q={MARKUP}", ""),
+            "person": (f"/console/accounts/{person.id}", MARKUP),
+            "queues": ("/console/queues", f"Report: {MARKUP}"),
+            "money": ("/console/money", ""),
+            "log": ("/console/log", MARKUP),
+        },
+    }
+
+    for who, pages in tour.items():
+        page = open_page(who)
+        for name, (path, text) in pages.items():
+            assert page.goto(path).ok, name
+            assert text in page.text_content("main"), name
+            assert page.locator("b, [onerror], [onfocus]").count() == 0, name
+            inspect(page, name)

@@ -1,0 +1,108 @@
+"""Every route of the web app, against those who have no business there."""
+
+import pytest
+
+from api.web.app import ROUTERS
+from tests.support.market import ok
+from tests.support.visitor import Visitor
+
+ROUTES = [
+    (method, route.path)
+    for router in ROUTERS
+    for route in router.routes
+    for method in route.methods
+]
+PUBLIC = ("/sign-in", "/sign-out", "/feed", "/task/{job_id}", "/j/")
+FIELDS = {
+    "text": "x",
+    "pay": "1",
+    "instructions": "toast",
+    "pasted": "a@example.com",
+    "ruling": "upheld",
+    "fee": "1",
+}
+
+
+@pytest.fixture
+def ids(market):
+    buyer, person = market.buyer(), market.contributor()
+    job = buyer.text_job(visibility="private", allowed_emails=[person.email])
+    ok(person.join(job))
+    rejected = ok(buyer.reject(person.submit(job)))["id"]
+    [(entry_id,)] = market.sql("SELECT id FROM allowed_emails WHERE job_id = %s", job["id"])
+    [(key_id,)] = market.sql("SELECT id FROM tokens WHERE account_id = %s", buyer.id)
+    yield dict.fromkeys(("submission_id", "appeal_id", "code_id"), rejected) | {
+        "job_id": job["id"],
+        "account_id": person.id,
+        "entry_id": entry_id,
+        "key_id": key_id,
+        "token": "wrong",
+    }
+    assert buyer.job(job) == job
+
+
+def visit(visitor, method, path):
+    return visitor.post(path, **FIELDS) if method == "POST" else visitor.http.get(path)
+
+
+def test_the_signed_out_are_sent_to_sign_in(market, ids):
+    visitor = Visitor(market)
+
+    for method, path in ROUTES:
+        if path != "/" and (not path.startswith(PUBLIC) or path.endswith("/report")):
+            assert (
+                visit(visitor, method, path.format(**ids))
+                .headers["Location"]
+                .startswith("/sign-in")
+            ), path
+
+
+def test_another_account_finds_nothing_and_has_no_console(market, ids):
+    visitor = Visitor(market, market.buyer())
+
+    for method, path in ROUTES:
+        if path.startswith("/console") or ("{" in path and not path.startswith("/sign-in")):
+            response = visit(visitor, method, path.format(**ids))
+            if path.endswith("/overturn"):
+                assert "another account's job" in visitor.read(response.headers["Location"])
+            else:
+                assert response.status_code == 404, path
+
+
+def test_no_form_works_without_its_token_or_from_another_site(market, ids):
+    person = market.buyer()
+    market.sql("UPDATE accounts SET is_operator = true WHERE id = %s", person.id)
+    visitor, foreign = (
+        Visitor(market, person),
+        Visitor(market, person, Origin="https://example.com"),
+    )
+
+    for path in (path.format(**ids) for method, path in ROUTES if method == "POST"):
+        assert visitor.post(path, csrf="guess", **FIELDS).status_code == 403, path
+        assert foreign.post(path, **FIELDS).status_code == 403, path
+
+
+def test_the_api_takes_a_cookie_only_with_the_token(market):
+    visitor = Visitor(market, market.contributor())
+
+    def status(**headers):
+        return visitor.http.get("/work/v1/me", headers=headers).status_code
+
+    assert [
+        status(),
+        status(**{"X-CSRF-Token": "guess"}),
+        status(**{"X-CSRF-Token": visitor.csrf}),
+    ] == [401, 403, 200]
+
+
+def test_pages_allow_nothing_from_elsewhere_and_nothing_inline(market):
+    response = market.http.get("/nowhere")
+    market.http.cookies.clear()
+
+    policy = response.headers["Content-Security-Policy"]
+    assert (response.status_code, policy.startswith("default-src 'none'"), "unsafe" in policy) == (
+        404,
+        True,
+        False,
+    )
+    assert all(word in response.headers["Set-Cookie"] for word in ("HttpOnly", "SameSite=lax"))
