@@ -44,6 +44,7 @@ _TEMPLATES.filters |= {
     "usd": money.dollars,
     "cents": money.to_cents,
     "duration": wording.duration,
+    "relative": wording.relative,
     "percent": wording.percent,
 }
 _TEMPLATES.globals["new_key"] = new_id

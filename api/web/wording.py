@@ -50,5 +50,11 @@ def duration(length: timedelta) -> str:
     return "under a minute"
 
 
+def relative(from_now: timedelta) -> str:
+    if from_now > timedelta():
+        return f"in {duration(from_now)}"
+    return "just now" if -from_now < timedelta(minutes=1) else f"{duration(-from_now)} ago"
+
+
 def percent(share: float) -> str:
     return f"{share:.0%}"
