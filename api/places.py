@@ -8,10 +8,11 @@ from typing import Annotated
 from fastapi import Depends, Request
 
 from api.gateway import TheGateway
-from domain.addresses import is_within
+from domain.addresses import is_within, unwrapped
 from domain.places import Place
 from domain.settings import Settings
 
+_PORT = re.compile(r"^(?:([\d.]+)|\[(.+)\]):\d+$")  # which some proxies add to an address
 _COUNTRY = re.compile("[A-Z]{2}")
 
 
@@ -34,7 +35,8 @@ def network_of(request: Request, settings: Settings) -> str:
     address = ip_address(request.client.host if request.client else "127.0.0.1")
     with suppress(ValueError):
         while hops and is_within(address, settings.proxies):
-            address = ip_address(hops.pop().strip())
+            address = ip_address(_PORT.sub(r"\1\2", hops.pop().strip()))
+    address = unwrapped(address)
     return str(ip_network((address, 32 if address.version == 4 else 56), strict=False))
 
 

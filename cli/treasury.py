@@ -8,7 +8,7 @@ from cli.errors import CommandError
 from cli.installation import Installation
 from domain import money, solana
 from domain.transfers import Transfer
-from store import sanctions, transfers
+from store import operators, sanctions, transfers
 from store.chain import Chain
 from store.database import Database
 from store.reserves import Reserves, read_reserves
@@ -41,6 +41,9 @@ def load_sanctions(installation: Installation, file: Path) -> None:
     async def replace(db: Database, _: Chain | None) -> None:
         async with db.transaction() as tx:
             await sanctions.replace(tx, addresses)
+            await operators.log(
+                tx, None, "Replaced the sanctions list", None, f"{len(addresses)} addresses"
+            )
 
     installation.run(replace)
     print(f"The sanctions list now has {len(addresses)} addresses.")

@@ -14,7 +14,7 @@ _SPECIAL = (IPv4Network("192.0.0.0/24"), IPv4Network("192.88.99.0/24"), IPv6Netw
 
 def may_connect(address: Address, allowed: Iterable[Network] = ()) -> bool:
     """True for a public unicast address, or one that the operator has allowed."""
-    address = _unwrapped(address)
+    address = unwrapped(address)
     if is_within(address, allowed):
         return True
     if isinstance(address, IPv6Address) and address not in _GLOBAL_UNICAST:
@@ -24,10 +24,10 @@ def may_connect(address: Address, allowed: Iterable[Network] = ()) -> bool:
 
 
 def is_within(address: Address, networks: Iterable[Network]) -> bool:
-    return any(_unwrapped(address) in network for network in networks)
+    return any(unwrapped(address) in network for network in networks)
 
 
-def _unwrapped(address: Address) -> Address:
+def unwrapped(address: Address) -> Address:
     """An IPv6 address that stands for an IPv4 one is judged as that."""
     if isinstance(address, IPv6Address):
         if address in _NAT64:

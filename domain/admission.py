@@ -45,6 +45,8 @@ def check_visible(job: Job, applicant: Applicant) -> None:
     is_insider = applicant.is_member or applicant.is_buyer
     if job.stage is JobStage.DELETED or (job.visibility is Visibility.PRIVATE and not is_insider):
         raise JobNotFound
+    if job.is_blocked and not applicant.is_buyer:
+        raise JobNotFound
     if applicant.is_banned:
         raise Banned
 

@@ -4,7 +4,7 @@ import codecs
 import csv
 import io
 import re
-from contextlib import suppress
+from collections.abc import Iterator
 
 from domain.errors import Invalid
 from domain.model import Model
@@ -13,6 +13,7 @@ from domain.text import as_email
 _SEPARATORS = re.compile(r"[\s,;|<>()\[\]\":\u201c\u201d]+")
 _INVISIBLE = re.compile("[\x00\u200b-\u200f\u2060\ufeff]")
 _PLAIN_HEADING = re.compile(r"\s*e-?mail(?:[ _]address)?\s*", re.IGNORECASE)
+_ENDS_IN_A_DOMAIN = re.compile(r"\w\.[a-z]{2,}\s*$", re.IGNORECASE)
 _NOT_TEXT = {
     b"PK\x03\x04": "an Excel or Numbers workbook",
     b"\xd0\xcf\x11\xe0": "an Excel workbook",
@@ -22,7 +23,7 @@ _NOT_TEXT = {
 
 class EmailList(Model):
     addresses: tuple[str, ...]
-    unreadable: tuple[str, ...]  # has an @, but is no address
+    unreadable: tuple[str, ...]  # meant as an address, but not one
 
 
 def decode(content: bytes) -> str:
@@ -37,32 +38,41 @@ def decode(content: bytes) -> str:
 
 
 def read(text: str) -> EmailList:
-    text = _INVISIBLE.sub("", text)
-    words = (word.strip("'.=\x1a") for word in _SEPARATORS.split(_the_column(text) or text))
-    candidates = dict.fromkeys(word for word in words if "@" in word and not word.startswith("@"))
-    found = {word: None if "\ufffd" in word else as_email(word) for word in candidates}
+    text, mistyped = _INVISIBLE.sub("", text), []
+    for columns in _tables(text):
+        own = [cells for heading, cells in columns if _PLAIN_HEADING.fullmatch(heading)]
+        if len(own) == 1:
+            mistyped += [c for c in own[0] if _ENDS_IN_A_DOMAIN.search(c) and not _candidates(c)]
+        if len(columns) > 1:  # such as a manager's address beside the person's own
+            if len(own) != 1:
+                names = " and ".join(f'"{heading[:40]}"' for heading, _ in columns[:3])
+                raise Invalid(f'{names} all hold addresses. Head the one to use "Email".')
+            text = "\n".join(own[0])
+            break
+    found = {word: None if "\ufffd" in word else as_email(word) for word in _candidates(text)}
+    unreadable = [word for word, address in found.items() if address is None]
     return EmailList(
         addresses=tuple(dict.fromkeys(filter(None, found.values()))),
-        unreadable=tuple(word for word, address in found.items() if address is None),
+        unreadable=tuple(dict.fromkeys(unreadable + mistyped)),
     )
 
 
-def _the_column(text: str) -> str | None:
-    """In a table with several columns of addresses, such as a manager's too, the people's own."""
+def _candidates(text: str) -> list[str]:
+    words = dict.fromkeys(word.strip("'.=\x1a") for word in _SEPARATORS.split(text))
+    return [word for word in words if "@" in word and not word.startswith("@")]
+
+
+def _tables(text: str) -> Iterator[list[tuple[str, list[str]]]]:
+    """For each delimiter that the text might have, its columns of addresses with their headings."""
     for delimiter in "\t;,|":
-        with suppress(csv.Error):
+        try:
             rows = list(csv.reader(io.StringIO(text, newline=None), delimiter=delimiter))
-            first = next((n for n, row in enumerate(rows) if "@" in "".join(row)), 0)
-            headings = next((row for row in reversed(rows[:first]) if any(row)), [])
-            columns = [
-                (heading, [row[n] for row in rows[first:] if n < len(row)])
-                for n, heading in enumerate(headings)
-            ]
-            columns = [(heading, cells) for heading, cells in columns if "@" in "".join(cells)]
-            if len(columns) > 1:
-                plain = [cells for heading, cells in columns if _PLAIN_HEADING.fullmatch(heading)]
-                if len(plain) != 1:
-                    names = " and ".join(f'"{heading[:40]}"' for heading, _ in columns[:3])
-                    raise Invalid(f'{names} all hold addresses. Head the one to use "Email".')
-                return "\n".join(plain[0])
-    return None
+        except csv.Error:
+            continue
+        first = next((n for n, row in enumerate(rows) if "@" in "".join(row)), 0)
+        headings = next((row for row in reversed(rows[:first]) if any(row)), [])
+        columns: list[tuple[str, list[str]]] = [(heading, []) for heading in headings]
+        for row in rows[first:]:
+            for cell, (_, cells) in zip(row, columns, strict=False):
+                cells.append(cell)
+        yield [(heading, cells) for heading, cells in columns if "@" in "".join(cells)]

@@ -99,7 +99,7 @@ class Job(Terms):
     share_token: str | None
     is_by_agent: bool
     is_paused: bool = False
-    is_blocked: bool = False  # by an operator, and then it stays paused
+    is_blocked: bool = False  # taken down: it stays paused, and only its buyer sees it
     submitted_count: int = 0
     pending_count: int = 0
     approved_count: int = 0

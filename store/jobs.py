@@ -30,6 +30,7 @@ SELECT = select(
     installation.OPERATORS_FEE_BPS.scalar_subquery().label("operators_fee_bps"),
 )
 EXISTS = jobs.c.deleted_at.is_(None)
+IS_SHOWN = EXISTS & ~jobs.c.is_blocked  # to anyone but its buyer
 _IS_THE_BUYERS = jobs.c.buyer_id == bindparam("buyer_id")
 
 
@@ -40,7 +41,7 @@ def _locking(query: Query) -> Query:
 _ANY = SELECT.where(jobs.c.id == bindparam("job_id"))
 _OWNED = _ANY.where(_IS_THE_BUYERS, EXISTS)
 _LOCK_ANY, _LOCK_OWNED = _locking(_ANY), _locking(_OWNED)
-_SHARED = SELECT.where(jobs.c.share_token == bindparam("share_token"), EXISTS)
+_SHARED = SELECT.where(jobs.c.share_token == bindparam("share_token"), IS_SHOWN)
 _LOCK_SHARED = _locking(_SHARED)
 _LOCK_FOR_SUBMISSIONS = _locking(
     SELECT.where(
@@ -63,6 +64,13 @@ async def save(tx: Connection, locked: Job) -> None:
 async def pause_all(tx: Connection, buyer_id: UUID) -> None:
     locked = _locking(select(jobs.c.id).where(jobs.c.buyer_id == buyer_id, EXISTS))
     await tx.execute(update(jobs).where(jobs.c.id.in_(locked)).values(is_paused=True))
+
+
+async def lock_all_involving(tx: Connection, account_id: UUID) -> None:
+    """The jobs that an account has posted or worked on."""
+    worked_on = select(submissions.c.job_id).where(submissions.c.contributor_id == account_id)
+    is_involved = (jobs.c.buyer_id == account_id) | jobs.c.id.in_(worked_on)
+    await tx.execute(_locking(select(jobs.c.id).where(is_involved)))
 
 
 async def find_by_share_token(conn: Connection, share_token: str) -> Job:
@@ -107,7 +115,7 @@ async def list_joined(conn: Connection, account_id: UUID, page: Page) -> list[Jo
         members.c.account_id == account_id,
         members.c.banned_at.is_(None),
     )
-    return read_all(await conn.execute(paged(SELECT.where(is_member, EXISTS), jobs, page)))
+    return read_all(await conn.execute(paged(SELECT.where(is_member, IS_SHOWN), jobs, page)))
 
 
 async def list_unfinished_ids(conn: Connection, after_id: UUID | None, limit: int) -> list[UUID]:

@@ -1,4 +1,4 @@
-"""Mail on its way out. It is deleted once SMTP has taken it; the sandbox keeps it for its outbox."""
+"""Mail on its way out. It is deleted once SMTP has taken it, or kept for the sandbox's outbox."""
 
 from uuid import UUID
 

@@ -71,8 +71,15 @@ async def release_example(tx: Connection, media_id: UUID) -> None:
     await tx.execute(update(media).where(media.c.id == media_id).values(keep_until=_IN_A_WHILE))
 
 
+async def withdraw_example(tx: Connection, media_id: UUID) -> None:
+    """It goes at the next sweep, unless another job shows it."""
+    await tx.execute(update(media).where(media.c.id == media_id).values(keep_until=func.now()))
+
+
 async def discard_unused_examples(conn: Connection, now: datetime) -> None:
-    is_used = exists().where(jobs.c.example_id == media.c.id, jobs.c.deleted_at.is_(None))
+    is_used = exists().where(
+        jobs.c.example_id == media.c.id, jobs.c.deleted_at.is_(None), ~jobs.c.is_blocked
+    )
     await conn.execute(
         update(media).where(media.c.keep_until < now).values(is_discarded=~is_used, keep_until=None)
     )

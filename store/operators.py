@@ -10,10 +10,10 @@ from domain.errors import Forbidden, NotFound
 from domain.ids import new_id
 from domain.model import Model
 from domain.paging import Page
-from store import complaints, installation, jobs
+from store import complaints, installation, jobs, media
 from store.database import Connection
 from store.paging import paged
-from store.tables import accounts, operator_actions
+from store.tables import accounts, operator_actions, submissions
 
 
 class Action(Model):
@@ -87,8 +87,11 @@ async def set_fee(tx: Connection, operator_id: UUID, fee_bps: int) -> None:
 async def rule_on_appeal(
     tx: Connection, operator_id: UUID, appeal_id: UUID, ruling: Ruling, note: str
 ) -> None:
-    if (await complaints.rule_on_appeal(tx, appeal_id, ruling)).author_id == operator_id:
-        raise Forbidden("Another operator must rule on your own appeal")
+    appeal = await complaints.rule_on_appeal(tx, appeal_id, ruling)
+    job_id = await tx.execute(select(submissions.c.job_id).where(submissions.c.id == appeal.id))
+    _check_impartial(
+        operator_id, appeal.author_id, (await jobs.get(tx, job_id.scalar_one())).buyer_id
+    )
     await log(tx, operator_id, f"{ruling.capitalize()} an appeal", appeal_id, note)
 
 
@@ -97,9 +100,12 @@ async def rule_on_reports(
 ) -> None:
     """Upholding them takes the job down for good. Its waiting work is still reviewed and paid."""
     job = await jobs.get(tx, job_id, lock=True)
+    _check_impartial(operator_id, job.buyer_id)
     await complaints.rule_on_reports(tx, job_id, ruling)
     if ruling is Ruling.UPHELD:
         await jobs.save(tx, job.but(is_paused=True, is_blocked=True))
+        if job.example is not None:
+            await media.withdraw_example(tx, job.example.id)
     await log(
         tx,
         operator_id,
@@ -107,3 +113,8 @@ async def rule_on_reports(
         job_id,
         note,
     )
+
+
+def _check_impartial(operator_id: UUID, *parties: UUID) -> None:
+    if operator_id in parties:
+        raise Forbidden("Another operator must rule on a case of your own")

@@ -45,7 +45,13 @@ _IS_BUSY = text("""
 """)
 _UNPAID_WORK = "SELECT id FROM submissions WHERE contributor_id = :id AND status = 'rejected'"
 _ERASURE = (
-    # An allowlist keeps a placeholder, since emptying it would let anyone in.
+    """UPDATE media SET keep_until = now()
+       WHERE id IN (SELECT example_id FROM jobs WHERE buyer_id = :id)""",
+    """UPDATE jobs SET is_paused = true, is_blocked = true, title = 'A job whose buyer has left',
+       instructions = '', example_text = NULL, search_text = '', tags = '{}'
+       WHERE buyer_id = :id""",
+    "DELETE FROM allowed_emails WHERE job_id IN (SELECT id FROM jobs WHERE buyer_id = :id)",
+    # Another's allowlist keeps a placeholder, since emptying it would let anyone in.
     "UPDATE allowed_emails SET email = :placeholder WHERE email = :email",
     "DELETE FROM sign_in_codes WHERE email = :email",
     "DELETE FROM mail WHERE recipient = :email",
@@ -75,7 +81,7 @@ async def export(
 
 async def erase(tx: Connection, account: Account, settings: Settings) -> None:
     """Scrub the person, and keep the books. Work that was paid for stays with its buyer."""
-    await jobs.pause_all(tx, account.id)
+    await jobs.lock_all_involving(tx, account.id)
     # This lock holds up every new row that would refer to the account, and so every new posting.
     await tx.execute(text("SELECT FROM accounts WHERE id = :id FOR UPDATE"), {"id": account.id})
     balances = await ledger.balances_of(tx, account.id)

@@ -34,6 +34,10 @@ log = logging.getLogger(__name__)
 ROUTERS = [
     m.router for m in (sign_in, tasks, earnings, account, posting, desk, members, console, queues)
 ]
+_OUTCOME_UNKNOWN = (
+    "We cannot tell whether that went through. Reload this page in a moment to finish it. "
+    "No payment or job will be made twice that way."
+)
 
 
 def web_app(gateway: Gateway) -> FastAPI:
@@ -52,6 +56,9 @@ def web_app(gateway: Gateway) -> FastAPI:
 
 async def _refused(request: Request, error: Exception) -> Response:
     pages, refusal, is_read = Pages(request), _as_refusal(error), request.method == "GET"
+    if not is_read and isinstance(error, (errors.OutcomeUnknown, *OUTAGES)):
+        # Not back to the form, which would get a new key. A reload sends the same one.
+        return pages.show("problem", 503, status=503, detail=_OUTCOME_UNKNOWN)
     if isinstance(refusal, errors.Unauthenticated):
         here = request.url.path + (f"?{request.url.query}" if request.url.query else "")
         return pages.go(f"/sign-in?next={quote(here, safe='')}" if is_read else "/sign-in")

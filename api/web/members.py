@@ -1,5 +1,6 @@
 """A private job's link, members and allowlist."""
 
+import asyncio
 from uuid import UUID
 
 from fastapi import APIRouter, Response
@@ -50,10 +51,12 @@ async def import_allowlist(
     pages: ThePages, caller: Buyer, form: SentForm, sent: Sent, job_id: UUID
 ) -> Response:
     """All of the list or none of it, so that nobody is left out unnoticed."""
+    async with private_job(pages.gateway, caller, job_id, lock=False):
+        pass  # nothing is parsed for a stranger
     if form.file is not None and form.file.path.stat().st_size > MAX_LIST_BYTES:
         raise TooLarge(f"A list can be up to {MAX_LIST_BYTES // MEGABYTE} MB")
     saved = email_lists.decode(form.file.path.read_bytes()) if form.file else ""
-    lists = [email_lists.read(text) for text in (sent["pasted"], saved)]
+    lists = [await asyncio.to_thread(email_lists.read, text) for text in (sent["pasted"], saved)]
     if unreadable := [word for one in lists for word in one.unreadable]:
         examples = ", ".join(word[:50] for word in unreadable[:4])
         raise Invalid(f"Nothing was added, because some entries are not addresses: {examples}")

@@ -84,7 +84,9 @@ def test_a_bad_file_is_refused(market):
     assert person.send(job, "text instead").status_code == 400
 
 
-@pytest.mark.parametrize("key", ["x", "examples/%00", "../run.json", f"quarantine/{uuid.UUID(int=1)}"])
+@pytest.mark.parametrize(
+    "key", ["x", "examples/%00", "../run.json", f"quarantine/{uuid.UUID(int=1)}"]
+)
 def test_only_clean_media_is_served(market, key):
     assert market.http.get(f"/media/{key}").status_code == 404
 

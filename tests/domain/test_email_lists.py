@@ -46,3 +46,15 @@ def test_any_file_gives_addresses_or_a_refusal(content):
     except Invalid:
         return
     assert all(address.count("@") == 1 for address in found.addresses)
+
+
+def test_a_mistyped_address_in_the_email_column_is_reported():
+    sheet = "Name,Email\nA,a@example.com\nB,b.example.com\nC,c @example.com\nD,\nE,n/a\n"
+
+    assert email_lists.read(sheet).unreadable == ("b.example.com", "c @example.com")
+
+
+def test_a_sheet_that_is_both_wide_and_long_is_read_in_one_pass():
+    sheet = "x," * 100_000 + "\none@example.com\n" + "\n" * 100_000
+
+    assert email_lists.read(sheet).addresses == BOTH[:1]

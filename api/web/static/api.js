@@ -40,13 +40,13 @@ export function call(method, path, { body, key, onProgress } = {}) {
 // Repeats a call until it gets a real answer. With a key, the server acts on it only once.
 export async function insist(method, path, { onWaiting, ...options } = {}) {
   for (let tries = 0; ; tries++) {
-    const answer = await call(method, path, options);
-    if (answer.status === 202) {
+    let answer = await call(method, path, options);
+    const pollPath = answer.status === 202 && new URL(answer.body.poll_url).pathname;
+    while (pollPath && [0, 202, 502, 504].includes(answer.status)) {
       await pause(1500);
-      return insist("GET", new URL(answer.body.poll_url).pathname, { onWaiting });
+      answer = await call("GET", pollPath);
     }
-    const isWithdrawn = method === "GET" && answer.body.code === "unavailable";
-    if (isWithdrawn || ![0, 502, 503, 504].includes(answer.status)) return answer;
+    if (![0, 502, 503, 504].includes(answer.status)) return answer;
     onWaiting?.();
     const backOnline = new Promise((resolve) => addEventListener("online", resolve, { once: true }));
     await Promise.race([pause(Math.min(500 * 2 ** tries, 15_000)), backOnline]);

@@ -83,7 +83,8 @@ function onKey(event) {
 if (queue) {
   document.addEventListener("keydown", onKey);
   queue.onchange = syncToolbar;
-  queue.onclick = ({ target }) => {
+  queue.onclick = ({ target, detail: clicks }) => {
+    if (clicks > 1) return; // a double click's second half may land on the card that moved up
     const card = target.closest("li:not([aria-busy])");
     if (card && target.dataset.decide) decide(target.dataset.decide, [card]);
   };

@@ -109,7 +109,8 @@ async function deliver(parcel) {
     onWaiting: () => say("The connection dropped. We will keep trying, even if you reload this page."),
   });
   const needsSignIn = answer.status === 401 || answer.body.code === "csrf";
-  if (!needsSignIn) await outbox.drop(name);
+  const isFinal = !needsSignIn && answer.status < 500 && answer.body.code !== "rate_limited";
+  if (isFinal) await outbox.drop(name);
   if (answer.status < 300) {
     sessionStorage.removeItem(name);
     $("obstacle")?.remove();

@@ -142,7 +142,7 @@ def test_a_reported_job_can_be_taken_down_for_good(market, console):
 
     console.send(f"/console/reports/{job['id']}", ruling="upheld")
 
-    assert refusal(person.send(job)) == (409, "job_paused")
+    assert person.send(job).status_code == market.http.get(f"/task/{job['id']}").status_code == 404
     assert buyer.edit(job, is_active=True).status_code == 403
     assert "Took a job down" in console.read("/console/log")
 
@@ -256,3 +256,30 @@ def test_deleting_an_account_scrubs_the_person_and_keeps_the_books(market):
     assert [market.http.get(one["image_url"]).status_code for one in (paid, rejected)] == [200, 404]
     assert person.get("/work/v1/me").status_code == 401
     assert refusal(market.contributor().join(job)) == (403, "not_on_allowlist")
+
+
+def test_a_buyer_who_leaves_takes_their_jobs_words_and_example_along(skipping):
+    buyer, person = skipping.buyer(50), skipping.contributor()
+    job = buyer.image_job(instructions="my own quokka")
+    ok(buyer.approve(person.submit(job, file=photo(1))))
+
+    assert "is deleted" in Visitor(skipping, buyer).send("/account/delete", email=buyer.email)
+    skipping.run(skipping.reconciler.tidy(skipping.now()))
+
+    assert skipping.sql("SELECT 1 FROM jobs WHERE jobs::text ~ 'quokka'") == []
+    assert skipping.http.get(job["example_image_url"]).status_code == 404
+    assert "buyer has left" in Visitor(skipping, person).read("/submissions")
+
+
+def test_an_operator_cannot_rule_on_a_case_of_their_own(market):
+    buyer, person = market.buyer(), market.contributor()
+    market.sql("UPDATE accounts SET is_operator = true WHERE id = %s", buyer.id)
+    job = buyer.text_job()
+    rejected = ok(buyer.reject(person.submit(job)))
+    ok(person.post(f"/work/v1/submissions/{rejected['id']}/appeal", {"text": "Unfair"}), 204)
+    ok(person.post(f"/work/v1/jobs/{job['id']}/reports", {"text": "Unfair"}), 204)
+
+    for case in (f"appeals/{rejected['id']}", f"reports/{job['id']}"):
+        assert "Another operator" in Visitor(market, buyer).send(
+            f"/console/{case}", ruling="upheld"
+        )
