@@ -8,7 +8,6 @@ from hypothesis import HealthCheck, settings
 
 pytest.register_assert_rewrite("tests.support")
 
-from benchmarks import samples  # noqa: E402, F401 (it reads GLEANERY_SAMPLES, which is about to go)
 from tests.support.chain import Wallets  # noqa: E402
 from tests.support.skipping import SkippingMarket  # noqa: E402
 from tests.support.stack import Stack  # noqa: E402
@@ -19,7 +18,7 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
-for name in [name for name in os.environ if name.startswith("GLEANERY_")]:
+for name in {name for name in os.environ if name.startswith("GLEANERY_")} - {"GLEANERY_SAMPLES"}:
     del os.environ[name]  # a developer's own settings must not reach the tests
 
 

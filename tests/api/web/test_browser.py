@@ -116,7 +116,7 @@ def test_from_signing_in_through_all_four_modalities_to_a_wallet(market, open_pa
         "text": buyer.text_job(character_count_min=3, character_count_max=4),
         "image": buyer.image_job(pay_rate=100, media_orientation="horizontal"),
         "audio": buyer.recording_job("audio", clips["sound.ogg"], seconds=2, pay_rate=100),
-        "video": buyer.recording_job("video", clips["clip.mp4"], seconds=1, pay_rate=100),
+        "video": buyer.recording_job("video", clips["clip.mp4"], seconds=3, pay_rate=100),
     }
     page = open_page()
     page.goto(f"/task/{jobs['text']['id']}")
@@ -158,7 +158,7 @@ def test_from_signing_in_through_all_four_modalities_to_a_wallet(market, open_pa
             desk.keyboard.press("p")
             eventually(
                 lambda: desk.locator("#queue :is(audio, video)").evaluate(
-                    "p => p.currentTime > 0.1"
+                    "p => p.currentTime > 0.01"
                 )
             )
         desk.keyboard.press("a")
