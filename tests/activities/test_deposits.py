@@ -13,6 +13,7 @@ from store import chain as client
 from tests.support.chain import altered, result
 from tests.support.histories import keep
 from tests.support.market import ok
+from tests.support.skipping import SkippingMarket
 from tests.support.waiting import eventually, together
 
 
@@ -218,27 +219,30 @@ def test_idle_addresses_cost_one_call_for_each_hundred(skipping):
     assert [request["method"] for request in skipping.proxy.requests] == ["getMultipleAccounts"] * 2
 
 
-def test_the_treasury_pays_for_a_sweep(skipping, chain, depositor):
-    treasury = str(skipping.keys.treasury().pubkey())
-    usdc, sol = skipping.wallet(treasury), chain.call("getBalance", treasury)["value"]
-    depositor.pay(5_000_000)
+class TestWithTheWatcherRunning:
+    @pytest.fixture
+    def skipping(self, stack, chain, tmp_path):
+        """One of its own: once the watcher has run on a server, time no longer skips there."""
+        own = SkippingMarket(stack.new_database(), tmp_path, chain.url)
+        yield own
+        try:
+            assert own.findings() == []
+        finally:
+            own.stop()
 
-    skipping.run(skipping.launcher.watch_deposits())
-    try:
-        [(sweep_id,)] = eventually(
-            lambda: skipping.sql(
-                "SELECT id FROM transfers WHERE status = 'confirmed' AND address = %s",
-                depositor.address,
-            )
-        )
+    def test_the_treasury_pays_for_a_sweep(self, skipping, chain, depositor):
+        treasury = str(skipping.keys.treasury().pubkey())
+        usdc, sol = skipping.wallet(treasury), chain.call("getBalance", treasury)["value"]
+        depositor.pay(5_000_000)
+
+        skipping.run(skipping.launcher.watch_deposits())
+
+        swept = "SELECT id FROM transfers WHERE status = 'confirmed' AND address = %s"
+        [(sweep_id,)] = eventually(lambda: skipping.sql(swept, depositor.address))
         keep(skipping, "deposit-watcher", "deposit-watcher")
         keep(skipping, f"sweep-{sweep_id}", "sweep")
-    finally:
-        skipping.run(skipping.workflow("deposit-watcher").cancel())
-        eventually(lambda: not skipping.is_running("deposit-watcher"))
-
-    assert (skipping.wallet(treasury) - usdc, depositor.micros) == (5_000_000, 5_000_000)
-    assert chain.call("getBalance", treasury)["value"] < sol
+        assert (skipping.wallet(treasury) - usdc, depositor.micros) == (5_000_000, 5_000_000)
+        assert chain.call("getBalance", treasury)["value"] < sol
 
 
 def test_no_key_is_in_the_database_a_log_or_temporal(stack, market):
