@@ -205,6 +205,26 @@ def test_an_upload_survives_a_dropped_connection_and_a_reload_and_counts_once(ma
     expect(page.locator("#sources")).to_be_visible()
 
 
+def test_work_that_is_still_being_processed_is_polled_for(market, open_page):
+    buyer, page, keys = market.buyer(), open_page(market.contributor()), []
+    open_task(page, job := buyer.text_job())
+
+    def answer_202(route):
+        keys.append(route.request.headers["idempotency-key"])
+        poll_url = f"{market.url}/work/v1/submissions/{route.fetch().json()['id']}"
+        route.fulfill(status=202, json={"poll_url": poll_url})
+
+    page.route("**/submissions", answer_202)
+    outage = {"status": 503, "json": {"code": "unavailable"}}
+    page.route("**/submissions/*", lambda route: route.fulfill(**outage), times=1)
+    page.get_by_label("Your text").fill("Porridge")
+
+    press(page, "Send it")
+
+    expect(page.locator("#sent")).to_be_visible()
+    assert (len(keys), len(set(keys)), len(buyer.submissions(job))) == (2, 1, 1)
+
+
 def test_a_doomed_file_is_caught_before_it_is_uploaded(market, open_page, clips):
     buyer, page = market.buyer(), open_page(market.contributor())
     page.add_init_script("delete window.MediaRecorder")
@@ -241,6 +261,8 @@ def test_a_buyer_posts_a_job_and_decides_in_bulk(market, open_page):
     page.reload()
     page.wait_for_selector("#queue[data-ready]")
     inspect(page, "review")
+    stray = page.locator('#queue [data-decide="approve"]').first
+    stray.dispatch_event("click", {"detail": 2})  # the second half of a double click pays nobody
 
     for key in ("ArrowRight", "x", "ArrowRight", "x", "r"):
         page.keyboard.press(key)

@@ -3,6 +3,7 @@
 import re
 
 import pytest
+import sqlalchemy
 
 from tests.support.chain import new_address
 from tests.support.market import TEXT_JOB, ok, photo, refusal
@@ -114,6 +115,22 @@ def test_a_signed_in_owner_can_withdraw_deposits(market):
     )
 
     eventually(lambda: market.wallet(wallet) == 5_000_000)
+
+
+def test_a_withdrawal_whose_outcome_is_unknown_is_finished_by_a_reload(skipping, monkeypatch):
+    person, wallet = skipping.earner(700), new_address()
+    mine, form = Visitor(skipping, person), {"address": wallet, "amount": "2", "key": "once"}
+
+    async def lose_the_database(*_):
+        raise sqlalchemy.exc.TimeoutError
+
+    with monkeypatch.context() as patch:
+        patch.setattr("api.operations.commands._reread", lose_the_database)
+        assert "Reload this page" in mine.send("/earnings", **form)
+
+    assert "$2.00 is on its way" in mine.send("/earnings", **form)
+    eventually(lambda: "Confirmed" in mine.read("/earnings"))
+    assert (skipping.wallet(wallet), person.money()) == (2_000_000, (500, 0))
 
 
 def test_an_upheld_appeal_clears_the_score_and_is_logged(market, console):
