@@ -1,9 +1,14 @@
 """Ports on the loopback address."""
 
+import errno
 import socket
+from itertools import chain
 
 LOOPBACK = "127.0.0.1"
 
+# Below those that the kernel hands out, since it could hand ours to someone else before a part has
+# started listening, or while it restarts.
+_SPARE = range(21_000, 32_768)
 _claims: list[socket.socket] = []
 
 
@@ -16,11 +21,7 @@ def is_free(port: int) -> bool:
 
 
 def free_port(*preferred: int) -> int:
-    for port in preferred:
-        if is_free(port) and _claim(port):
-            return port
-    with socket.create_server((LOOPBACK, 0)) as server:
-        return int(server.getsockname()[1])
+    return next(port for port in chain(preferred, _SPARE) if _claim(port) and is_free(port))
 
 
 def is_listening(port: int) -> bool:
@@ -30,13 +31,13 @@ def is_listening(port: int) -> bool:
 
 def _claim(port: int) -> bool:
     """A part takes seconds to start listening, so two sandboxes that start together would both find
-    its usual port free, and share one Temporal. The claim lasts until this process ends.
+    its port free, and share one Temporal. The claim lasts until this process ends.
     """
     claim = socket.socket(socket.AF_UNIX)
     try:
         claim.bind(f"\0gleanery-port-{port}")
-    except OSError:
+    except OSError as error:
         claim.close()
-        return False
+        return error.errno != errno.EADDRINUSE  # only Linux has such names
     _claims.append(claim)
     return True
