@@ -25,8 +25,11 @@ async def fate_of(chain: Chain, attempt: Attempt, fee_payer: str) -> Fate:
         return Fate.UNKNOWN
     # A node's ledger can also have a hole in the middle.
     blocks_since = height - (attempt.last_valid_height - BLOCKHASH_LIFE)
-    is_whole = await chain.count_blocks(attempt.signed_at_slot + 1, slot) >= blocks_since
-    return Fate.EXPIRED if is_whole else Fate.UNKNOWN
+    if await chain.count_blocks(attempt.signed_at_slot + 1, slot) < blocks_since:
+        return Fate.UNKNOWN
+    # The node that is whole may not be the one that found nothing, so ask once more.
+    again = await chain.status(attempt.signature)
+    return Fate.UNKNOWN if again.is_known or again.node_slot < slot else Fate.EXPIRED
 
 
 def _fate_by(error: object) -> Fate:

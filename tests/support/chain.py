@@ -80,6 +80,9 @@ class FaultyProxy(ThreadingHTTPServer):
     def clear(self):
         self._faults, self.requests = [], []
 
+    def lift_faults(self):
+        self._faults = []
+
     def on(self, method, fault, times=float("inf")):
         self._faults.append({"method": method, "fault": fault, "times": times})
 

@@ -142,6 +142,25 @@ def test_not_found_from_a_node_that_claims_to_be_current_is_not_believed_alone(
     assert len(paid_once(accepted)) == 1
 
 
+def test_a_node_with_a_hole_is_not_vouched_for_by_the_one_that_replaces_it(
+    skipping, chain, person, wallet, paid_once
+):
+    def switch_nodes(request, forward):
+        skipping.proxy.lift_faults()
+        return forward()
+
+    skipping.proxy.on("getSignatureStatuses", not_found(0))
+    skipping.proxy.on("getSignaturesForAddress", altered(lambda mentions: mentions[1:]))
+    skipping.proxy.on("getBlocks", switch_nodes)
+    accepted = person.withdraw(wallet, 200)
+    eventually(lambda: skipping.wallet(wallet))
+
+    chain.call("sandboxAdvance", 200)
+
+    assert len(paid_once(accepted)) == 1
+    assert skipping.proxy.calls("getBlocks")
+
+
 def test_429s_and_hang_ups_only_delay_it(skipping, person, wallet, paid_once):
     for method in (
         "getMultipleAccounts",
