@@ -57,8 +57,9 @@ async def prepare(
     return _verdict_on(command)
 
 
-def refusal_code(result: Model) -> str | None:
-    return result.code if isinstance(result, RefusalRecord) else None
+def verdict_of(result: Model) -> Verdict:
+    """For a workflow that needs to know only whether `carry_out` refused."""
+    return Verdict(refusal_code=result.code if isinstance(result, RefusalRecord) else None)
 
 
 def _verdict_on(command: Command | None) -> Verdict:

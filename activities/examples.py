@@ -7,7 +7,7 @@ from tempfile import TemporaryDirectory
 import httpx
 from temporalio import activity
 
-from activities.commands import carry_out, prepare, refusal_code
+from activities.commands import carry_out, prepare, verdict_of
 from activities.heartbeat import heartbeating
 from activities.outbound import ForbiddenAddress, guarded_client
 from domain.commands import Command, PostJob
@@ -52,7 +52,7 @@ class ExampleActivities:
                 raise Unavailable
             return file
 
-        return Verdict(refusal_code=refusal_code(await carry_out(self._db, ref.id, Media, work)))
+        return verdict_of(await carry_out(self._db, ref.id, Media, work))
 
     async def _download(self, url: str, modality: Modality, target: Path) -> None:
         try:

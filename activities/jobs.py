@@ -2,7 +2,7 @@
 
 from temporalio import activity
 
-from activities.commands import carry_out, refusal_code
+from activities.commands import carry_out, verdict_of
 from domain import jobs as rules
 from domain.changes import Changes
 from domain.commands import Command, DeleteJob, Done, EditJob, PostJob
@@ -35,7 +35,7 @@ class JobActivities:
             await changes.save(tx, self._changes(job, "job.posted", step))
             return job
 
-        return Verdict(refusal_code=refusal_code(await carry_out(self._db, step.id, Job, work)))
+        return verdict_of(await carry_out(self._db, step.id, Job, work))
 
     @activity.defn(name="edit_job")
     async def edit(self, step: Moment) -> JobEdited:
@@ -69,7 +69,7 @@ class JobActivities:
             await changes.save(tx, deletion)
             return Done()
 
-        return Verdict(refusal_code=refusal_code(await carry_out(self._db, step.id, Done, work)))
+        return verdict_of(await carry_out(self._db, step.id, Done, work))
 
     @activity.defn(name="read_job")
     async def read(self, ref: Ref) -> JobStanding:

@@ -2,7 +2,7 @@
 
 from temporalio import activity
 
-from activities.commands import carry_out, refusal_code
+from activities.commands import carry_out, verdict_of
 from domain import payouts as rules
 from domain.commands import Command, Withdraw
 from domain.messages import Moment, Verdict
@@ -37,6 +37,4 @@ class PayoutActivities:
             await transfers.add_payout(tx, payout)
             return payout
 
-        return Verdict(
-            refusal_code=refusal_code(await carry_out(self._db, step.id, Transfer, work))
-        )
+        return verdict_of(await carry_out(self._db, step.id, Transfer, work))
