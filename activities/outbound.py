@@ -2,7 +2,9 @@
 
 import asyncio
 import socket
+import ssl
 from collections.abc import Sequence
+from functools import cache
 from ipaddress import ip_address
 
 import httpx
@@ -27,7 +29,9 @@ class GuardedTransport(httpx.AsyncBaseTransport):
     def __init__(self, allowed: Sequence[Network]) -> None:
         self._allowed = allowed
         # No connection is kept: the pool knows only addresses, and would share one between names.
-        self._inner = httpx.AsyncHTTPTransport(limits=httpx.Limits(max_keepalive_connections=0))
+        self._inner = httpx.AsyncHTTPTransport(
+            verify=_tls(), limits=httpx.Limits(max_keepalive_connections=0)
+        )
 
     async def handle_async_request(self, request: httpx.Request) -> httpx.Response:
         host = request.url.raw_host.decode("ascii")
@@ -66,6 +70,12 @@ def guarded_client(allowed: Sequence[Network], *, follow_redirects: bool) -> htt
         trust_env=False,  # a proxy would make the connection that the guard must see
         headers={"User-Agent": "Gleanery", "Accept-Encoding": "identity"},
     )
+
+
+@cache
+def _tls() -> ssl.SSLContext:
+    """Loading the certificates takes longer than most requests."""
+    return httpx.create_ssl_context()
 
 
 async def resolve(host: str) -> list[Address]:

@@ -23,9 +23,8 @@ class PayoutActivities:
             # The ledger itself stops an overdraft. This stops two withdrawals from both counting
             # the same earnings.
             await accounts.lock(tx, account_id)
-            available = (await ledger.balances_of(tx, account_id)).available_micros
-            earnings = await ledger.unpaid_earnings(tx, account_id) if order.is_by_key else None
-            rules.check_funds(order.amount_micros, available, earnings)
+            funds = await ledger.funds_of(tx, account_id)
+            rules.check_funds(order.amount_micros, funds, is_by_key=order.is_by_key)
             payout = Transfer(
                 id=command.id,
                 kind=TransferKind.PAYOUT,

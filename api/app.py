@@ -3,12 +3,14 @@
 import uvicorn
 from starlette.types import ASGIApp, Receive, Scope, Send
 
+from api.agent.app import agent_surface
 from api.gateway import Gateway
 from api.guards import Guards
 from api.opendojo import account, download, jobs, members, submissions, uploads
+from api.opentrain.app import opentrain_surface
 from api.sandbox import accounts as sandbox_accounts
 from api.sandbox import chain
-from api.site import health, media
+from api.site import discovery, health, media, stripe
 from api.surface import surface
 from api.web.app import web_app
 from api.web.sandbox import SANDBOX_PAGES
@@ -17,6 +19,8 @@ from api.work import jobs as work_jobs
 from api.work import submissions as work_submissions
 from domain.settings import Mode
 
+_SITE_PATHS = ("/healthz", "/media/", "/llms.txt", "/auth.md", "/.well-known/", "/stripe/")
+
 
 def create_app(gateway: Gateway) -> ASGIApp:
     buying = (jobs, submissions, download, members, uploads, account)
@@ -24,19 +28,21 @@ def create_app(gateway: Gateway) -> ASGIApp:
     surfaces = [
         surface(gateway, "Gleanery: collection jobs", "/v1", *(m.router for m in buying)),
         surface(gateway, "Gleanery: contributing", "/work/v1", *(m.router for m in working)),
+        opentrain_surface(gateway),
+        agent_surface(gateway),
     ]
     if gateway.settings.mode is Mode.SANDBOX:
         surfaces.append(
             surface(gateway, "Gleanery: sandbox", "/sandbox", sandbox_accounts.router, chain.router)
         )
-    site = surface(gateway, "Gleanery", "", health.router, media.router)
+    site = surface(gateway, "Gleanery", "", *(m.router for m in (health, media, discovery, stripe)))
     pages = web_app(gateway)
 
     # Unlike a mount, this leaves the path whole, so each OpenAPI document shows full paths.
     async def by_prefix(scope: Scope, receive: Receive, send: Send) -> None:
         path = scope["path"]
         chosen = (app for app in surfaces if path.startswith(f"{app.state.prefix}/"))
-        if path == "/healthz" or path.startswith("/media/"):
+        if path.startswith(_SITE_PATHS):
             await site(scope, receive, send)
         else:
             await (pages if path in SANDBOX_PAGES else next(chosen, pages))(scope, receive, send)

@@ -1,11 +1,11 @@
-"""Turns refusals and faults into responses, in the `{detail, code}` envelope."""
+"""Turns refusals and faults into responses. Each dialect has its own envelope for them."""
 
 import json
 import logging
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from http import HTTPStatus
-from typing import Any
+from typing import Any, ClassVar
 
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
@@ -13,9 +13,12 @@ from pydantic import BaseModel
 from starlette.exceptions import HTTPException
 
 from domain import errors
+from domain.errors import RefusalRecord
 from store.database import OUTAGES
 
 log = logging.getLogger(__name__)
+
+Problem = dict[str, Any]  # pydantic's account of one field
 
 _STATUS_OF_KIND = {
     errors.Invalid: 400,
@@ -32,13 +35,28 @@ _MAX_ECHO_CHARACTERS = 200
 
 
 class ErrorBody(BaseModel):
-    detail: str | list[dict[str, Any]]
+    detail: str | list[Problem]
     code: str
 
 
-DECLARED: dict[int | str, dict[str, Any]] = {
-    status: {"model": ErrorBody} for status in (*_STATUS_OF_KIND.values(), 422)
-}
+class Envelope:
+    """`{detail, code}`. A dialect with another envelope has a subclass."""
+
+    schema: ClassVar[type[BaseModel]] = ErrorBody
+
+    def wrap(self, request: Request, status: int, refusal: RefusalRecord) -> dict[str, Any]:
+        reference = {"request_id": request.state.request_id} if status == 500 else {}
+        return {"detail": refusal.detail, "code": refusal.code} | reference
+
+    def malformed(self, request: Request, problems: list[Problem]) -> tuple[int, dict[str, Any]]:
+        route_extras = getattr(request.scope.get("route"), "openapi_extra", None) or {}
+        return route_extras.get("x-malformed-status", 422), {
+            "detail": problems,
+            "code": "malformed",
+        }
+
+    def declared(self) -> dict[int | str, dict[str, Any]]:
+        return {status: {"model": self.schema} for status in (*_STATUS_OF_KIND.values(), 422)}
 
 
 def status_of(refusal: errors.Refusal) -> int:
@@ -53,7 +71,18 @@ def headers_of(refusal: errors.Refusal) -> dict[str, str]:
     return {}
 
 
-def handle_errors(app: FastAPI) -> None:
+def field_of(problem: Problem) -> str:
+    """The name of the parameter, or of the body's top-level field."""
+    name = problem["loc"][1] if len(problem["loc"]) > 1 else None
+    return name if isinstance(name, str) else "body"
+
+
+def in_one_sentence(problems: Sequence[Problem]) -> str:
+    return f"{field_of(problems[0])}: {problems[0]['msg']}"
+
+
+def handle_errors(app: FastAPI, envelope: Envelope) -> None:
+    app.state.envelope = envelope
     app.exception_handler(errors.Refusal)(_refused)
     app.exception_handler(RequestValidationError)(_malformed)
     app.exception_handler(HTTPException)(_unrouted)
@@ -63,8 +92,7 @@ def handle_errors(app: FastAPI) -> None:
 
 
 async def _refused(request: Request, refusal: errors.Refusal) -> Response:
-    body = {"detail": refusal.detail, "code": refusal.code}
-    return _respond(status_of(refusal), body, headers_of(refusal))
+    return _wrapped(request, status_of(refusal), refusal.record(), headers_of(refusal))
 
 
 async def _outage(request: Request, error: Exception) -> Response:
@@ -76,28 +104,24 @@ async def _outage(request: Request, error: Exception) -> Response:
 async def _malformed(request: Request, error: RequestValidationError) -> Response:
     if any(problem["loc"] == ("header", "Idempotency-Key") for problem in error.errors()):
         return await _refused(request, errors.IdempotencyKeyRequired())
-    route_extras = getattr(request.scope.get("route"), "openapi_extra", None) or {}
     problems = [_describe(problem) for problem in error.errors()[:_MAX_PROBLEMS]]
-    body = {"detail": problems, "code": "malformed"}
-    return _respond(route_extras.get("x-malformed-status", 422), body)
+    status, body = request.app.state.envelope.malformed(request, problems)
+    return _respond(status, body)
 
 
 async def _unrouted(request: Request, error: HTTPException) -> Response:
     code = errors.TooLarge.code if error.status_code == 413 else HTTPStatus(error.status_code).name
-    return _respond(
-        error.status_code, {"detail": error.detail, "code": code.lower()}, error.headers
-    )
+    refusal = RefusalRecord(code=code.lower(), detail=error.detail)
+    return _wrapped(request, error.status_code, refusal, error.headers)
 
 
 async def _fault(request: Request, error: Exception) -> Response:
-    request_id = request.state.request_id
-    log.error("Request %s failed: %r", request_id, error)
-    body = {"detail": "Something went wrong here", "code": "fault", "request_id": request_id}
-    return _respond(500, body)
+    log.error("Request %s failed: %r", request.state.request_id, error)
+    return _wrapped(request, 500, RefusalRecord(code="fault", detail="Something went wrong here"))
 
 
-def _describe(problem: Mapping[str, Any]) -> dict[str, Any]:
-    """Pydantic's account of a problem, less anything huge or that JSON cannot carry."""
+def _describe(problem: Mapping[str, Any]) -> Problem:
+    """Less anything huge, or that JSON cannot carry."""
     described = {name: problem[name] for name in ("type", "loc", "msg")}
     if _can_echo(problem.get("input")):
         described["input"] = problem["input"]
@@ -110,6 +134,12 @@ def _can_echo(value: object) -> bool:
     if isinstance(value, str):
         return len(value) <= _MAX_ECHO_CHARACTERS and value.isprintable()
     return isinstance(value, int | float) and abs(value) < 2**63 and math.isfinite(value)
+
+
+def _wrapped(
+    request: Request, status: int, refusal: RefusalRecord, headers: Mapping[str, str] | None = None
+) -> Response:
+    return _respond(status, request.app.state.envelope.wrap(request, status, refusal), headers)
 
 
 def _respond(status: int, body: object, headers: Mapping[str, str] | None = None) -> Response:

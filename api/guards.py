@@ -26,7 +26,9 @@ class Guards:
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         request_id, limit, received = str(new_id()), BodyLimit(), 0
-        scope.setdefault("state", {}).update(request_id=request_id, body_limit=limit)
+        headers = {"x-request-id": request_id, "x-content-type-options": "nosniff"}
+        state = scope.setdefault("state", {})
+        state.update(request_id=request_id, body_limit=limit, answer_headers=headers)
 
         async def receive_within_limit() -> Message:
             nonlocal received
@@ -39,11 +41,8 @@ class Guards:
 
         async def send_with_headers(message: Message) -> None:
             if message["type"] == "http.response.start":
-                message["headers"] = [
-                    *message.get("headers", ()),
-                    (b"x-request-id", request_id.encode()),
-                    (b"x-content-type-options", b"nosniff"),
-                ]
+                added = [(name.encode(), str(value).encode()) for name, value in headers.items()]
+                message["headers"] = [*message.get("headers", ()), *added]
             await send(message)
 
         await self._app(scope, receive_within_limit, send_with_headers)

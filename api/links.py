@@ -1,7 +1,34 @@
 """The URLs that Gleanery hands out."""
 
+from typing import NamedTuple
+from uuid import UUID
+
 from domain.jobs import Job
 from domain.settings import Settings
+
+
+class AgentEndpoints(NamedTuple):
+    identity: str
+    claim: str
+    token: str
+    revocation: str
+
+
+def agent_endpoints(settings: Settings) -> AgentEndpoints:
+    paths = ("identity", "identity/claim", "oauth/token", "oauth/revoke")
+    return AgentEndpoints(*(f"{settings.base_url}/api/agent/{path}" for path in paths))
+
+
+def claim_url(settings: Settings) -> str:
+    return f"{settings.base_url}/claim"
+
+
+def approval_url(settings: Settings, approval_id: UUID) -> str:
+    return f"{settings.base_url}/approvals/{approval_id}"
+
+
+def top_up_url(settings: Settings, top_up_id: UUID) -> str:
+    return f"{settings.base_url}/top-ups/{top_up_id}"
 
 
 def media_root(settings: Settings) -> str:

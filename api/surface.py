@@ -5,12 +5,16 @@ from importlib.metadata import version
 from fastapi import APIRouter, FastAPI
 from fastapi.routing import APIRoute
 
-from api import errors
+from api.errors import Envelope, handle_errors
 from api.gateway import Gateway
 from api.processing import StillProcessing, answer_processing
+from api.referrals import Referred, answer_referred
 
 
-def surface(gateway: Gateway, title: str, prefix: str, *routers: APIRouter) -> FastAPI:
+def surface(
+    gateway: Gateway, title: str, prefix: str, *routers: APIRouter, envelope: Envelope | None = None
+) -> FastAPI:
+    envelope = envelope or Envelope()
     app = FastAPI(
         title=title,
         version=version("gleanery"),
@@ -25,10 +29,11 @@ def surface(gateway: Gateway, title: str, prefix: str, *routers: APIRouter) -> F
     )
     app.state.gateway = gateway
     app.state.prefix = prefix
-    errors.handle_errors(app)
+    handle_errors(app, envelope)
+    app.exception_handler(Referred)(answer_referred)
     app.exception_handler(StillProcessing)(answer_processing)
     for router in routers:
-        app.include_router(router, prefix=prefix, responses=errors.DECLARED)
+        app.include_router(router, prefix=prefix, responses=envelope.declared())
     return app
 
 

@@ -21,6 +21,8 @@ def audit_installation(installation: Installation) -> None:
             print(
                 f"{'':>10}and {money.dollars(reserves.uncredited_micros)} that is not yet credited"
             )
+    if report.card_micros:
+        print(f"{'cards':>8}  {money.dollars(report.card_micros)} was paid by card, off the chain")
     if report.findings:
         raise CommandError("The books are wrong. Bare amounts above are in millionths of a USDC.")
     print("The books are right.")

@@ -9,7 +9,7 @@ from datetime import datetime, timedelta
 from uuid import UUID
 
 from domain import ledger
-from domain.events import Event
+from domain.events import Event, EventType
 from domain.jobs import Job, JobStage
 from domain.settings import Settings
 from domain.submissions import (
@@ -64,7 +64,7 @@ class Changes:
             submitted_count=job.submitted_count + 1, pending_count=job.pending_count + 1
         )
         self.postings.append(ledger.earmark(submission))
-        self.announce(job, "submission.received", submission.id)
+        self.announce(job, EventType.SUBMISSION_RECEIVED, submission.id)
         return submission
 
     def move(self, submission: Submission, status: Status, reason: str | None = None) -> Submission:
@@ -91,10 +91,10 @@ class Changes:
             pending_count=job.pending_count + pending_change,
             approved_count=job.approved_count + (status in PAID),
         )
-        self.announce(job, f"submission.{status}", submission.id)
+        self.announce(job, EventType(f"submission.{status}"), submission.id)
         if status in PAID and job.stage is JobStage.FULL:
             self.filled_job_ids.append(job.id)
-            self.announce(job, "job.filled", job.id)
+            self.announce(job, EventType.JOB_FILLED, job.id)
         return moved
 
     def time_out(self, submission: Submission, *, is_under_appeal: bool) -> Submission:
@@ -117,7 +117,7 @@ class Changes:
             if not submission.is_due(self.now):
                 self.move(submission, Status.PENDING)
 
-    def announce(self, job: Job, event_type: str, subject_id: UUID) -> None:
+    def announce(self, job: Job, event_type: EventType, subject_id: UUID) -> None:
         self.events.append(
             Event(account_id=job.buyer_id, type=event_type, subject_id=subject_id, job_id=job.id)
         )

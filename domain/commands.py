@@ -6,13 +6,16 @@ it out. And the gateway can withdraw it, so that a write answered with a 503 doe
 """
 
 import hashlib
+import json
 from datetime import timedelta
 from typing import Any, ClassVar
 from uuid import UUID
 
+from domain.accounts import Role
+from domain.approvals import Asker
 from domain.errors import RefusalRecord
 from domain.feed import FeedQuery
-from domain.jobs import JobDraft, JobEdit
+from domain.jobs import Job, JobDraft, JobEdit
 from domain.media import Modality, Screening
 from domain.messages import MEDIA_QUEUE, TRANSCODE_QUEUE
 from domain.model import Model
@@ -21,6 +24,7 @@ from domain.reviews import Review
 MAX_KEY_CHARACTERS = 255
 ABANDONED_AFTER = timedelta(hours=3)
 KEPT_FOR = timedelta(days=30)
+_ANYONE = Asker(person_id=UUID(int=0))
 
 
 class Order(Model):
@@ -41,6 +45,9 @@ class Order(Model):
     def to_json(self) -> str:
         return self.model_dump_json(exclude_none=True)
 
+    def payload(self) -> dict[str, Any]:
+        return dict(json.loads(self.to_json()))
+
 
 class Screened(Order):
     """An order that may bring a file for the gate."""
@@ -54,13 +61,23 @@ class Screened(Order):
         return MEDIA_QUEUE if self.screening.modality is Modality.IMAGE else TRANSCODE_QUEUE
 
 
-class PostJob(Screened):
-    kind = "post_job"
+class Signable(Order):
+    """An order that may have to wait for a human's co-signature."""
+
+    asker: Asker
+
+    def fingerprint(self) -> bytes:
+        """A request means the same when it is repeated with another of the account's tokens."""
+        return Order.fingerprint(self.but(asker=_ANYONE))
+
+
+class PostJob(Screened, Signable):
+    kind = "job_post"
     draft: JobDraft
 
 
-class EditJob(Order):
-    kind = "edit_job"
+class EditJob(Signable):
+    kind = "job_edit"
     job_id: UUID
     edit: JobEdit
 
@@ -106,6 +123,35 @@ class Withdraw(Order):
     address: str
     amount_micros: int
     is_by_key: bool  # and not by the account's signed-in owner
+
+
+class ChangeRole(Signable):
+    kind = "team_role"
+    person_id: UUID
+    role: Role
+
+
+# A human confirms these, whatever the asker's allowance.
+ALWAYS_CO_SIGNED = frozenset({ChangeRole.kind})
+
+
+class Decide(Order):
+    """An owner's answer to an approval. The gateway has seen that they are signed in."""
+
+    kind = "decide"
+    approval_id: UUID
+    person_id: UUID
+    is_confirmed: bool
+
+
+class Referral(Model):
+    """The outcome of a signable order: it was carried out, or else it waits in this approval."""
+
+    approval_id: UUID | None = None
+
+
+class JobOutcome(Referral):
+    job: Job | None = None  # as it was when it was posted
 
 
 class Done(Model):

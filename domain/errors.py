@@ -6,6 +6,8 @@ a dialect turns into a status code. Its `code` is public and must not change.
 
 from typing import ClassVar
 
+from pydantic import Field, JsonValue
+
 from domain.model import Model
 
 
@@ -15,9 +17,11 @@ class RefusalRecord(Model):
     code: str
     detail: str
     retry_after_seconds: int | None = None
+    facts: dict[str, JsonValue] = Field(default_factory=dict)
 
     def restore(self) -> "Refusal":
-        return _BY_CODE[self.code](self.detail, retry_after_seconds=self.retry_after_seconds)
+        kind = _BY_CODE[self.code]
+        return kind(self.detail, retry_after_seconds=self.retry_after_seconds, **self.facts)
 
 
 _BY_CODE: dict[str, type["Refusal"]] = {}
@@ -33,14 +37,21 @@ class Refusal(Exception):
         cls.code, cls.default_detail = code, detail
         _BY_CODE[code] = cls
 
-    def __init__(self, detail: str = "", *, retry_after_seconds: int | None = None) -> None:
+    def __init__(
+        self, detail: str = "", /, *, retry_after_seconds: int | None = None, **facts: JsonValue
+    ) -> None:
+        """`facts` are for a program to act on, in the dialects that have a place for them."""
         self.detail = detail or self.default_detail
         self.retry_after_seconds = retry_after_seconds
+        self.facts = facts
         super().__init__(self.detail)
 
     def record(self) -> RefusalRecord:
         return RefusalRecord(
-            code=self.code, detail=self.detail, retry_after_seconds=self.retry_after_seconds
+            code=self.code,
+            detail=self.detail,
+            retry_after_seconds=self.retry_after_seconds,
+            facts=self.facts,
         )
 
 
@@ -65,6 +76,24 @@ class ForgedRequest(Forbidden, code="csrf", detail="This page has gone stale. Re
 class AccountSuspended(Forbidden, code="account_suspended", detail="This account is suspended"): ...
 class IdempotencyKeyRequired(Invalid, code="idempotency_key_required", detail="Idempotency-Key header is required"): ...
 class IdempotencyKeyReused(Conflict, code="idempotency_key_reused", detail="Idempotency-Key already used for a different request"): ...
+
+# Agents and their humans.
+class ScopeEscalation(Forbidden, code="scope_escalation"): ...
+class ClaimRequired(Forbidden, code="account_claim_required"): ...
+class OwnerRequired(Forbidden, code="owner_required", detail="Only an owner of this account can do that"): ...
+class FeatureDisabled(Forbidden, code="feature_disabled"): ...
+class TeamsDisabled(FeatureDisabled, code="teams_not_enabled"): ...
+class ApprovalEnded(Conflict, code="approval_ended"): ...
+class EmailTaken(Invalid, code="email_already_registered", detail="That address has an account already (email_already_registered). Use another, or have its owner make a key at the desk."): ...
+
+# Registering. These codes are OAuth's, or follow them.
+class RegistrationClosed(Forbidden, code="anonymous_not_enabled", detail="Agents cannot register here. Ask a human for a key."): ...
+class UnsupportedIdentityType(Invalid, code="unsupported_identity_type", detail="identity_type must be anonymous"): ...
+class UnsupportedGrantType(Invalid, code="unsupported_grant_type"): ...
+class AuthorizationPending(Invalid, code="authorization_pending", detail="Your human has not typed the code yet"): ...
+class SlowDown(Invalid, code="slow_down"): ...
+class ExpiredToken(Invalid, code="expired_token", detail="The claim window has closed"): ...
+class InvalidGrant(Invalid, code="invalid_grant", detail="There is no such claim token"): ...
 
 # Jobs.
 class JobNotFound(NotFound, code="job_not_found", detail="Job not found"): ...

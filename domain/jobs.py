@@ -71,6 +71,10 @@ class Terms(Model):
     visibility: Visibility = Visibility.PUBLIC
     max_members: int | None = None
 
+    @property
+    def budget_micros(self) -> int:
+        return self.target * self.pay_micros
+
 
 class JobDraft(Terms):
     example_source: str | None = None  # the key of an upload, or an external URL
@@ -135,10 +139,6 @@ class Job(Terms):
     def spent_micros(self) -> int:
         return self.approved_count * self.pay_micros  # the price is fixed by the first submission
 
-    @property
-    def budget_micros(self) -> int:
-        return self.target * self.pay_micros
-
     def fee_micros(self, settings: Settings) -> int:
         """On work that is submitted now. A fee that an operator has set wins over the setting."""
         fee_bps = self.operators_fee_bps
@@ -190,7 +190,6 @@ def open_job(
     operators_fee_bps: int | None,
     now: datetime,
 ) -> Job:
-    check_affordable(draft, available_micros)
     terms = draft.model_dump(include=set(Terms.model_fields))
     return Job(
         **terms | write_brief(draft.instructions, draft.modality).model_dump(),

@@ -19,10 +19,12 @@ class Book(StrEnum):
     # The platform's own. They keep no running balance, so no posting waits for them.
     FEES = "fees"
     CUSTODY = "custody"  # the other side of money coming in: minus all that the platform holds
+    CARDS = "cards"  # the same for money that was paid by card, and so is not on the chain
 
 
 class PostingKind(StrEnum):
     DEPOSIT = "deposit"
+    CARD_PAYMENT = "card_payment"
     EARMARK = "earmark"
     PAYMENT = "payment"
     RELEASE = "release"
@@ -62,6 +64,10 @@ class Balances(Model):
         """Earmarked money still belongs to the buyer, until the work is approved."""
         return self.available_micros + self.earmarked_micros
 
+    @property
+    def reserved_micros(self) -> int:
+        return self.earmarked_micros + self.outgoing_micros
+
 
 def deposit(deposit_id: UUID, account_id: UUID, amount_micros: int) -> Posting:
     return _posting(
@@ -69,6 +75,16 @@ def deposit(deposit_id: UUID, account_id: UUID, amount_micros: int) -> Posting:
         PostingKind.DEPOSIT,
         deposit_id,
         (None, Book.CUSTODY, -amount_micros),
+        (account_id, Book.AVAILABLE, amount_micros),
+    )
+
+
+def card_payment(top_up_id: UUID, account_id: UUID, amount_micros: int) -> Posting:
+    return _posting(
+        f"top-up:{top_up_id}:card",
+        PostingKind.CARD_PAYMENT,
+        top_up_id,
+        (None, Book.CARDS, -amount_micros),
         (account_id, Book.AVAILABLE, amount_micros),
     )
 

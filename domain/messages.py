@@ -1,17 +1,20 @@
 """What workflows and activities say to each other: ids, states and times, never users' content."""
 
 from datetime import datetime
+from enum import StrEnum
 from uuid import UUID
 
 from domain.jobs import JobStage
 from domain.model import Model
 from domain.submissions import Status
 from domain.transfers import TransferKind, TransferStatus
+from domain.webhooks import Answer, DeliveryStatus
 
 MAIN_QUEUE = "gleanery"
 MEDIA_QUEUE = "gleanery-media"  # pictures
 TRANSCODE_QUEUE = "gleanery-transcode"  # audio and video
 CHAIN_QUEUE = "gleanery-chain"  # its workers alone have the keys
+WEBHOOK_QUEUE = "gleanery-webhooks"  # served by the main workers, in slots of its own
 MEDIA_QUEUES = (MEDIA_QUEUE, TRANSCODE_QUEUE)
 
 # The one signal. It means "read your row again", so losing or repeating it does no harm.
@@ -21,16 +24,31 @@ WAKE = "wake"
 DEPOSIT_WATCHER_ID = "deposit-watcher"
 
 
+class Lifecycle(StrEnum):
+    """The workflows that follow one row each, and that a transaction can ask to have woken."""
+
+    JOB = "job"
+    SUBMISSION = "submission"
+    MAIL = "mail"
+    CLAIM = "claim"
+    APPROVAL = "approval"
+    TOP_UP = "top-up"
+    DELIVERY = "delivery"
+
+    def workflow_id(self, row_id: UUID) -> str:
+        return f"{self}-{row_id}"
+
+
 def transfer_workflow_id(kind: TransferKind, transfer_id: UUID) -> str:
     return f"{kind}-{transfer_id}"
 
 
 def job_workflow_id(job_id: UUID) -> str:
-    return f"job-{job_id}"
+    return Lifecycle.JOB.workflow_id(job_id)
 
 
 def submission_workflow_id(submission_id: UUID) -> str:
-    return f"submission-{submission_id}"
+    return Lifecycle.SUBMISSION.workflow_id(submission_id)
 
 
 def review_workflow_id(command_id: UUID) -> str:
@@ -39,10 +57,6 @@ def review_workflow_id(command_id: UUID) -> str:
 
 def upload_workflow_id(command_id: UUID) -> str:
     return f"upload-{command_id}"
-
-
-def mail_workflow_id(mail_id: UUID) -> str:
-    return f"mail-{mail_id}"
 
 
 def search_workflow_id(command_id: UUID) -> str:
@@ -59,6 +73,13 @@ class Moment(Ref):
     """A row and the workflow's time, which is the only clock that deadlines are set by."""
 
     now: datetime
+
+
+class Standing(Model):
+    """Where a row stands, and when it is next to be read. With no deadline, its life is over."""
+
+    status: str
+    deadline: datetime | None
 
 
 class JobRun(Model):
@@ -88,6 +109,10 @@ class Verdict(Model):
         return self.refusal_code is None
 
 
+class Posted(Verdict):
+    approval_id: UUID | None = None  # set when nothing was done, for want of a co-signature
+
+
 class Inspection(Verdict):
     compared_ids: tuple[UUID, ...] = ()  # the files that this one is known not to repeat
 
@@ -99,10 +124,6 @@ class Admission(Moment):
 class JobStanding(Model):
     stage: JobStage
     target: int
-
-
-class JobEdited(Verdict):
-    revived_count: int = 0
 
 
 class SubmissionStanding(Model):
@@ -145,3 +166,21 @@ class TransferStanding(Model):
 
 class Sweeps(Model):
     ids: tuple[UUID, ...] = ()
+
+
+class ApprovalRun(Ref):
+    is_new: bool = False
+
+
+class TopUpStanding(Standing):
+    has_checkout_to_close: bool
+
+
+class DeliveryStanding(Standing):
+    status: DeliveryStatus
+    attempt_count: int
+
+
+class Answered(Moment):
+    attempt_count: int  # before this attempt
+    answer: Answer

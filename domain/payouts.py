@@ -15,6 +15,20 @@ class Route(Model):
     must_be_created: bool = False
 
 
+class Funds(Model):
+    """An account's balance, and all that it has ever brought in or taken out as USDC."""
+
+    available_micros: int
+    earned_micros: int
+    deposited_micros: int
+    withdrawn_micros: int
+
+    def withdrawable_micros(self, *, is_by_key: bool) -> int:
+        """A key takes only earnings. Nobody takes card money, whose payment can be reversed."""
+        brought_micros = self.earned_micros + (0 if is_by_key else self.deposited_micros)
+        return max(0, min(self.available_micros, brought_micros - self.withdrawn_micros))
+
+
 def check_request(address: str, amount_micros: int, settings: Settings) -> None:
     if not solana.is_address(address):
         raise BadDestination("This is not a Solana address")
@@ -24,16 +38,14 @@ def check_request(address: str, amount_micros: int, settings: Settings) -> None:
         raise BelowMinimum(f"The smallest withdrawal is {money.dollars(minimum)}")
 
 
-def check_funds(amount_micros: int, available_micros: int, earnings_micros: int | None) -> None:
-    """`earnings_micros` is given when the caller is a key, which may take only what was earned."""
-    if amount_micros > available_micros:
+def check_funds(amount_micros: int, funds: Funds, *, is_by_key: bool) -> None:
+    if amount_micros > funds.available_micros:
         raise InsufficientBalance(
-            f"Insufficient balance: you have {money.dollars(available_micros)}"
+            f"Insufficient balance: you have {money.dollars(funds.available_micros)}"
         )
-    if earnings_micros is not None and amount_micros > earnings_micros:
-        raise DepositsStay(
-            f"An API key can withdraw only earnings, which come to {money.dollars(earnings_micros)}"
-        )
+    if amount_micros > (most := funds.withdrawable_micros(is_by_key=is_by_key)):
+        rule = "An API key can withdraw only earnings" if is_by_key else "Money paid by card stays"
+        raise DepositsStay(f"{rule}, so you can withdraw {money.dollars(most)}")
 
 
 def route_to(

@@ -17,6 +17,7 @@ from pydantic import (
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
 from domain import solana
+from domain.features import Feature
 from domain.money import BASIS_POINTS
 
 ENV_PREFIX = "GLEANERY_"
@@ -87,6 +88,13 @@ class Settings(BaseSettings):
     balance_ceiling_cents: int = Field(25_000, ge=1)
     rate_limits: bool = True
 
+    agent_registration: bool = True
+    disabled_features: Annotated[tuple[Feature, ...], NoDecode, _AS_LIST] = ()
+
+    stripe_secret_key: SecretStr | None = None
+    stripe_webhook_secret: SecretStr | None = None
+    stripe_api_url: str = Field("https://api.stripe.com", pattern=r"^https?://")
+
     solana_rpc_url: SecretStr | None = None
     master_secret: SecretStr | None = Field(None, min_length=32)
     usdc_mint: Annotated[str, AfterValidator(_address)] | None = None
@@ -122,6 +130,14 @@ class Settings(BaseSettings):
             )
         if self.oidc_issuer is not None:
             self._require(variable("oidc_issuer"), "oidc_client_id", "oidc_client_secret")
+        if self.stripe_secret_key is not None:
+            self._require(variable("stripe_secret_key"), "stripe_webhook_secret")
+            is_live = "_live_" in self.stripe_secret_key.get_secret_value()
+            if is_live != (self.mode is Mode.PRODUCTION):  # or play money would meet real money
+                kind = "test" if is_live else "live"
+                raise ValueError(
+                    f"{self.mode} needs a {kind} key in {variable('stripe_secret_key')}"
+                )
         return self
 
     def _require(self, by: str, *names: str) -> None:

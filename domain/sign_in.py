@@ -34,16 +34,20 @@ def check_may_send(
     to_address: Sequence[datetime], from_network: Sequence[datetime], now: datetime
 ) -> None:
     """Both are the times of earlier codes, oldest first."""
-    for times, limits in (
-        (to_address, _SENDS_TO_ONE_ADDRESS),
-        (from_network, _SENDS_FROM_ONE_NETWORK),
-    ):
-        for most, window in reversed(limits):
-            if len(times) >= most and (wait := (times[-most] + window - now).total_seconds()) > 0:
-                raise Throttled(
-                    f"Too many codes have been sent. Try again in {math.ceil(wait / 60)} minutes.",
-                    retry_after_seconds=math.ceil(wait),
-                )
+    check_pace(to_address, _SENDS_TO_ONE_ADDRESS, now)
+    check_pace(from_network, _SENDS_FROM_ONE_NETWORK, now)
+
+
+def check_pace(
+    oldest_first: Sequence[datetime], limits: Sequence[tuple[int, timedelta]], now: datetime
+) -> None:
+    for most, window in reversed(limits):
+        if len(oldest_first) >= most and (wait := oldest_first[-most] + window - now) > timedelta():
+            seconds = math.ceil(wait.total_seconds())
+            raise Throttled(
+                f"Too many codes have been sent. Try again in {math.ceil(seconds / 60)} minutes.",
+                retry_after_seconds=seconds,
+            )
 
 
 def mail_with(code: str, email: str) -> Mail:

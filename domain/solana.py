@@ -1,6 +1,7 @@
 """What Gleanery needs to know about Solana. Addresses and signatures are base58 text."""
 
 import re
+from decimal import Decimal
 
 from solders.pubkey import Pubkey
 from solders.token.associated import get_associated_token_address
@@ -95,6 +96,7 @@ def token_account_of(wallet: str, mint: str) -> str:
     return str(get_associated_token_address(Pubkey.from_string(wallet), Pubkey.from_string(mint)))
 
 
-def pay_link(wallet: str, mint: str) -> str:
-    """A Solana Pay transfer request."""
-    return f"solana:{wallet}?spl-token={mint}&label=Gleanery"
+def pay_link(wallet: str, mint: str, amount_micros: int = 0) -> str:
+    """A Solana Pay transfer request. With no amount, the wallet asks for one."""
+    amount = f"amount={Decimal(amount_micros).scaleb(-DECIMALS).normalize():f}&"
+    return f"solana:{wallet}?{amount if amount_micros else ''}spl-token={mint}&label=Gleanery"

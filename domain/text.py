@@ -10,6 +10,7 @@ from domain.errors import InvalidText
 
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 _UNSTORABLE_DETAIL = "Text cannot contain a NUL character or half of a surrogate pair"
+_REORDERING = re.compile("[\x01-\x08\x0e-\x1b\x7f\u202a-\u202e\u2066-\u2069]")
 _EMAIL = re.compile(r"[^@\s<>()\[\]\\,;:\"]+@[\w-]+(\.[\w-]+)+")
 
 
@@ -22,6 +23,11 @@ def normalize(text: str) -> str:
 
 def is_blank(text: str) -> bool:
     return all(c.isspace() or unicodedata.category(c) in ("Cc", "Cf") for c in text)
+
+
+def one_line(text: str) -> str:
+    """For a name: no line breaks, and nothing that could reorder the words around it."""
+    return " ".join(_REORDERING.sub("", text).split())
 
 
 def _text_field(text: str) -> str:

@@ -1,22 +1,18 @@
-"""Accounts and their keys."""
+"""Accounts."""
 
 from collections.abc import Iterable
+from typing import Any
 from uuid import UUID
 
-from sqlalchemy import bindparam, func, select, update
+from sqlalchemy import ColumnElement, func, select, update
 from sqlalchemy.dialects.postgresql import insert
 
-from domain.accounts import Account, Caller, Key, Scope, hash_key, new_key
+from domain.accounts import Account, Caller, Role
 from domain.errors import Conflict, NotFound
 from domain.ids import new_id
 from store.database import Connection, is_among
-from store.tables import accounts, tokens
+from store.tables.people import accounts
 
-_CALLER = (
-    select(accounts, tokens.c.id.label("token_id"), tokens.c.scopes)
-    .join(tokens, tokens.c.account_id == accounts.c.id)
-    .where(tokens.c.key_hash == bindparam("key_hash"), tokens.c.revoked_at.is_(None))
-)
 _INACTIVE = select(accounts.c.id).where(is_among(accounts.c.id), ~accounts.c.is_active)
 
 
@@ -29,33 +25,6 @@ async def add(tx: Connection, account: Account) -> None:
     )
     if added is None:
         raise Conflict("An account with this email address exists already")
-
-
-async def mint_key(
-    tx: Connection, account_id: UUID, scopes: Iterable[Scope], name: str = ""
-) -> str:
-    """The only time that the key is seen: just its hash is kept."""
-    key = new_key()
-    await tx.execute(
-        insert(tokens).values(
-            id=new_id(),
-            account_id=account_id,
-            key_hash=hash_key(key),
-            name=name,
-            hint=key[-4:],
-            scopes=sorted(scope.value for scope in scopes),
-        )
-    )
-    return key
-
-
-async def find_caller(conn: Connection, key: str) -> Caller | None:
-    row = (await conn.execute(_CALLER, {"key_hash": hash_key(key)})).mappings().first()
-    if row is None:
-        return None
-    return Caller(
-        account=Account.model_validate(row), token_id=row["token_id"], scopes=row["scopes"]
-    )
 
 
 async def inactive_among(conn: Connection, account_ids: Iterable[UUID]) -> set[UUID]:
@@ -94,17 +63,17 @@ async def accept_terms(conn: Connection, account_id: UUID) -> None:
     await conn.execute(update(accounts).where(has_not_yet).values(terms_accepted_at=func.now()))
 
 
-async def list_keys(conn: Connection, account_id: UUID) -> list[Key]:
-    query = select(tokens).where(tokens.c.account_id == account_id, tokens.c.revoked_at.is_(None))
-    return [
-        Key.model_validate(row._asdict()) for row in await conn.execute(query.order_by(tokens.c.id))
-    ]
+async def name_organization(conn: Connection, account_id: UUID, name: str) -> None:
+    await conn.execute(
+        update(accounts).where(accounts.c.id == account_id).values(organization=name)
+    )
 
 
-async def revoke_key(conn: Connection, account_id: UUID, key_id: UUID) -> None:
-    is_theirs = (tokens.c.id == key_id) & (tokens.c.account_id == account_id)
-    revoked = func.coalesce(tokens.c.revoked_at, func.now())
-    if not (
-        await conn.execute(update(tokens).where(is_theirs).values(revoked_at=revoked))
-    ).rowcount:
-        raise NotFound("There is no such key")
+def within_reach(
+    caller: Caller, account_id: ColumnElement[Any], maker_id: ColumnElement[Any]
+) -> ColumnElement[bool]:
+    """An owner reaches all of an account's rows of some kind. A member reaches their own."""
+    is_the_accounts = account_id == caller.account.id
+    if caller.role is Role.OWNER:
+        return is_the_accounts
+    return is_the_accounts & (maker_id == caller.person.id)

@@ -11,7 +11,7 @@ from domain.jobs import Job
 from domain.ledger import Book
 from store import ledger
 from store.database import Connection
-from store.tables import members, submissions
+from store.tables.collection import members, submissions
 
 _JOB, _PERSON = bindparam("job_id", type_=Uuid), bindparam("person_id", type_=Uuid)
 _SINCE = bindparam("since", type_=submissions.c.created_at.type)

@@ -89,6 +89,22 @@ _CHECKS = {
         WHERE (t.status = 'confirmed') <> coalesce(a.fate = 'landed', false)
            OR (t.status = 'failed' AND a.fate IS NOT NULL)
     """,
+    "Every card payment has been credited once, or is about to be": """
+        WITH differences (subject_id, account_id, book, amount_micros) AS (
+            SELECT p.subject_id, e.account_id, e.book, e.amount_micros
+            FROM postings p JOIN entries e ON e.posting_id = p.id
+            WHERE p.kind = 'card_payment' OR e.book = 'cards'
+            UNION ALL SELECT id, account_id, 'available', -c.amount_micros
+                      FROM card_payments c JOIN top_ups USING (id) WHERE credited_at IS NOT NULL
+            UNION ALL SELECT id, NULL, 'cards', amount_micros
+                      FROM card_payments WHERE credited_at IS NOT NULL
+        )
+        SELECT concat('top-up ', subject_id, ' is off by ', sum(amount_micros), ' in ', book)
+        FROM differences GROUP BY subject_id, account_id, book HAVING sum(amount_micros) <> 0
+        UNION ALL
+        SELECT concat('top-up ', id, ' was paid by card, and nothing is to credit it')
+        FROM card_payments JOIN top_ups USING (id) WHERE credited_at IS NULL AND deadline IS NULL
+    """,
     "Every job's counters and stage agree with its submissions": """
         SELECT concat('job ', j.id, ' counts ', j.approved_count, ' of ', j.target, ' approved, ',
                       j.pending_count, ' pending and ', j.submitted_count, ' in all; its rows say ',
@@ -121,6 +137,11 @@ class Report(Model):
     @property
     def findings(self) -> list[str]:
         return [finding for check in self.checks for finding in check.findings]
+
+    @property
+    def card_micros(self) -> int:
+        """All that was ever paid by card. It is at Stripe, and no part of the reserves."""
+        return -self.book_totals_micros.get("cards", 0)
 
 
 async def audit(db: Database, chain: Chain | None) -> Report:

@@ -2,9 +2,10 @@
 
 from sqlalchemy import update
 
+import store.tables.collection as tables
 from domain.changes import Changes
 from domain.submissions import Status
-from store import events, ledger, media, submissions, tables
+from store import events, ledger, media, submissions
 from store.database import Connection, is_among
 from store.writes import inserting, updating, write
 

@@ -10,7 +10,7 @@ from domain.commands import Command, Order
 from domain.errors import Refusal
 from domain.model import Model
 from store.database import Connection
-from store.tables import commands
+from store.tables.engine import commands
 
 _IS_OPEN = commands.c.payload.is_not(None)
 _BATCH = 1000

@@ -10,7 +10,7 @@ from domain.complaints import Appeal, Report, Ruling
 from domain.errors import Conflict
 from domain.submissions import Status
 from store.database import Connection, is_among
-from store.tables import appeals, reports, submissions
+from store.tables.collection import appeals, reports, submissions
 
 _QUEUE_LENGTH = 50
 _RULED_ALREADY = "Someone has ruled on this already"

@@ -5,6 +5,7 @@ built once, at the top of their modules.
 """
 
 import select
+from collections.abc import Iterable
 from contextlib import AbstractAsyncContextManager
 from typing import Any, Self
 
@@ -93,3 +94,12 @@ def _drop_if_closed(connection: Any, *_: object) -> None:
 def is_among(column: sa.ColumnElement[Any]) -> sa.ColumnElement[bool]:
     """Like IN, with a list in the parameter `ids`: one statement, whatever its length."""
     return column == sa.any_(sa.bindparam("ids", type_=ARRAY(sa.Uuid)))
+
+
+async def lock_name(tx: Connection, name: str) -> None:
+    """A lock on something that has no row of its own, held until the transaction ends."""
+    await tx.execute(sa.select(sa.func.pg_advisory_xact_lock(sa.func.hashtextextended(name, 0))))
+
+
+async def any_holds(conn: Connection, conditions: Iterable[sa.ColumnElement[bool]]) -> bool:
+    return bool(await conn.scalar(sa.select(sa.or_(*conditions))))

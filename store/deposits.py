@@ -9,12 +9,11 @@ from sqlalchemy.dialects.postgresql import insert
 
 from domain import ledger as postings
 from domain.deposits import Deposit, DepositAddress
-from domain.events import Event
-from store import accounts, events, ledger
+from domain.events import Event, EventType
+from store import accounts, events, ledger, top_ups
 from store.database import Connection, Database
-from store.tables import deposit_addresses as addresses
-from store.tables import deposits
-from store.writes import write
+from store.tables.money import deposit_addresses as addresses
+from store.tables.money import deposits
 
 _IS_SPARE = addresses.c.account_id.is_(None)
 
@@ -77,8 +76,14 @@ async def credit(tx: Connection, deposit: Deposit, now: datetime) -> bool:
             .where(addresses.c.token_account == deposit.token_account)
             .values(unswept_micros=addresses.c.unswept_micros + deposit.amount_micros)
         )
-        event = Event(account_id=deposit.account_id, type="deposit.credited", subject_id=deposit.id)
-        await write(tx, events.appending([event], now))
+        event = Event(
+            account_id=deposit.account_id, type=EventType.DEPOSIT_CREDITED, subject_id=deposit.id
+        )
+        await events.append(tx, event, now)
+        top_up_id = await top_ups.count_deposit(tx, deposit.account_id, deposit.amount_micros, now)
+        if top_up_id is not None:
+            is_the_one = deposits.c.id == deposit.id
+            await tx.execute(update(deposits).where(is_the_one).values(top_up_id=top_up_id))
         posting = postings.deposit(deposit.id, deposit.account_id, deposit.amount_micros)
         await ledger.post(tx, [posting], now)
     return bool(is_new)

@@ -1,12 +1,72 @@
-"""The event stream."""
+"""The event stream.
 
-from collections.abc import Sequence
+Transactions commit out of order, so a number drawn when an event is written would let a reader pass
+one that is not visible yet. An event is therefore numbered later, once it has committed, by whoever
+next reads the account's stream. Numbering takes turns under a lock, so numbers become visible in
+order, and writers never wait for it.
+"""
+
+from collections.abc import Collection, Sequence
 from datetime import datetime
+from uuid import UUID
 
-from domain.events import Event
-from store.tables import events
-from store.writes import Write, inserting
+from sqlalchemy import select, text
+
+from domain.events import Event, EventType, NumberedEvent
+from store.database import Connection, lock_name
+from store.tables.engine import events
+from store.writes import Write, inserting, write
+
+NUMBERED_AT_ONCE = 2000
+
+# Numbering is the one moment that every event passes once, so its deliveries are queued here too.
+_NUMBER = text(f"""
+    WITH drawn AS MATERIALIZED (
+        SELECT id, nextval('event_numbers') AS number FROM (
+            SELECT id FROM events WHERE account_id = :account_id AND number IS NULL
+            ORDER BY arrival LIMIT {NUMBERED_AT_ONCE}
+        ) oldest
+    ), numbered AS (
+        UPDATE events SET number = drawn.number FROM drawn WHERE events.id = drawn.id
+        RETURNING events.*
+    ), listening AS (
+        SELECT * FROM webhooks WHERE account_id = :account_id AND disabled_at IS NULL FOR KEY SHARE
+    ), queued AS (
+        INSERT INTO deliveries (webhook_id, event_id, event_number)
+        SELECT w.id, e.id, e.number FROM numbered e
+        JOIN listening w ON e.type = ANY(w.event_types) AND e.arrival > w.after_arrival
+    )
+    SELECT count(*) FROM numbered
+""")
 
 
 def appending(happened: Sequence[Event], now: datetime) -> Write | None:
     return inserting(events, [event.model_dump() | {"created_at": now} for event in happened])
+
+
+async def append(tx: Connection, event: Event, now: datetime) -> None:
+    await write(tx, appending([event], now))
+
+
+async def number(tx: Connection, account_id: UUID) -> bool:
+    """Number a batch of the account's committed events. True if there may be more."""
+    await lock_name(tx, f"events:{account_id}")
+    return bool(await tx.scalar(_NUMBER, {"account_id": account_id}) == NUMBERED_AT_ONCE)
+
+
+async def list_after(
+    conn: Connection, account_id: UUID, types: Collection[EventType], after: int, limit: int
+) -> list[NumberedEvent]:
+    result = await conn.execute(
+        select(events)
+        .where(events.c.account_id == account_id, events.c.number > after)
+        .where(events.c.type.in_([event_type.value for event_type in types]))
+        .order_by(events.c.number)
+        .limit(limit)
+    )
+    return [NumberedEvent.model_validate(row) for row in result.mappings()]
+
+
+async def get(conn: Connection, event_id: UUID) -> NumberedEvent:
+    result = await conn.execute(select(events).where(events.c.id == event_id))
+    return NumberedEvent.model_validate(result.mappings().one())

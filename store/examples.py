@@ -9,10 +9,13 @@ from store import media
 from store.database import Connection
 
 
-async def take_for(
+async def find_for(
     conn: Connection, order: PostJob, buyer_id: UUID, command_id: UUID
 ) -> Media | None:
-    """An external example was fetched under the command's id. Any other is the buyer's upload."""
+    """An external example was fetched under the command's id. Any other is the buyer's upload.
+
+    It is then kept for longer than an approval can wait.
+    """
     source, modality = order.draft.example_source, order.draft.modality
     if source is None:
         return None
@@ -25,7 +28,7 @@ async def take_for(
     if (
         example is None
         or example.owner_id != buyer_id
-        or not await media.retain_example(conn, example.id)
+        or not await media.keep_example(conn, example.id, for_good=False)
     ):
         raise ExampleUnusable(
             "example_image_url must be an http(s) URL, or the path of one of your own uploads"
@@ -33,3 +36,8 @@ async def take_for(
     if example.modality is not modality:
         raise ExampleUnusable(f"The example is {example.modality}, but the job is for {modality}")
     return example
+
+
+async def retain(tx: Connection, found: Media | None) -> None:
+    if found is not None:
+        await media.keep_example(tx, found.id, for_good=True)

@@ -12,7 +12,7 @@ from store import fingerprints
 from store.database import Connection
 from store.jobs import BUYER_AVAILABLE, EXISTS, IS_UNFILLED, SELECT, Query, read_all
 from store.paging import paged
-from store.tables import jobs, media
+from store.tables.collection import jobs, media
 
 _IS_ON_OFFER = (
     EXISTS,

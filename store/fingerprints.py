@@ -9,7 +9,8 @@ from sqlalchemy import ColumnElement, Text, cast, exists, literal, or_, select, 
 
 from domain.media import Embedding, Fingerprint
 from store.database import Connection, is_among
-from store.tables import Vector, media, submissions
+from store.tables.collection import media, submissions
+from store.tables.columns import Vector
 
 _FIND = select(
     media.c.id,

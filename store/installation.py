@@ -6,7 +6,7 @@ from sqlalchemy.dialects.postgresql import insert
 from domain.settings import Settings
 from domain.solana import Treasury
 from store.database import Connection
-from store.tables import installation
+from store.tables.engine import installation
 
 COLLECTION_FEE_BPS = "collection_fee_bps"
 SANDBOX_RPC_URL = "sandbox_rpc_url"

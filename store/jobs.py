@@ -17,7 +17,7 @@ from domain.paging import Page
 from store import installation, ledger, media
 from store.database import Connection, is_among
 from store.paging import paged
-from store.tables import jobs, members, submissions
+from store.tables.collection import jobs, members, submissions
 from store.writes import inserting, updating, write
 
 Query = Select[*tuple[Any, ...]]

@@ -16,8 +16,9 @@ import sqlalchemy as sa
 from domain.errors import InsufficientBalance
 from domain.ids import new_id
 from domain.ledger import Balances, Book, Entry, Posting, PostingKind
+from domain.payouts import Funds
 from store.database import Connection
-from store.tables import balances, entries, postings
+from store.tables.money import balances, entries, postings
 from store.writes import as_json, records
 
 _POST = f"""
@@ -76,17 +77,22 @@ async def balances_of(conn: Connection, account_id: UUID) -> Balances:
     return Balances.model_validate({f"{book}_micros": amount for book, amount in result})
 
 
-async def unpaid_earnings(conn: Connection, account_id: UUID) -> int:
-    """All that the account was paid for work, less all that it has withdrawn or is withdrawing."""
-    is_earning = (postings.c.kind == PostingKind.PAYMENT.value) & (entries.c.amount_micros > 0)
-    is_withdrawal = postings.c.kind.in_([PostingKind.RESERVE.value, PostingKind.REFUND.value])
-    total = await conn.scalar(
-        sa.select(sa.func.sum(entries.c.amount_micros))
-        .join(postings, postings.c.id == entries.c.posting_id)
+async def funds_of(conn: Connection, account_id: UUID) -> Funds:
+    def total(*kinds: PostingKind, only: Any = True) -> sa.ColumnElement[Any]:
+        is_of_kind = postings.c.kind.in_([kind.value for kind in kinds])
+        return sa.func.coalesce(sa.func.sum(entries.c.amount_micros).filter(is_of_kind, only), 0)
+
+    result = await conn.execute(
+        sa.select(
+            total(*PostingKind).label("available_micros"),
+            total(PostingKind.PAYMENT, only=entries.c.amount_micros > 0).label("earned_micros"),
+            total(PostingKind.DEPOSIT).label("deposited_micros"),
+            (-total(PostingKind.RESERVE, PostingKind.REFUND)).label("withdrawn_micros"),
+        )
+        .join_from(entries, postings, postings.c.id == entries.c.posting_id)
         .where(entries.c.account_id == account_id, entries.c.book == Book.AVAILABLE.value)
-        .where(is_earning | is_withdrawal)
     )
-    return max(0, int(total or 0))
+    return Funds.model_validate(result.mappings().one())
 
 
 def balance_column(account_id: Any, *books: Book) -> sa.ColumnElement[int]:

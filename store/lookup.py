@@ -13,7 +13,9 @@ from domain.transfers import Transfer
 from store import jobs as job_store
 from store import submissions as submission_store
 from store.database import Connection
-from store.tables import accounts, deposit_addresses, jobs, transfers
+from store.tables.collection import jobs
+from store.tables.money import deposit_addresses, transfers
+from store.tables.people import accounts
 
 MAX_MATCHES = 20
 _ID = re.compile(r"[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}")

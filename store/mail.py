@@ -5,12 +5,20 @@ from uuid import UUID
 from sqlalchemy import delete, func, select, update
 
 from domain.mail import KEPT_FOR, Mail
+from domain.messages import Lifecycle
+from store import wakeups
 from store.database import Connection
-from store.tables import mail
+from store.tables.engine import mail
 
 
 async def add(tx: Connection, message: Mail) -> None:
     await tx.execute(mail.insert().values(message.model_dump()))
+
+
+async def post(tx: Connection, message: Mail) -> None:
+    """It is sent if the transaction commits."""
+    await add(tx, message)
+    await wakeups.add(tx, Lifecycle.MAIL, [message.id])
 
 
 async def find(conn: Connection, mail_id: UUID) -> Mail | None:

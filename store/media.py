@@ -11,7 +11,7 @@ from sqlalchemy.dialects.postgresql import insert
 
 from domain.media import UNUSED_EXAMPLE_KEPT_FOR, Media, Purpose
 from store.database import Connection, is_among
-from store.tables import jobs, media
+from store.tables.collection import jobs, media
 
 _COLUMNS = [media.c[name] for name in Media.model_fields]
 _AS_JSON = func.json_build_object(
@@ -59,16 +59,13 @@ async def discard(conn: Connection, media_ids: Collection[UUID]) -> list[Media]:
     return [Media.model_validate(row) for row in result.mappings()]
 
 
-async def retain_example(tx: Connection, media_id: UUID) -> bool:
-    """False if it has just been discarded. The row's lock decides."""
+async def keep_example(tx: Connection, media_id: UUID, *, for_good: bool) -> bool:
+    """For good, or for a while. False if it has just been discarded: the row's lock decides."""
+    keep_until = None if for_good else _IN_A_WHILE
     result = await tx.execute(
-        update(media).where(media.c.id == media_id, _IS_LIVE).values(keep_until=None)
+        update(media).where(media.c.id == media_id, _IS_LIVE).values(keep_until=keep_until)
     )
     return result.rowcount == 1
-
-
-async def release_example(tx: Connection, media_id: UUID) -> None:
-    await tx.execute(update(media).where(media.c.id == media_id).values(keep_until=_IN_A_WHILE))
 
 
 async def withdraw_example(tx: Connection, media_id: UUID) -> None:

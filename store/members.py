@@ -14,7 +14,8 @@ from domain.members import MAX_ALLOWED_EMAILS, AllowedEmail, Door, Member
 from domain.places import Place
 from store import jobs
 from store.database import Connection
-from store.tables import accounts, allowed_emails, members
+from store.tables.collection import allowed_emails, members
+from store.tables.people import accounts
 from store.writes import inserting, write
 
 _MEMBERS = select(members, accounts.c.email, accounts.c.name).join(
@@ -105,7 +106,7 @@ async def _find(conn: Connection, job_id: UUID, account_id: UUID) -> Member | No
     return Member.model_validate(row) if (row := result.mappings().first()) else None
 
 
-async def _door(conn: Connection, job: Job, email: str) -> Door:
+async def _door(conn: Connection, job: Job, email: str | None) -> Door:
     active = select(func.count()).where(members.c.job_id == job.id, members.c.banned_at.is_(None))
     any_entry = exists().where(allowed_emails.c.job_id == job.id)
     result = await conn.execute(

@@ -13,7 +13,8 @@ from domain.paging import Page
 from store import complaints, installation, jobs, media
 from store.database import Connection
 from store.paging import paged
-from store.tables import accounts, operator_actions, submissions
+from store.tables.collection import submissions
+from store.tables.people import accounts, operator_actions
 
 
 class Action(Model):

@@ -8,13 +8,22 @@ from domain import money
 from domain.accounts import Account
 from domain.errors import Conflict
 from domain.settings import Settings
-from store import jobs, ledger
+from store import approvals, jobs, ledger
 from store.database import Connection
 
 _SECTIONS = {
-    "account": "SELECT id, email, name, created_at, terms_accepted_at FROM accounts WHERE id = :id",
+    "account": """
+        SELECT id, email, name, organization, created_at, terms_accepted_at
+        FROM accounts WHERE id = :id
+    """,
     "identities": "SELECT issuer, subject FROM identities WHERE account_id = :id",
-    "keys": "SELECT name, hint, scopes, created_at, revoked_at FROM tokens WHERE account_id = :id",
+    "keys": """
+        SELECT name, preview, scopes, created_at, revoked_at FROM tokens WHERE holder_id = :id
+    """,
+    "teams": "SELECT account_id AS team_id, role, joined_at FROM teammates WHERE person_id = :id",
+    "approvals": "SELECT id, quote, status, created_at FROM approvals WHERE account_id = :id",
+    "top_ups": "SELECT id, amount_micros, status, created_at FROM top_ups WHERE account_id = :id",
+    "webhooks": "SELECT url, event_types, created_at FROM webhooks WHERE creator_id = :id",
     "submissions": """
         SELECT s.id, job_id, status, gross_micros - fee_micros AS pay_micros, text, reason,
                created_at, reviewed_at, :media_url || m.key AS file_url
@@ -42,6 +51,7 @@ _SECTIONS = {
 _IS_BUSY = text("""
     SELECT true FROM submissions WHERE contributor_id = :id AND status IN ('pending', 'held')
     UNION SELECT true FROM commands WHERE account_id = :id AND payload IS NOT NULL
+    UNION SELECT true FROM top_ups WHERE account_id = :id AND deadline IS NOT NULL
 """)
 _UNPAID_WORK = "SELECT id FROM submissions WHERE contributor_id = :id AND status = 'rejected'"
 _ERASURE = (
@@ -53,19 +63,31 @@ _ERASURE = (
     "DELETE FROM allowed_emails WHERE job_id IN (SELECT id FROM jobs WHERE buyer_id = :id)",
     # Another's allowlist keeps a placeholder, since emptying it would let anyone in.
     "UPDATE allowed_emails SET email = :placeholder WHERE email = :email",
-    "DELETE FROM sign_in_codes WHERE email = :email",
-    "DELETE FROM mail WHERE recipient = :email",
+    """UPDATE approvals SET payload = replace(payload::text, :email, :placeholder)::jsonb,
+                            quote = replace(quote::text, :email, :placeholder)::jsonb
+       WHERE payload #> '{draft,allowed_emails}' ? :email
+          OR payload ->> 'person_id' = CAST(:id AS text)""",
+    "DELETE FROM mail WHERE recipient = :email OR strpos(body, :email) = 1",
+    *(
+        f"DELETE FROM {table} WHERE email = :email"
+        for table in ("sign_in_codes", "invitations", "claim_attempts")
+    ),
+    "DELETE FROM tokens WHERE :id IN (account_id, holder_id)",
+    "DELETE FROM webhooks WHERE :id IN (account_id, creator_id)",
+    "DELETE FROM teammates WHERE :id IN (account_id, person_id)",
+    "DELETE FROM claims WHERE id = :id",
     *(
         f"DELETE FROM {table} WHERE account_id = :id"
-        for table in ("sessions", "identities", "tokens", "members", "commands")
+        for table in ("sessions", "identities", "members", "commands", "approvals", "invitations")
     ),
+    "UPDATE allowances SET name = '' WHERE account_id = :id",
     "DELETE FROM appeals WHERE author_id = :id",
     "UPDATE reports SET text = '' WHERE author_id = :id",
     f"UPDATE media SET is_discarded = true WHERE id IN ({_UNPAID_WORK})",
     f"UPDATE submissions SET text = NULL, reason = NULL, deadline = NULL "
     f"WHERE id IN ({_UNPAID_WORK})",
-    """UPDATE accounts SET email = :placeholder, name = '', is_active = false, is_operator = false,
-       deleted_at = now() WHERE id = :id""",
+    """UPDATE accounts SET email = :placeholder, name = '', organization = '', is_active = false,
+       is_operator = false, deleted_at = now() WHERE id = :id""",
 )
 
 
@@ -81,20 +103,16 @@ async def export(
 
 async def erase(tx: Connection, account: Account, settings: Settings) -> None:
     """Scrub the person, and keep the books. Work that was paid for stays with its buyer."""
+    await approvals.lock_spending(tx, account.id)
     await jobs.lock_all_involving(tx, account.id)
     # This lock holds up every new row that would refer to the account, and so every new posting.
     await tx.execute(text("SELECT FROM accounts WHERE id = :id FOR UPDATE"), {"id": account.id})
     balances = await ledger.balances_of(tx, account.id)
-    if (
-        balances.earmarked_micros
-        or balances.outgoing_micros
-        or await tx.scalar(_IS_BUSY, {"id": account.id})
-    ):
-        raise Conflict(
-            "Some work or a withdrawal is still under way. Try again once it is settled."
-        )
-    if balances.available_micros >= money.from_cents(settings.min_withdrawal_cents):
-        raise Conflict(f"Withdraw your {money.dollars(balances.available_micros)} first")
+    if balances.reserved_micros or await tx.scalar(_IS_BUSY, {"id": account.id}):
+        raise Conflict("Some work or a payment is still under way. Try again once it is settled.")
+    left_micros = (await ledger.funds_of(tx, account.id)).withdrawable_micros(is_by_key=False)
+    if left_micros >= money.from_cents(settings.min_withdrawal_cents):
+        raise Conflict(f"Withdraw your {money.dollars(left_micros)} first")
     names = {"id": account.id, "email": account.email, "placeholder": f"deleted-{account.id}"}
     for statement in _ERASURE:
         await tx.execute(text(statement), names)

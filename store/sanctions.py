@@ -6,7 +6,7 @@ from sqlalchemy import delete, exists, select
 
 from domain.errors import SanctionedAddress
 from store.database import Connection
-from store.tables import sanctioned_addresses
+from store.tables.money import sanctioned_addresses
 from store.writes import inserting, write
 
 

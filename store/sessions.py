@@ -3,15 +3,17 @@
 import secrets
 from uuid import UUID
 
-from sqlalchemy import delete, func, select
+from sqlalchemy import delete, func, select, update
 from sqlalchemy.dialects.postgresql import insert
 
-from domain.accounts import Account, Caller, hash_key
+from domain.accounts import Account, Caller
 from domain.ids import new_id
 from domain.sign_in import SESSION_LIFE
+from domain.tokens import hash_secret
 from store import accounts as account_store
+from store import seats
 from store.database import Connection
-from store.tables import accounts, identities, sessions
+from store.tables.people import accounts, identities, sessions
 
 
 async def start(conn: Connection, account_id: UUID) -> str:
@@ -21,7 +23,7 @@ async def start(conn: Connection, account_id: UUID) -> str:
         insert(sessions).values(
             id=new_id(),
             account_id=account_id,
-            key_hash=hash_key(key),
+            key_hash=hash_secret(key),
             expires_at=func.now() + SESSION_LIFE,
         )
     )
@@ -30,17 +32,24 @@ async def start(conn: Connection, account_id: UUID) -> str:
 
 async def find_caller(conn: Connection, key: str) -> Caller | None:
     result = await conn.execute(
-        select(accounts)
+        select(accounts, sessions.c.team_id)
         .join(sessions, sessions.c.account_id == accounts.c.id)
-        .where(sessions.c.key_hash == hash_key(key), sessions.c.expires_at > func.now())
+        .where(sessions.c.key_hash == hash_secret(key), sessions.c.expires_at > func.now())
     )
-    return (
-        Caller.in_person(Account.model_validate(row._asdict())) if (row := result.first()) else None
-    )
+    if (row := result.mappings().first()) is None:
+        return None
+    person = Account.model_validate(row)
+    seat = await seats.find(conn, row["team_id"], person.id) if row["team_id"] else None
+    return Caller.in_person(person, seat)
+
+
+async def choose_team(conn: Connection, key: str, team_id: UUID | None) -> None:
+    is_the_one = sessions.c.key_hash == hash_secret(key)
+    await conn.execute(update(sessions).where(is_the_one).values(team_id=team_id))
 
 
 async def end(conn: Connection, key: str) -> None:
-    await conn.execute(delete(sessions).where(sessions.c.key_hash == hash_key(key)))
+    await conn.execute(delete(sessions).where(sessions.c.key_hash == hash_secret(key)))
 
 
 async def forget_expired(conn: Connection) -> None:

@@ -10,14 +10,14 @@ from domain import sign_in as rules
 from domain.ids import new_id
 from domain.mail import Mail
 from store import mail
-from store.database import Connection
-from store.tables import sign_in_codes as codes
+from store.database import Connection, lock_name
+from store.tables.people import sign_in_codes as codes
 
 
 async def issue(tx: Connection, email: str, network: str, now: datetime) -> tuple[UUID, Mail]:
     """Make a code, which ends the address's earlier ones, and queue the mail that carries it."""
     for counted in (network, email):  # or requests that are sent together would all pass the limits
-        await tx.execute(select(func.pg_advisory_xact_lock(func.hashtextextended(counted, 0))))
+        await lock_name(tx, counted)
     result = await tx.execute(
         select(codes)
         .where(

@@ -13,7 +13,7 @@ from domain.submissions import OPEN, PAID, Delivery, Status, Submission, TrackRe
 from store import media
 from store.database import Connection, is_among
 from store.paging import paged
-from store.tables import appeals, submissions
+from store.tables.collection import appeals, submissions
 
 _STATES = select(*(submissions.c[name] for name in Submission.model_fields))
 _DELIVERIES = select(submissions, media.column(submissions.c.id).label("media"))

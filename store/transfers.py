@@ -6,14 +6,14 @@ from uuid import UUID
 from sqlalchemy import exists, func, or_, select, text, update
 
 from domain import ledger as postings
-from domain.events import Event
+from domain.events import Event, EventType
 from domain.ids import new_id
 from domain.paging import Page
 from domain.transfers import Attempt, Fate, Transfer, TransferKind, TransferStatus
 from store import deposits, events, ledger
 from store.database import Connection
 from store.paging import paged
-from store.tables import attempts, deposit_addresses, transfers
+from store.tables.money import attempts, deposit_addresses, transfers
 from store.writes import inserting, updating, write
 
 _RETRY_SWEEP_AFTER = timedelta(hours=1)
@@ -118,6 +118,8 @@ async def count_attempts(conn: Connection, transfer_id: UUID) -> dict[Fate, int]
 
 async def _announce(tx: Connection, payout: Transfer, now: datetime) -> None:
     event = Event(
-        account_id=payout.account_id, type=f"payout.{payout.status}", subject_id=payout.id
+        account_id=payout.account_id,
+        type=EventType(f"payout.{payout.status}"),
+        subject_id=payout.id,
     )
-    await write(tx, events.appending([event], now))
+    await events.append(tx, event, now)

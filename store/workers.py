@@ -8,7 +8,7 @@ from sqlalchemy import delete, func, or_, select
 from sqlalchemy.dialects.postgresql import insert
 
 from store.database import Connection
-from store.tables import workers
+from store.tables.engine import workers
 
 BEAT_EVERY = timedelta(seconds=0.5)
 DEAD_AFTER = timedelta(seconds=4)

@@ -21,7 +21,8 @@ from store.chain import ChainUnavailable
 from store.database import OUTAGES, Database
 from worker.custody import chain_worker
 from worker.reconciliation import Reconciler
-from worker.wiring import main_worker, media_workers
+from worker.relay import Relay
+from worker.wiring import main_workers, media_workers
 from workflows.launcher import Launcher, connect
 
 log = logging.getLogger(__name__)
@@ -34,8 +35,9 @@ _RETRY_SECONDS = 1
 async def serve_main(settings: Settings, db: Database) -> None:
     """Run the workflows and their database steps, until cancelled."""
     client, blobs = await _connect_when_ready(settings), Blobs(settings)
-    async with main_worker(client, db, blobs, settings), asyncio.TaskGroup() as tasks:
+    async with main_workers(client, db, blobs, settings), asyncio.TaskGroup() as tasks:
         tasks.create_task(_report_alive(client, settings, [MAIN_QUEUE]))
+        tasks.create_task(Relay(db, Launcher(client)).run())
         tasks.create_task(_reconcile(client, Reconciler(db, blobs, Launcher(client))))
 
 

@@ -13,15 +13,21 @@ from domain.errors import Unavailable
 from domain.media import QUARANTINE
 from domain.messages import Ref
 from store import (
+    allowances,
+    claims,
     commands,
+    deliveries,
     installation,
     jobs,
     mail,
     media,
+    rate_limits,
     sessions,
     sign_in,
     submissions,
+    teams,
     transfers,
+    wakeups,
 )
 from store.blobs import Blobs
 from store.database import Database
@@ -50,6 +56,7 @@ class Reconciler:
         count += await self._resume_transfers()
         count += await self._resume_jobs() + await self._resume_commands(timedelta())
         async with self._db.connection() as conn:
+            count += await wakeups.add_for_open_rows(conn, due_before=None)
             await installation.remember(conn, _NAMESPACE_ID, namespace_id)
         if count:
             log.warning("Temporal had no record of %d open rows; their workflows now run", count)
@@ -61,6 +68,12 @@ class Reconciler:
         await self._resume_commands(OVERDUE_AFTER)
         await self._delete_files(now)
         async with self._db.connection() as conn:
+            await wakeups.add_for_open_rows(conn, due_before=now - OVERDUE_AFTER)
+            await allowances.forget_old(conn, now)
+            await claims.forget_old_attempts(conn, now)
+            await teams.forget_old_invitations(conn, now)
+            await deliveries.forget_old(conn)
+            await rate_limits.forget_idle(conn)
             await sessions.forget_expired(conn)
             await sign_in.forget_old(conn)
             await mail.forget_old(conn)

@@ -8,6 +8,8 @@ from datetime import timedelta
 from temporalio.client import Client
 from temporalio.worker import UnsandboxedWorkflowRunner, Worker
 
+from activities.approvals import ApprovalActivities
+from activities.claims import ClaimActivities
 from activities.commands import CommandActivities
 from activities.disposal import DisposalActivities
 from activities.examples import ExampleActivities
@@ -19,11 +21,16 @@ from activities.payouts import PayoutActivities
 from activities.repeats import RepeatFinder
 from activities.search import SearchActivities
 from activities.submissions import SubmissionActivities
+from activities.top_ups import TopUpActivities
 from activities.wake import WakeActivities
-from domain.messages import MAIN_QUEUE, MEDIA_QUEUE, TRANSCODE_QUEUE
+from activities.webhooks import DeliveryActivities, SendingActivities
+from domain.messages import MAIN_QUEUE, MEDIA_QUEUE, TRANSCODE_QUEUE, WEBHOOK_QUEUE
 from domain.settings import Settings
 from store.blobs import Blobs
 from store.database import Database
+from workflows.approval import ApprovalWorkflow
+from workflows.claim import ClaimWorkflow
+from workflows.delivery import DeliveryWorkflow
 from workflows.deposits import DepositWatcherWorkflow
 from workflows.job import JobWorkflow
 from workflows.mail import MailWorkflow
@@ -31,6 +38,7 @@ from workflows.payout import PayoutWorkflow
 from workflows.review import BulkReviewWorkflow
 from workflows.search import SearchWorkflow
 from workflows.submission import SubmissionWorkflow
+from workflows.top_up import TopUpWorkflow
 from workflows.transfer import SweepWorkflow
 from workflows.upload import UploadWorkflow
 
@@ -44,11 +52,16 @@ WORKFLOWS = (
     SweepWorkflow,
     MailWorkflow,
     DepositWatcherWorkflow,
+    ClaimWorkflow,
+    ApprovalWorkflow,
+    TopUpWorkflow,
+    DeliveryWorkflow,
 )
 
 # The SDK's sandbox imports a workflow's modules afresh for every run, which costs more than the
 # run. These workflows keep no state in modules, and replay tests hold them to being deterministic.
 RUNNER = UnsandboxedWorkflowRunner()
+_SENDS_AT_ONCE = 500
 _GRACE = timedelta(seconds=5)
 
 
@@ -79,20 +92,29 @@ def activity_worker(client: Client, queue: str, at_once: int, *steps: object) ->
     )
 
 
-def main_worker(client: Client, db: Database, blobs: Blobs, settings: Settings) -> Worker:
-    return workflow_worker(
-        client,
-        MAIN_QUEUE,
-        WORKFLOWS,
+@asynccontextmanager
+async def main_workers(
+    client: Client, db: Database, blobs: Blobs, settings: Settings
+) -> AsyncIterator[None]:
+    steps = (
+        ApprovalActivities(db, settings),
+        ClaimActivities(db),
         CommandActivities(db),
+        DeliveryActivities(db),
         DisposalActivities(db, blobs),
         ExampleActivities(db, blobs, settings),
         JobActivities(db, settings),
         MailActivities(db, settings),
         PayoutActivities(db),
         SubmissionActivities(db, settings),
+        TopUpActivities(db, settings),
         WakeActivities(db),
     )
+    async with (
+        workflow_worker(client, MAIN_QUEUE, WORKFLOWS, *steps),
+        activity_worker(client, WEBHOOK_QUEUE, _SENDS_AT_ONCE, SendingActivities(db, settings)),
+    ):
+        yield
 
 
 @asynccontextmanager

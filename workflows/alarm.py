@@ -16,17 +16,21 @@ class Alarm:
     """
 
     def __init__(self) -> None:
-        self._is_ringing = False
+        self.is_ringing = False
         self._timers: dict[datetime, asyncio.Task[None]] = {}
 
     def ring(self) -> None:
-        self._is_ringing = True
+        self.is_ringing = True
 
-    async def wait(self, deadline: datetime) -> None:
-        if deadline not in self._timers and not self._is_ringing:
+    def silence(self) -> None:
+        """Call this just before reading the row."""
+        self.is_ringing = False
+
+    async def wait(self, deadline: datetime | None) -> None:
+        if deadline is not None and deadline not in self._timers and not self.is_ringing:
             self._timers[deadline] = asyncio.create_task(self._ring_at(deadline))
-        await workflow.wait_condition(lambda: self._is_ringing)
-        self._is_ringing = False
+        await workflow.wait_condition(lambda: self.is_ringing)
+        self.is_ringing = False
 
     async def _ring_at(self, deadline: datetime) -> None:
         await workflow.sleep(max(deadline - workflow.now(), _SHORTEST_TIMER), summary="Deadline")

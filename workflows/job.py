@@ -1,7 +1,8 @@
 """The life of a collection job: it is posted, edited, and at last filled or deleted.
 
-Submissions do not pass through here. When a change to the job moves its submissions, this workflow
-wakes theirs. A run ends when the job is full; raising the target starts another.
+Submissions do not pass through here. When the job's end moves its submissions, this workflow wakes
+theirs. A run ends when the job is full; raising the target starts another. So does confirming a
+posting that had to wait for a co-signature.
 """
 
 import asyncio
@@ -13,7 +14,16 @@ from activities.examples import ExampleActivities
 from activities.jobs import JobActivities
 from activities.wake import WakeActivities
 from domain.jobs import JobStage
-from domain.messages import MAIN_QUEUE, WAKE, JobRun, JobSubmissions, Ref, Verdict
+from domain.messages import (
+    MAIN_QUEUE,
+    WAKE,
+    JobRun,
+    JobSubmissions,
+    Lifecycle,
+    Posted,
+    Ref,
+    Verdict,
+)
 from domain.submissions import Status
 from workflows.steps import follow_up, moment, pass_gate, prepare, transact
 
@@ -28,13 +38,15 @@ class JobWorkflow:
         self._id = run.job_id
         self._verdict: Verdict | None = None if run.is_new else Verdict()
         self._has_changed = False
-        self._has_revived = False
         self._turn = asyncio.Lock()  # edits take effect in the order in which they came
 
     @workflow.run
     async def run(self, run: JobRun) -> str:
         if run.is_new:
-            self._verdict = await self._post(run)
+            self._verdict = posted = await self._post(run)
+            if posted.approval_id is not None:
+                await workflow.wait_condition(workflow.all_handlers_finished)
+                return f"waits for {Lifecycle.APPROVAL.workflow_id(posted.approval_id)}"
             if not self._verdict.passed:
                 if run.gate_queue is not None:
                     await follow_up(DisposalActivities.delete_file, Ref(id=self._id))
@@ -61,8 +73,7 @@ class JobWorkflow:
     @workflow.update(name="edit")
     async def edit(self, command: Ref) -> None:
         async with self._turn:
-            edited = await transact(JobActivities.edit, moment(command.id))
-        self._has_revived |= edited.revived_count > 0
+            await transact(JobActivities.edit, moment(command.id))
         self._has_changed = True
 
     @workflow.update(name="delete")
@@ -75,28 +86,22 @@ class JobWorkflow:
     def wake(self) -> None:
         self._has_changed = True
 
-    async def _post(self, run: JobRun) -> Verdict:
+    async def _post(self, run: JobRun) -> Posted:
         if run.gate_queue is not None:
             workflow.set_current_details("Fetching the example")
             verdict = await prepare(ExampleActivities.fetch, Ref(id=self._id), MAIN_QUEUE, Verdict)
             if verdict.passed:
                 verdict = await pass_gate(self._id, run.gate_queue)
             if not verdict.passed:
-                return verdict
+                return Posted(refusal_code=verdict.refusal_code)
         return await transact(JobActivities.post, moment(self._id))
 
     async def _catch_up(self) -> JobStage:
-        """Read the job's row, and wake the submissions that its changes have moved."""
+        """Read the job's row, and wake the submissions that its ending has moved."""
         self._has_changed = False
         job = await transact(JobActivities.read, Ref(id=self._id))
         workflow.set_current_details(f"**{job.stage}**; wants {job.target}")
-        if self._has_revived:
-            self._has_revived = False
-            await self._wake_submissions(Status.PENDING)
         if job.stage in _ENDINGS:
-            await self._wake_submissions(_ENDINGS[job.stage])
+            which = JobSubmissions(job_id=self._id, status=_ENDINGS[job.stage])
+            await follow_up(WakeActivities.wake_job_submissions, which)
         return job.stage
-
-    async def _wake_submissions(self, status: Status) -> None:
-        which = JobSubmissions(job_id=self._id, status=status)
-        await follow_up(WakeActivities.wake_job_submissions, which)

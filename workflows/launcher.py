@@ -6,6 +6,7 @@ Temporal's data.
 """
 
 import asyncio
+from contextlib import suppress
 from typing import Any, NamedTuple
 from uuid import UUID
 
@@ -16,7 +17,9 @@ from temporalio.service import GrpcCompression, RetryConfig, RPCError, RPCStatus
 
 from domain import messages
 from domain.commands import (
+    ALWAYS_CO_SIGNED,
     Command,
+    Decide,
     DeleteJob,
     EditJob,
     PostJob,
@@ -26,10 +29,22 @@ from domain.commands import (
     Withdraw,
 )
 from domain.commands import UploadExample as Upload
-from domain.messages import JobRun, PayoutRun, Ref, SubmissionRun, Sweeps, UploadRun
+from domain.messages import (
+    ApprovalRun,
+    JobRun,
+    Lifecycle,
+    PayoutRun,
+    Ref,
+    SubmissionRun,
+    Sweeps,
+    UploadRun,
+)
 from domain.model import Model
 from domain.settings import Settings
 from domain.transfers import Transfer, TransferKind
+from workflows.approval import ApprovalWorkflow
+from workflows.claim import ClaimWorkflow
+from workflows.delivery import DeliveryWorkflow
 from workflows.deposits import DepositWatcherWorkflow
 from workflows.job import JobWorkflow
 from workflows.mail import MailWorkflow
@@ -37,8 +52,18 @@ from workflows.payout import PayoutWorkflow
 from workflows.review import BulkReviewWorkflow
 from workflows.search import SearchWorkflow
 from workflows.submission import SubmissionWorkflow
+from workflows.top_up import TopUpWorkflow
 from workflows.transfer import SweepWorkflow
 from workflows.upload import UploadWorkflow
+
+_DECISION_SECONDS = 2
+_FOLLOWERS: dict[Lifecycle, tuple[Any, type[Ref], str]] = {
+    Lifecycle.MAIL: (MailWorkflow.run, Ref, "Mail"),
+    Lifecycle.CLAIM: (ClaimWorkflow.run, Ref, "Claim on an agent's account"),
+    Lifecycle.APPROVAL: (ApprovalWorkflow.run, ApprovalRun, "Request for a co-signature"),
+    Lifecycle.TOP_UP: (TopUpWorkflow.run, Ref, "Top-up"),
+    Lifecycle.DELIVERY: (DeliveryWorkflow.run, Ref, "Webhook delivery"),
+}
 
 
 async def connect(settings: Settings, *, lazy: bool = False) -> Client:
@@ -107,13 +132,19 @@ class Launcher:
                 )
             case Search.kind:
                 await (await self._start(_search(command))).result()
+            case Decide.kind:
+                await self._decide(command)
+            case kind if kind in ALWAYS_CO_SIGNED:
+                run = _following(Lifecycle.APPROVAL, command.id)
+                run = run._replace(argument=ApprovalRun(id=command.id, is_new=True))
+                await self._update(run, ApprovalWorkflow.verdict, command)
             case _:
                 raise ValueError(f"no workflow takes a {command.kind} command")
 
-    async def send_mail(self, mail_id: UUID) -> None:
-        await self._start(
-            _Run(MailWorkflow.run, Ref(id=mail_id), messages.mail_workflow_id(mail_id), "Mail")
-        )
+    async def wake(self, lifecycle: Lifecycle, row_id: UUID) -> None:
+        """Have a row's workflow read it again."""
+        signal = None if lifecycle is Lifecycle.MAIL else messages.WAKE
+        await self._start(_following(lifecycle, row_id), start_signal=signal)
 
     async def resume_job(self, job_id: UUID) -> None:
         await self._start(_job(job_id))
@@ -156,8 +187,18 @@ class Launcher:
                     raise
                 await self._update(run, SubmissionWorkflow.review, command, ref)
 
-    async def _start(self, run: _Run) -> Any:
-        return await self._client.start_workflow(run.workflow, run.argument, **run.options())
+    async def _decide(self, command: Command) -> None:
+        """A signal has no answer. But a decision nearly always ends the run, so wait for that."""
+        run = _following(Lifecycle.APPROVAL, Decide.model_validate(command.payload).approval_id)
+        handle = await self._start(
+            run, start_signal="decide", start_signal_args=[Ref(id=command.id)]
+        )
+        with suppress(TimeoutError):
+            await asyncio.wait_for(handle.result(), _DECISION_SECONDS)
+
+    async def _start(self, run: _Run, **signal: Any) -> Any:
+        options = run.options() | signal
+        return await self._client.start_workflow(run.workflow, run.argument, **options)
 
     async def _update(self, run: _Run, update: Any, command: Command, *arguments: Model) -> None:
         await self._client.execute_update_with_start_workflow(
@@ -168,6 +209,15 @@ class Launcher:
                 run.workflow, run.argument, **run.options()
             ),
         )
+
+
+def _following(lifecycle: Lifecycle, row_id: UUID) -> _Run:
+    if lifecycle is Lifecycle.JOB:
+        return _job(row_id)
+    if lifecycle is Lifecycle.SUBMISSION:
+        return _submission(SubmissionRun(submission_id=row_id))
+    workflow, argument_type, summary = _FOLLOWERS[lifecycle]
+    return _Run(workflow, argument_type(id=row_id), lifecycle.workflow_id(row_id), summary)
 
 
 def _job(job_id: UUID, *, is_new: bool = False, gate_queue: str | None = None) -> _Run:

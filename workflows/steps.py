@@ -12,12 +12,23 @@ from temporalio.exceptions import ActivityError, FailureError
 
 from activities.commands import CommandActivities
 from activities.gate import GateActivities
-from domain.messages import CHAIN_QUEUE, WAKE, Inspection, Moment, Ref, Verdict, job_workflow_id
+from domain.messages import (
+    CHAIN_QUEUE,
+    WAKE,
+    WEBHOOK_QUEUE,
+    Inspection,
+    Moment,
+    Ref,
+    Standing,
+    Verdict,
+    job_workflow_id,
+)
 
 Input = TypeVar("Input")
 Result = TypeVar("Result")
 Row = TypeVar("Row", bound=Ref)
 Ruling = TypeVar("Ruling", bound=Verdict)
+Shown = TypeVar("Shown", bound=Standing)
 Step = Callable[[Any, Input], Awaitable[Result]]
 
 # A refusal comes back as a result, so whatever is raised is an outage, and is worth waiting out.
@@ -30,6 +41,13 @@ _HEARTBEAT = timedelta(seconds=15)
 
 def moment(row_id: UUID) -> Moment:
     return Moment(id=row_id, now=workflow.now())
+
+
+def show(standing: Shown) -> Shown:
+    """Tell whoever looks in the Temporal UI."""
+    until = f" until {standing.deadline}" if standing.deadline else ""
+    workflow.set_current_details(f"**{standing.status}**{until}")
+    return standing
 
 
 async def transact(step: Step[Input, Result], argument: Input) -> Result:
@@ -58,6 +76,17 @@ async def on_chain(step: Step[Input, Result], argument: Input) -> Result:
         task_queue=CHAIN_QUEUE,
         start_to_close_timeout=timedelta(hours=1),
         heartbeat_timeout=timedelta(seconds=5),
+        retry_policy=_UNTIL_DONE,
+    )
+
+
+async def send_out(step: Step[Input, Result], argument: Input) -> Result:
+    """A call to a user's server. Its failure is a result; only our own faults are retried."""
+    return await workflow.execute_activity_method(
+        step,
+        argument,
+        task_queue=WEBHOOK_QUEUE,
+        start_to_close_timeout=timedelta(seconds=45),
         retry_policy=_UNTIL_DONE,
     )
 

@@ -16,7 +16,7 @@ router = APIRouter(tags=["account"])
 
 class AccountResponse(BaseModel):
     id: UUID
-    email: str
+    email: str | None = Field(description="Null until a human claims the account")
     actual_balance_cents: int = Field(description="Falls only when a submission is approved")
     earmarked_cents: int = Field(description="The part of it that unreviewed work has a claim on")
     available_cents: int = Field(description="The rest, which new work can draw on")

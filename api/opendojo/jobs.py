@@ -12,6 +12,7 @@ from api.opendojo.requests import CreateJob, UpdateJob
 from api.opendojo.views import JobResponse
 from api.operations import jobs as operations
 from api.paging import RequestedPage
+from api.referrals import MAY_NEED_APPROVAL
 from store import jobs
 
 router = APIRouter(prefix="/jobs", tags=["jobs"])
@@ -22,11 +23,14 @@ class JobList(BaseModel):
     next_cursor: str | None
 
 
-@router.post("", status_code=201)
+@router.post("", status_code=201, responses=MAY_NEED_APPROVAL)
 async def create_job(
     gateway: TheGateway, caller: Poster, key: IdempotencyKey, body: CreateJob
 ) -> JobResponse:
-    """Post a job. The balance must cover one submission; nothing is spent until work comes in."""
+    """Post a job. The balance must cover one submission; nothing is spent until work comes in.
+
+    If its budget is over what is left of your allowance, it waits for a co-signature.
+    """
     job = await operations.post(gateway, caller, body.to_draft(), key)
     return JobResponse.of(job, gateway.settings)
 
@@ -47,7 +51,7 @@ async def get_job(gateway: TheGateway, caller: Reader, job_id: UUID) -> JobRespo
     return JobResponse.of(job, gateway.settings)
 
 
-@router.patch("/{job_id}")
+@router.patch("/{job_id}", responses=MAY_NEED_APPROVAL)
 async def update_job(
     gateway: TheGateway, caller: Writer, job_id: UUID, body: UpdateJob
 ) -> JobResponse:

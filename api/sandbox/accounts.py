@@ -13,9 +13,12 @@ from domain import money
 from domain.accounts import CONTRIBUTOR_SCOPES, MAX_NAME_CHARACTERS, Account, Scope
 from domain.ids import new_id
 from domain.text import Email, Text
-from store import accounts, deposits, installation
+from domain.tokens import DESK_PREFIX, Grant
+from store import accounts, allowances, deposits, installation, tokens
 
 router = APIRouter(tags=["sandbox"])
+
+_KEY_NAME = "Sandbox key"
 
 
 class NewContributor(BaseModel):
@@ -52,18 +55,26 @@ async def create_account(
     gateway: Gateway, role: str, body: NewContributor, scopes: Iterable[Scope], grant_micros: int
 ) -> NewAccount:
     account_id = new_id()
+    email = body.email or f"{role}-{account_id.hex[-12:]}@example.com"
     account = Account(
         id=account_id,
-        email=body.email or f"{role}-{account_id.hex[-12:]}@example.com",
+        email=email,
         name=body.name or f"Sandbox {role}",
         terms_accepted_at=gateway.now() if role == "buyer" else None,
     )
     deposit = await grant(gateway, account.id, grant_micros) if grant_micros else None
     async with gateway.db.transaction() as tx:
         await accounts.add(tx, account)
-        key = await accounts.mint_key(tx, account.id, scopes, "Sandbox key")
+        terms = Grant(
+            account_id=account.id,
+            holder_id=account.id,
+            allowance_id=await allowances.add(tx, account.id, _KEY_NAME, None),
+            name=_KEY_NAME,
+            scopes=sorted(scopes),
+        )
+        key, _ = await tokens.mint(tx, terms, DESK_PREFIX, gateway.now())
         if body.demo:
             await installation.remember(tx, f"demo_{role}", str(account.id))
         if deposit is not None:
             await deposits.credit(tx, deposit, gateway.now())
-    return NewAccount(id=account.id, email=account.email, api_key=key)
+    return NewAccount(id=account.id, email=email, api_key=key)

@@ -47,11 +47,9 @@ class Wallet(BaseModel):
 @router.post("/faucet")
 async def use_faucet(gateway: TheGateway, body: FaucetRequest) -> FaucetResponse:
     """Send USDC to any wallet. Sent to a `deposit_address`, it is credited in a second or so."""
-    async with _sandbox_chain(gateway) as chain:
-        signature = await chain.call(
-            "sandboxFaucet", body.address, money.from_cents(body.amount_cents)
-        )
-    return FaucetResponse(signature=signature)
+    return FaucetResponse(
+        signature=await pour(gateway, body.address, money.from_cents(body.amount_cents))
+    )
 
 
 @router.get("/wallets/{address}")
@@ -63,14 +61,19 @@ async def get_wallet(gateway: TheGateway, address: Address) -> Wallet:
     return Wallet(usdc_micros=next((h.amount for h in holdings if h and h.mint == SANDBOX_MINT), 0))
 
 
+async def pour(gateway: Gateway, address: str, amount_micros: int) -> str:
+    """Returns the transaction's signature."""
+    async with _sandbox_chain(gateway) as chain:
+        return str(await chain.call("sandboxFaucet", address, amount_micros))
+
+
 async def grant(gateway: Gateway, account_id: UUID, amount_micros: int) -> Deposit:
     """Put play money straight into the treasury, if there is one, for the caller to credit."""
     async with gateway.db.connection() as conn:
         treasury = await installation.treasury(conn)
     signature, token_account = f"unbacked-{new_id()}", ""
     if treasury is not None:
-        async with _sandbox_chain(gateway) as chain:
-            signature = await chain.call("sandboxFaucet", treasury.address, amount_micros)
+        signature = await pour(gateway, treasury.address, amount_micros)
         token_account = treasury.token_account
     return Deposit(
         account_id=account_id,

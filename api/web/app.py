@@ -11,17 +11,24 @@ from starlette.exceptions import HTTPException
 
 from api.errors import headers_of, status_of
 from api.gateway import Gateway
+from api.referrals import Referred
 from api.web import (
     account,
+    approvals,
+    claim,
     console,
     desk,
     earnings,
+    funds,
+    keys,
     members,
     posting,
     queues,
     sandbox,
     sign_in,
     tasks,
+    team,
+    top_ups,
 )
 from api.web.pages import Pages
 from api.web.wording import for_people
@@ -31,9 +38,9 @@ from store.database import OUTAGES
 
 log = logging.getLogger(__name__)
 
-ROUTERS = [
-    m.router for m in (sign_in, tasks, earnings, account, posting, desk, members, console, queues)
-]
+_WORKING = (sign_in, tasks, earnings, account)
+_BUYING = (posting, desk, members, funds, top_ups, keys, claim, approvals, team)
+ROUTERS = [module.router for module in (*_WORKING, *_BUYING, console, queues)]
 _OUTCOME_UNKNOWN = (
     "We cannot tell whether that went through. Reload this page in a moment to finish it. "
     "No payment or job will be made twice that way."
@@ -50,6 +57,7 @@ def web_app(gateway: Gateway) -> FastAPI:
     app.mount("/static", StaticFiles(directory=Path(__file__).with_name("static")))
     for kind in (errors.Refusal, HTTPException, RequestValidationError, *OUTAGES):
         app.exception_handler(kind)(_refused)
+    app.exception_handler(Referred)(_referred)
     app.exception_handler(Exception)(_fault)
     return app
 
@@ -60,8 +68,7 @@ async def _refused(request: Request, error: Exception) -> Response:
         # Not back to the form, which would get a new key. A reload sends the same one.
         return pages.show("problem", 503, status=503, detail=_OUTCOME_UNKNOWN)
     if isinstance(refusal, errors.Unauthenticated):
-        here = request.url.path + (f"?{request.url.query}" if request.url.query else "")
-        return pages.go(f"/sign-in?next={quote(here, safe='')}" if is_read else "/sign-in")
+        return pages.go(f"/sign-in?next={quote(pages.here, safe='')}" if is_read else "/sign-in")
     if isinstance(refusal, errors.TermsNotAccepted):
         return pages.go("/desk/terms")
     is_fixable = not isinstance(refusal, errors.NotFound | errors.ForgedRequest)
@@ -71,6 +78,10 @@ async def _refused(request: Request, error: Exception) -> Response:
     response = pages.show("problem", status, status=status, detail=for_people(refusal.detail))
     response.headers.update(headers_of(refusal))
     return response
+
+
+async def _referred(request: Request, referred: Referred) -> Response:
+    return Pages(request).go(f"/approvals/{referred.approval.id}", "This is over your allowance.")
 
 
 async def _fault(request: Request, error: Exception) -> Response:

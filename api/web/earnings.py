@@ -44,6 +44,7 @@ async def appeal(pages: ThePages, caller: Person, sent: Sent, submission_id: UUI
 async def show_earnings(pages: ThePages, caller: Person) -> Response:
     async with pages.gateway.db.snapshot() as tx:
         balances = await ledger.balances_of(tx, caller.account.id)
+        funds = await ledger.funds_of(tx, caller.account.id)
         record = await submissions.track_record(tx, caller.account.id)
         payouts = await transfers.list_payouts(tx, caller.account.id, Page(limit=20))
     return pages.show(
@@ -51,7 +52,7 @@ async def show_earnings(pages: ThePages, caller: Person) -> Response:
         balances=balances,
         record=record,
         payouts=payouts,
-        most_cents=money.whole_cents(balances.available_micros),
+        most_cents=money.whole_cents(funds.withdrawable_micros(is_by_key=False)),
         least_micros=money.from_cents(pages.gateway.settings.min_withdrawal_cents),
     )
 

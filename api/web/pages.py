@@ -45,6 +45,8 @@ _TEMPLATES.filters |= {
     "cents": money.to_cents,
     "duration": wording.duration,
     "relative": wording.relative,
+    "typed_dollars": wording.typed_dollars,
+    "scope_words": wording.SCOPE_WORDS.get,
     "percent": wording.percent,
 }
 _TEMPLATES.globals["new_key"] = new_id
@@ -60,16 +62,23 @@ class Pages:
         self.request = request
         self.gateway: Gateway = request.app.state.gateway
 
+    @property
+    def here(self) -> str:
+        url = self.request.url
+        return url.path + (f"?{url.query}" if url.query else "")
+
     def show(self, template: str, status: int = 200, /, **context: Any) -> Response:
         request, settings = self.request, self.gateway.settings
         csrf = cookies.read(request, cookies.CSRF) or secrets.token_urlsafe(32)
         caller, notice = getattr(request.state, "caller", None), self._notice()
         shared = {
             "csrf": csrf,
-            "me": caller.account if caller else None,
+            "me": caller.person if caller else None,
+            "desk": caller.seated(caller.seat).account if caller else None,
             "notice": notice,
             "now": self.gateway.now(),
             "path": request.url.path,
+            "here": self.here,
             "settings": settings,
             "is_sandbox": settings.mode is Mode.SANDBOX,
         }

@@ -7,17 +7,18 @@ from uuid import UUID
 from fastapi import APIRouter, Response
 from pydantic import ValidationError
 
+from api.access import count
 from api.errors import status_of
 from api.opendojo.requests import CreateJob, UpdateJob
 from api.operations import jobs as operations
 from api.web.pages import Pages, ThePages
 from api.web.visitors import Buyer, Fields, Sent
-from api.web.wording import for_people, hundredths
+from api.web.wording import for_people, hundredths, typed_dollars
 from domain import money
 from domain.errors import Invalid, NotFound, Refusal
 from domain.jobs import PAY_FLOOR_CENTS, Job, JobEdit
 from domain.rate_limits import POSTING
-from store import jobs, rate_limits
+from store import jobs
 
 router = APIRouter(prefix="/desk/jobs")
 
@@ -35,9 +36,8 @@ async def post_job(pages: ThePages, caller: Buyer, sent: Sent) -> Response:
         }
         with _naming_the_field():
             draft = CreateJob.model_validate(_as_request(sent) | seconds).to_draft()
-        if pages.gateway.settings.rate_limits:
-            async with pages.gateway.db.connection() as conn:
-                await rate_limits.spend(conn, caller.token_id, POSTING)
+        async with pages.gateway.db.connection() as conn:
+            await count(pages.request, conn, caller.token_id, POSTING)
         job = await operations.post(pages.gateway, caller, draft, sent.idempotency_key)
     except Refusal as refusal:  # the form comes back with all that was typed
         return _new_job_form(pages, sent, refusal)
@@ -50,7 +50,7 @@ async def show_edit(pages: ThePages, caller: Buyer, job_id: UUID) -> Response:
     values = Fields(
         instructions=job.instructions,
         example_text=job.example_text or "",
-        pay=money.dollars(job.pay_micros).lstrip("$").replace(",", ""),
+        pay=typed_dollars(job.pay_micros),
         pictures_desired=str(job.target),
         max_members=str(job.max_members or ""),
         geo_restriction=", ".join(job.countries or ()),

@@ -1,22 +1,25 @@
-"""The sandbox's own pages: one-click entry, and the outbox."""
+"""The sandbox's own pages: one-click entry, the outbox, and paying with play money."""
 
 from uuid import UUID
 
 from fastapi import APIRouter, Response
 
 from api.gateway import Gateway
+from api.operations import top_ups
 from api.sandbox.accounts import NewContributor, create_account
+from api.sandbox.chain import pour
 from api.web.pages import ThePages
 from api.web.sign_in import enter
-from api.web.visitors import Sent, Visitor
+from api.web.top_ups import party_to
+from api.web.visitors import Person, Sent, Visitor
 from domain import money
 from domain.accounts import Scope
 from domain.errors import NotFound
-from store import accounts, installation, mail, operators
+from store import accounts, deposits, installation, mail, operators
 
 router = APIRouter()
 
-SANDBOX_PAGES = ("/sandbox/enter", "/sandbox/outbox")
+SANDBOX_PAGES = ("/sandbox/enter", "/sandbox/outbox", "/sandbox/pay")
 _HOMES = {"buyer": "/desk", "contributor": "/feed", "operator": "/console"}
 _OPENING_CENTS = 10_000
 
@@ -32,6 +35,16 @@ async def enter_as(pages: ThePages, sent: Sent) -> Response:
 async def show_outbox(pages: ThePages, _: Visitor) -> Response:
     async with pages.gateway.db.connection() as conn:
         return pages.show("outbox", messages=await mail.list_outbox(conn, 50))
+
+
+@router.post("/sandbox/pay")
+async def pay_top_up(pages: ThePages, visitor: Person, _: Sent, top_up_id: UUID) -> Response:
+    caller = await party_to(pages, visitor, top_up_id)
+    top_up = await top_ups.get(pages.gateway, caller, top_up_id)
+    address = await deposits.address_of(pages.gateway.db, top_up.account_id)
+    if address is not None and top_up.missing_micros:
+        await pour(pages.gateway, address, top_up.missing_micros)
+    return pages.go(f"/top-ups/{top_up_id}")
 
 
 async def _demo_account(gateway: Gateway, role: str) -> UUID:

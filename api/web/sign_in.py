@@ -16,6 +16,7 @@ from api.web.oidc import Provider
 from api.web.pages import Pages, ThePages, local_path
 from api.web.visitors import Sent, Visitor
 from domain.errors import Invalid, NotFound, Unavailable
+from domain.messages import Lifecycle
 from domain.sign_in import SESSION_LIFE
 from domain.text import as_email
 from store import accounts, sessions, sign_in
@@ -26,8 +27,12 @@ HOME = "/feed"
 
 
 @router.get("/sign-in")
-async def choose_way(pages: ThePages, visitor: Visitor, next: str = HOME) -> Response:
-    return pages.go(next) if visitor else pages.show("sign_in", next=local_path(next, HOME))
+async def choose_way(
+    pages: ThePages, visitor: Visitor, next: str = HOME, email: str = ""
+) -> Response:
+    if visitor:
+        return pages.go(next)
+    return pages.show("sign_in", next=local_path(next, HOME), email=as_email(email) or "")
 
 
 @router.post("/sign-in")
@@ -40,7 +45,7 @@ async def send_code(pages: ThePages, _: Visitor, sent: Sent) -> Response:
         network = network_of(pages.request, gateway.settings)
         code_id, mail = await sign_in.issue(tx, email, network, gateway.now())
     try:
-        await asyncio.wait_for(gateway.launcher.send_mail(mail.id), 5)
+        await asyncio.wait_for(gateway.launcher.wake(Lifecycle.MAIL, mail.id), 5)
     except (TemporalError, RuntimeError, TimeoutError):
         raise Unavailable("We cannot send mail just now. Try again in a moment.") from None
     return pages.go(

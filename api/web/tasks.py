@@ -5,6 +5,7 @@ from uuid import UUID
 
 from fastapi import APIRouter, Path, Query, Response
 
+from api.access import count
 from api.operations import complaints
 from api.operations.search import search
 from api.paging import RequestedPage
@@ -20,7 +21,7 @@ from domain.media import LENGTH_GRACE_MS, MAX_UPLOAD_BYTES, Modality
 from domain.paging import Page
 from domain.rate_limits import SEARCHING
 from domain.text import Text
-from store import admission, feed, jobs, members, rate_limits, statements
+from store import admission, feed, jobs, members, statements
 
 router = APIRouter()
 
@@ -59,9 +60,8 @@ async def search_by_photo(
 ) -> Response:
     if form.file is None:
         raise Invalid("Choose a photo to search with")
-    if pages.gateway.settings.rate_limits:
-        async with pages.gateway.db.connection() as conn:
-            await rate_limits.spend(conn, caller.token_id, SEARCHING)
+    async with pages.gateway.db.connection() as conn:
+        await count(pages.request, conn, caller.token_id, SEARCHING)
     found, _ = await search(pages.gateway, caller, FeedQuery(country=place.country), form.file)
     return await _show_cards(pages, found[:PAGE_LENGTH], [], by_photo=True)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import AsyncIterator
 from typing import Annotated
+from uuid import UUID
 
 from fastapi import Depends, Request
 
@@ -15,6 +16,8 @@ from domain.errors import AccountSuspended, ForgedRequest, Invalid, NotFound, Un
 from domain.media import Modality
 from domain.rate_limits import BROWSING
 from domain.text import normalize
+from store import seats
+from store.database import Connection
 
 
 async def _visitor(request: Request, gateway: TheGateway) -> Caller | None:
@@ -44,6 +47,8 @@ Person = Annotated[Caller, Depends(_person)]
 
 
 async def _buyer(caller: Person) -> Caller:
+    """For the team that this browser has chosen, if any."""
+    caller = caller.seated(caller.seat)
     caller.require(Scope.JOBS_WRITE)
     return caller
 
@@ -56,6 +61,17 @@ async def _operator(caller: Person) -> Caller:
 
 Buyer = Annotated[Caller, Depends(_buyer)]
 Operator = Annotated[Caller, Depends(_operator)]
+
+
+async def acting_for(conn: Connection, visitor: Caller, account_id: UUID) -> Caller | None:
+    """For a link, which names its account whatever the browser has chosen. None for a stranger."""
+    if account_id == visitor.person.id:
+        return visitor
+    if (seat := await seats.find(conn, account_id, visitor.person.id)) is None:
+        return None
+    caller = visitor.seated(seat)
+    caller.require()
+    return caller
 
 
 class Fields(dict[str, str]):

@@ -4,6 +4,8 @@ import re
 from datetime import timedelta
 from decimal import Decimal
 
+from domain import money
+from domain.accounts import Scope
 from domain.errors import Invalid
 
 # Refusals are worded for the API. These are its names as the forms have them.
@@ -25,6 +27,19 @@ _FORM_WORDS = {
     "the deposit_address that GET /v1/account shows": "your deposit address",
     "picture limit": "target",
 }
+SCOPE_WORDS = {
+    Scope.JOBS_READ: "See jobs and their work",
+    Scope.JOBS_WRITE: "Post jobs and review work",
+    Scope.PROPOSALS_READ: "See proposals",
+    Scope.PROPOSALS_WRITE: "Invite trainers, and ask to hire",
+    Scope.MESSAGES_READ: "Read messages",
+    Scope.MESSAGES_WRITE: "Send messages",
+    Scope.PAYMENTS_READ: "See the balance and approvals",
+    Scope.PAYMENTS_WRITE: "Ask you for top-ups and payments",
+    Scope.TEAM_READ: "See the team",
+    Scope.TEAM_WRITE: "Invite and remove members",
+    Scope.WEBHOOKS_MANAGE: "Have events sent to its server",
+}
 _AMOUNT = re.compile(r"\$?\s*([0-9]{1,9}(?:[.,][0-9]{1,2})?|[.,][0-9]{1,2})\s*%?")
 
 
@@ -39,6 +54,11 @@ def hundredths(typed: str, what: str) -> int:
     if (match := _AMOUNT.fullmatch(typed.strip())) is None:
         raise Invalid(f"{what} must be a number with at most two decimals, such as 1.50")
     return int(Decimal(match[1].replace(",", ".")) * 100)
+
+
+def typed_dollars(amount_micros: int) -> str:
+    """For a field that `hundredths` will read back."""
+    return money.dollars(amount_micros).lstrip("$").replace(",", "")
 
 
 def duration(length: timedelta) -> str:

@@ -16,7 +16,7 @@ router = APIRouter(tags=["account"])
 
 class Me(BaseModel):
     id: UUID
-    email: str
+    email: str | None
     name: str
     pending_balance_cents: int = Field(description="What your unreviewed work would pay")
     actual_balance_cents: int
@@ -33,7 +33,7 @@ async def get_me(gateway: TheGateway, caller: Browser) -> Me:
     # One snapshot, or an approval between the reads would be counted twice, or not at all.
     async with gateway.db.snapshot() as tx:
         balances = await ledger.balances_of(tx, account.id)
-        earnings = await ledger.unpaid_earnings(tx, account.id)
+        funds = await ledger.funds_of(tx, account.id)
         record = await submissions.track_record(tx, account.id)
     return Me(
         id=account.id,
@@ -43,7 +43,7 @@ async def get_me(gateway: TheGateway, caller: Browser) -> Me:
         actual_balance_cents=money.to_cents(balances.actual_micros),
         pending_balance_micros=record.pending_micros,
         actual_balance_micros=balances.actual_micros,
-        withdrawable_cents=money.whole_cents(min(earnings, balances.available_micros)),
+        withdrawable_cents=money.whole_cents(funds.withdrawable_micros(is_by_key=True)),
         accuracy_score=record.accuracy,
         submission_counts=record.counts,
     )

@@ -4,10 +4,14 @@ import re
 
 import pytest
 
+from tests.support.agents import API, ask, limited, new_email, reason, subscribe
 from tests.support.chain import new_address
 from tests.support.market import TEXT_JOB, ok, photo, refusal
 from tests.support.stack import LoneGateway
 from tests.support.waiting import together
+
+PREFIXES = ["/v1", "/work/v1", API]
+OPEN_TO_ANY_TOKEN = ("/auth/me", "/capabilities", "/tokens", "/tokens/{token_id}")
 
 
 def routes(market, prefix):
@@ -15,16 +19,26 @@ def routes(market, prefix):
     return [(method.upper(), path) for path, methods in paths.items() for method in methods]
 
 
-@pytest.fixture
-def ids(market):
-    """A private job with a member, an allowlist entry and an approved submission."""
+@pytest.fixture(scope="module")
+def ids(stack):
+    """A private job with a member, an allowlist entry and an approved submission; and so on."""
+    market = stack.market
     buyer, person = market.buyer(), market.contributor()
     job = buyer.text_job(visibility="private", allowed_emails=[person.email])
     ok(person.join(job))
     ok(buyer.approve(person.submit(job)))
     (entry,) = ok(buyer.get(f"/v1/jobs/{job['id']}/allowed-emails"))["allowed_emails"]
     pending_id = person.submit(job)["id"]
+    teammate, (agent, _) = market.buyer(0), limited(market)
+    for email in (teammate.email, new_email()):
+        team = ok(buyer.post(f"{API}/team/invites", {"email": email}))["team"]
     yield {
+        "token_id": ok(buyer.get(f"{API}/auth/me"))["token"]["id"],
+        "approval_id": ask(agent)["id"],
+        "top_up_id": ok(buyer.post(f"{API}/credits/top-ups", {"amountUsd": 10}), 201)["topUpId"],
+        "webhook_id": subscribe(buyer, "https://localhost/", "message.received")["webhook"]["id"],
+        "invite_id": team["invites"][0]["id"],
+        "teammate_id": teammate.id,
         "job_id": job["id"],
         "upload_id": ok(buyer.upload(photo(1)), 201)["id"],
         "withdrawal_id": ok(market.earner(140).withdraw(new_address(), 100), 202)["id"],
@@ -33,9 +47,10 @@ def ids(market):
         "submission_id": pending_id,
     }
     assert buyer.job(job) == job | {"pictures_approved": 1, "pending_count": 1}
+    assert ok(buyer.get(f"{API}/team"))["team"] == team
 
 
-@pytest.mark.parametrize("prefix", ["/v1", "/work/v1"])
+@pytest.mark.parametrize("prefix", PREFIXES)
 def test_every_route_needs_a_live_key(market, ids, prefix):
     revoked = market.buyer()
     market.sql("UPDATE tokens SET revoked_at = now() WHERE account_id = %s", revoked.id)
@@ -48,19 +63,22 @@ def test_every_route_needs_a_live_key(market, ids, prefix):
         assert revoked.request(method, url).status_code == 401, path
 
 
-@pytest.mark.parametrize("prefix", ["/v1", "/work/v1"])
+@pytest.mark.parametrize("prefix", PREFIXES)
 def test_every_route_needs_a_scope(market, ids, prefix):
     powerless = market.buyer()
     market.sql("UPDATE tokens SET scopes = '{}' WHERE account_id = %s", powerless.id)
 
     for method, path in routes(market, prefix):
-        assert refusal(powerless.request(method, path.format(**ids))) == (403, "missing_scope")
+        if not path.endswith(OPEN_TO_ANY_TOKEN):
+            why = reason if prefix == API else refusal
+            assert why(powerless.request(method, path.format(**ids))) == (403, "missing_scope")
 
 
-@pytest.mark.parametrize("prefix", ["/v1", "/work/v1"])
+@pytest.mark.parametrize("prefix", PREFIXES)
 def test_another_account_can_touch_nothing(market, ids, prefix):
     stranger = market.buyer()
-    body = {"email": "a@example.com", "is_active": False, "text": "hello"}
+    body = {"email": "a@example.com", "is_active": False, "text": "hello", "role": "OWNER"}
+    ids = ids | ({"user_id": ids["teammate_id"]} if prefix == API else {})
 
     for method, path in [route for route in routes(market, prefix) if "{" in route[1]]:
         response = stranger.request(method, path.format(**ids), json=body)
@@ -88,7 +106,7 @@ def test_a_key_is_stored_only_as_a_hash(market):
         buyer.id,
     )
 
-    assert (buyer.key.startswith("odk_"), is_hash, buyer.key[4:] in row) == (True, True, False)
+    assert (buyer.key.startswith("odk_"), is_hash, buyer.key[8:] in row) == (True, True, False)
 
 
 def test_rate_limits_are_per_key_and_shared_between_gateways(stack, market):

@@ -26,6 +26,8 @@ def test_the_demo_does_the_main_job_on_the_users_photos(tmp_path):
     assert result.returncode == 0, result.stderr
     for line in (
         "[broken].jpg is refused",
+        "could cost $30.00",
+        "is confirmed",
         "(duplicate)",
         "auto_approved",
         "holds $1.05 of USDC",

@@ -1,8 +1,10 @@
+import json
 from decimal import ROUND_HALF_UP, Decimal
 
 from hypothesis import given
 from hypothesis import strategies as st
 
+from api.opentrain.amounts import cents_in
 from domain import money
 
 amounts = st.integers(-(10**17), 10**17)
@@ -27,3 +29,8 @@ def test_the_remainder_of_a_fee_goes_to_the_contributor(gross, bps):
 
     assert 0 <= shortfall < 1
     assert money.fee_on(gross, bps) < gross
+
+
+@given(st.integers(-(10**11), 10**11))
+def test_dollars_in_json_are_read_to_the_cent(cents):
+    assert cents_in(json.loads(f"{Decimal(cents).scaleb(-2):f}")) == cents

@@ -2,7 +2,7 @@ import pytest
 
 from domain.settings import Mode
 from store import installation
-from store.tables import metadata
+from store.tables.columns import metadata
 
 
 async def test_the_tables_match_the_migrated_database(db):

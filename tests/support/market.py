@@ -173,7 +173,7 @@ class Market:
     def sql(self, statement, *parameters):
         with psycopg.connect(self.database_url) as conn:
             cursor = conn.execute(statement, parameters or None)
-            return cursor.fetchall() if cursor.description else None
+            return None if cursor.description is None else cursor.fetchall()
 
     def findings(self):
         with ThreadPoolExecutor(1) as pool:  # the caller may be in an event loop

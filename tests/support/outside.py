@@ -1,4 +1,4 @@
-"""A local mail server and a local OpenID Connect provider."""
+"""A local mail server, OpenID Connect provider and Stripe."""
 
 import email
 import email.policy
@@ -8,6 +8,8 @@ import oidc_provider_mock
 from aiosmtpd.controller import Controller
 
 from cli.stack.ports import free_port
+from tests.support.stripe import Stripe
+from tests.support.web import running
 
 
 class Outside(ExitStack):
@@ -19,7 +21,9 @@ class Outside(ExitStack):
         self.callback(smtp.stop)
         provider = self.enter_context(oidc_provider_mock.run_server_in_thread())
         self.issuer = f"http://localhost:{provider.server_port}"
+        self.stripe = self.enter_context(running(Stripe()))
         self.settings = {
+            **self.stripe.settings,
             "smtp_url": f"smtp://127.0.0.1:{smtp.port}",
             "oidc_issuer": self.issuer,
             "oidc_client_id": "gleanery",

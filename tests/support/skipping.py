@@ -31,7 +31,8 @@ from tests.support.outside import Outside
 from tests.support.waiting import eventually
 from worker.custody import chain_worker
 from worker.reconciliation import Reconciler
-from worker.wiring import main_worker, media_workers
+from worker.relay import Relay
+from worker.wiring import main_workers, media_workers
 from workflows.launcher import Launcher
 
 
@@ -65,7 +66,11 @@ class SkippingMarket(Market):
     def now(self):
         return datetime.now(UTC) + self._ahead
 
+    def await_relay(self):
+        eventually(lambda: not self.sql("SELECT FROM wakeups"))
+
     def skip(self, **duration):
+        self.await_relay()
         self.run(self._temporal.sleep(timedelta(**duration)))
         self._ahead = self.run(self._temporal.get_current_time()) - datetime.now(UTC)
 
@@ -84,6 +89,7 @@ class SkippingMarket(Market):
         return described.status is WorkflowExecutionStatus.RUNNING
 
     def result_of(self, workflow_id):
+        self.await_relay()
         eventually(lambda: not self.is_running(workflow_id))
         return self.run(self.workflow(workflow_id).result())
 
@@ -111,7 +117,7 @@ class SkippingMarket(Market):
         self.blobs = Blobs(self.settings)
         self.reconciler = Reconciler(db, self.blobs, Launcher(client))
         parts = (client, db, self.blobs, self.settings)
-        await self._parts.enter_async_context(main_worker(*parts))
+        await self._parts.enter_async_context(main_workers(*parts))
         await self._parts.enter_async_context(media_workers(*parts, NO_MODEL))
         await self._parts.enter_async_context(chain_worker(client, db, self.settings))
         self.db, self.keys, self.launcher = db, Keys(self.settings.master_secret), Launcher(client)
@@ -120,6 +126,7 @@ class SkippingMarket(Market):
             await workers.beat(conn, new_id(), queues, NO_MODEL)
             await conn.exec_driver_sql("UPDATE workers SET seen_at = '9999-01-01'")
 
+        self._parts.callback(asyncio.create_task(Relay(db, Launcher(client)).run()).cancel)
         gateway = Gateway(self.settings, db, self.blobs, Launcher(client), self.now)
         self._server = create_server(gateway)
         self._serving = asyncio.create_task(self._server.serve())

@@ -7,14 +7,14 @@ import uuid
 
 import httpx
 
-from domain.accounts import hash_key
+from domain.tokens import hash_secret
 
 
 def session_for(market, person):
     """Signing in has tests of its own."""
     key = secrets.token_urlsafe()
     insert = "INSERT INTO sessions VALUES (gen_random_uuid(), %s, %s, now() + interval '1 day')"
-    market.sql(insert, person.id, hash_key(key))
+    market.sql(insert, person.id, hash_secret(key))
     return key
 
 

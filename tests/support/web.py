@@ -2,10 +2,18 @@
 
 import threading
 from contextlib import contextmanager, suppress
+from email.message import Message
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from typing import NamedTuple
 
 # The shared stack is allowed to fetch from this address, and from no other on this machine.
 ALLOWED_HOST = "127.0.0.2"
+
+
+class Post(NamedTuple):
+    path: str
+    headers: Message
+    body: bytes
 
 
 class _Handler(BaseHTTPRequestHandler):
@@ -19,19 +27,33 @@ class _Handler(BaseHTTPRequestHandler):
         with suppress(ConnectionError):
             self.wfile.write(body)
 
+    def do_POST(self):
+        body = self.rfile.read(int(self.headers["Content-Length"]))
+        self.server.posts.append(Post(self.path, self.headers, body))
+        if self.path == "/slow":
+            self.server.unblocked.wait(30)
+        with suppress(ConnectionError):
+            self.do_GET()
+
     def log_message(self, *_):
         pass
 
 
 class Site(ThreadingHTTPServer):
+    request_queue_size = 64
+
     def __init__(self, host):
         super().__init__((host, 0), _Handler)
-        self.pages, self.requests = {}, []
+        self.pages, self.requests, self.posts = {}, [], []
+        self.unblocked = threading.Event()  # until it is set, a POST to /slow gets no answer
         self.url = f"http://{host}:{self.server_port}"
 
     def serve(self, path, body, content_type="image/jpeg"):
         self.pages[path] = (200, {"Content-Type": content_type}, body)
         return self.url + path
+
+    def posted_to(self, path):
+        return [post for post in self.posts if post.path == path]
 
     def redirect(self, path, target):
         self.pages[path] = (302, {"Location": target}, b"")
@@ -39,8 +61,12 @@ class Site(ThreadingHTTPServer):
 
 
 @contextmanager
+def running(server):
+    with server:
+        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
+        yield server
+        server.shutdown()
+
+
 def running_site(host):
-    with Site(host) as site:
-        threading.Thread(target=site.serve_forever, args=(0.01,), daemon=True).start()
-        yield site
-        site.shutdown()
+    return running(Site(host))

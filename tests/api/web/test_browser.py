@@ -1,74 +1,16 @@
-"""Headless Chromium at a phone's size, with its fake camera and microphone.
+"""Contributors and buyers, in a real browser."""
 
-With SCREENSHOTS set to a folder, each page that is inspected is also saved there.
-"""
-
-import os
-import re
-import shutil
 import uuid
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from benchmarks.samples import synthesize
+from tests.support.browser import MARKUP, inspect, press, sign_in
 from tests.support.chain import new_address
 from tests.support.market import ok, photo
-from tests.support.visitor import Visitor, operator_of, session_for
+from tests.support.visitor import Visitor, operator_of
 from tests.support.waiting import eventually
-
-CHROMIUM = next(
-    filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
-)
-pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="Chromium is not installed")
-expect.set_options(timeout=30_000)
-
-PHONE = {"viewport": {"width": 390, "height": 844}, "is_mobile": True, "has_touch": True}
-MARKUP = "\"'><img src=x onerror=alert(1)></textarea><b>"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    fakes = ["--use-fake-device-for-media-stream", "--use-fake-ui-for-media-stream"]
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=CHROMIUM, args=[*fakes, "--disable-quic"])
-
-
-@pytest.fixture
-def open_page(browser, market):
-    """No page may throw, break its content security policy, or ask anything of another host."""
-    contexts, faults = [], []
-
-    def open_as(person=None):
-        contexts.append(context := browser.new_context(base_url=market.url, **PHONE))
-        if person is not None:
-            context.add_cookies(
-                [
-                    {
-                        "name": "gleanery_session",
-                        "value": session_for(market, person),
-                        "url": market.url,
-                    }
-                ]
-            )
-        page = context.new_page()
-        page.on("pageerror", faults.append)
-        page.on(
-            "console",
-            lambda line: "Content Security Policy" in line.text and faults.append(line.text),
-        )
-        page.on(
-            "request",
-            lambda r: r.url.startswith("http") and market.url not in r.url and faults.append(r.url),
-        )
-        page.on("dialog", lambda dialog: dialog.accept())
-        return page
-
-    yield open_as
-    for context in contexts:
-        context.close()
-    assert faults == []
 
 
 @pytest.fixture(scope="module")
@@ -83,10 +25,6 @@ def clips(tmp_path_factory):
     return {name: synthesize(folder / name, *recipe) for name, recipe in recipes.items()}
 
 
-def press(page, name):
-    page.get_by_role("button", name=name, exact=True).click()
-
-
 def open_task(page, job):
     page.goto(f"/task/{job['id']}")
     page.wait_for_selector("#delivery[data-ready]")
@@ -94,20 +32,6 @@ def open_task(page, job):
 
 def choose(page, content):
     page.set_input_files("#file", {"name": "a.jpg", "mimeType": "image/jpeg", "buffer": content})
-
-
-def inspect(page, name):
-    """In light and in dark: no serious finding from axe, and nothing wider than the phone."""
-    for scheme, rules in (("light", {}), ("dark", {"runOnly": ["color-contrast"]})):
-        page.emulate_media(color_scheme=scheme)
-        found = Axe().run(page, options={"resultTypes": ["violations"], "preload": False, **rules})
-        serious = [
-            v for v in found.response["violations"] if v["impact"] in ("serious", "critical")
-        ]
-        assert [(v["id"], v["nodes"][0]["html"]) for v in serious] == [], name
-        if folder := os.environ.get("SCREENSHOTS"):
-            page.screenshot(path=f"{folder}/{name}-{scheme}.png")
-    assert page.evaluate("document.documentElement.scrollWidth") <= 390, name
 
 
 def test_from_signing_in_through_all_four_modalities_to_a_wallet(market, open_page, clips):
@@ -121,14 +45,7 @@ def test_from_signing_in_through_all_four_modalities_to_a_wallet(market, open_pa
     page = open_page()
     page.goto(f"/task/{jobs['text']['id']}")
     page.get_by_text("Sign in to do this job").click()
-    page.get_by_label("Email address").fill(address)
-    press(page, "Email me a code")
-    outbox = Visitor(market)
-    code = eventually(
-        lambda: re.search(rf"{address} Your code is (\d+)", outbox.read("/sandbox/outbox"))
-    )
-    page.get_by_label("Code").fill(code[1])
-    press(page, "Sign in")
+    sign_in(market, page, address)
 
     page.wait_for_selector("#delivery[data-ready]")
     page.get_by_label("Your text").fill("e\u0301😀\nab")

@@ -3,6 +3,7 @@
 import pytest
 
 from api.web.app import ROUTERS
+from tests.support.agents import API, allowance_id, ask, limited, new_email
 from tests.support.market import ok
 from tests.support.visitor import Visitor
 
@@ -13,6 +14,7 @@ ROUTES = [
     for method in route.methods
 ]
 PUBLIC = ("/sign-in", "/sign-out", "/feed", "/task/{job_id}", "/j/")
+PUBLIC_PAGES = ("/", "/claim")
 FIELDS = {
     "text": "x",
     "pay": "1",
@@ -20,23 +22,33 @@ FIELDS = {
     "pasted": "a@example.com",
     "ruling": "upheld",
     "fee": "1",
+    "answer": "confirm",
 }
 
 
-@pytest.fixture
-def ids(market):
+@pytest.fixture(scope="module")
+def ids(stack):
+    market = stack.market
     buyer, person = market.buyer(), market.contributor()
     job = buyer.text_job(visibility="private", allowed_emails=[person.email])
     ok(person.join(job))
     rejected = ok(buyer.reject(person.submit(job)))["id"]
     [(entry_id,)] = market.sql("SELECT id FROM allowed_emails WHERE job_id = %s", job["id"])
     [(key_id,)] = market.sql("SELECT id FROM tokens WHERE account_id = %s", buyer.id)
+    teammate, (agent, _) = market.buyer(0), limited(market)
+    for email in (teammate.email, new_email()):
+        team = ok(buyer.post(f"{API}/team/invites", {"email": email}))["team"]
     yield dict.fromkeys(("submission_id", "appeal_id", "code_id"), rejected) | {
         "job_id": job["id"],
         "account_id": person.id,
         "entry_id": entry_id,
         "key_id": key_id,
         "token": "wrong",
+        "allowance_id": allowance_id(market, buyer),
+        "approval_id": ask(agent)["id"],
+        "top_up_id": ok(buyer.post(f"{API}/credits/top-ups", {"amountUsd": 10}), 201)["topUpId"],
+        "invitation_id": team["invites"][0]["id"],
+        "person_id": teammate.id,
     }
     assert buyer.job(job) == job
 
@@ -49,7 +61,8 @@ def test_the_signed_out_are_sent_to_sign_in(market, ids):
     visitor = Visitor(market)
 
     for method, path in ROUTES:
-        if path != "/" and (not path.startswith(PUBLIC) or path.endswith("/report")):
+        is_public = path.startswith(PUBLIC) or (method == "GET" and path in PUBLIC_PAGES)
+        if not is_public or path.endswith("/report"):
             assert (
                 visit(visitor, method, path.format(**ids))
                 .headers["Location"]

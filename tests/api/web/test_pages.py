@@ -41,7 +41,7 @@ def test_keys_come_after_the_terms_and_are_shown_once(market):
         "missing_scope",
     )
     ok(market.http.get("/v1/jobs", headers=bearer))
-    visitor.send(re.findall(r"/desk/keys/[\w-]+/revoke", visitor.http.get("/desk/keys").text)[-1])
+    visitor.send(re.findall(r"/desk/keys/[\w-]+/revoke", visitor.http.get("/desk/keys").text)[0])
     assert market.http.get("/v1/jobs", headers=bearer).status_code == 401
 
 

@@ -1,0 +1,119 @@
+"""Asking for a co-signature, and acting on the answer. Each is one transaction."""
+
+from collections.abc import Awaitable, Callable
+from dataclasses import replace
+from typing import Any
+
+from temporalio import activity
+
+from activities.commands import carry_out, verdict_of
+from activities.job_plans import plan_edit, plan_posting
+from activities.plans import Occasion, Plan, ask, refer
+from activities.team_plans import plan_role
+from domain.accounts import Role
+from domain.approvals import Approval, ApprovalStatus
+from domain.commands import ChangeRole, Command, Decide, Done, EditJob, PostJob, Referral, Signable
+from domain.errors import NotFound, OwnerRequired, Refusal
+from domain.ids import new_id
+from domain.messages import Lifecycle, Moment, Standing, Verdict
+from domain.settings import Settings
+from store import approvals, ledger, seats, wakeups
+from store.database import Connection, Database
+
+# To make another kind of order signable, give it a line here.
+_PLANNERS: dict[type[Signable], Callable[[Occasion, Any], Awaitable[Plan]]] = {
+    PostJob: plan_posting,
+    EditJob: plan_edit,
+    ChangeRole: plan_role,
+}
+_ORDERS = {order_type.kind: order_type for order_type in _PLANNERS}
+
+
+class ApprovalActivities:
+    def __init__(self, db: Database, settings: Settings) -> None:
+        self._db = db
+        self._settings = settings
+
+    @activity.defn(name="ask_for_approval")
+    async def ask(self, step: Moment) -> Verdict:
+        async def work(tx: Connection, command: Command) -> Referral:
+            return await attempt(tx, command, step, self._settings)
+
+        return verdict_of(await carry_out(self._db, step.id, Referral, work))
+
+    @activity.defn(name="decide_approval")
+    async def decide(self, step: Moment) -> Verdict:
+        async def work(tx: Connection, command: Command) -> Done:
+            decision, account_id = Decide.model_validate(command.payload), command.account_id
+            # Under this lock, whichever comes first of two confirmations, the expiry and a
+            # supersession ends the approval, and the others find it ended.
+            await approvals.lock_spending(tx, account_id)
+            if (approval := await approvals.find(tx, decision.approval_id)) is None:
+                raise NotFound
+            approval.at(step.now).check_pending()
+            await _check_is_owner(tx, approval, decision)
+            occasion = Occasion(tx, approval.id, account_id, step.now, self._settings)
+            if decision.is_confirmed:
+                await _confirm(occasion, approval, decision)
+            else:
+                declined = _ended(occasion, approval, ApprovalStatus.DECLINED, decision)
+                await approvals.save(tx, declined, wake=False)
+            return Done()
+
+        return verdict_of(await carry_out(self._db, step.id, Done, work))
+
+    @activity.defn(name="advance_approval")
+    async def advance(self, step: Moment) -> Standing:
+        async with self._db.transaction() as tx:
+            if (approval := await approvals.find(tx, step.id)) is not None:
+                await approvals.lock_spending(tx, approval.account_id)
+                approval = await approvals.find(tx, step.id)
+            if approval is None:
+                return Standing(status="not needed", deadline=None)
+            approval = await approvals.catch_up(tx, approval, step.now, wake=False)
+        return Standing(status=approval.status, deadline=approval.deadline)
+
+
+async def attempt(tx: Connection, command: Command, step: Moment, settings: Settings) -> Referral:
+    """Carry out a signable order, unless it needs a co-signature."""
+    await approvals.lock_spending(tx, command.account_id)
+    occasion = Occasion(tx, command.id, command.account_id, step.now, settings)
+    order = _ORDERS[command.kind].model_validate(command.payload)
+    plan = await _PLANNERS[type(order)](occasion, order)
+    if (approval_id := await refer(occasion, order, plan)) is None:
+        await plan.carry_out()
+    return Referral(approval_id=approval_id)
+
+
+async def _confirm(occasion: Occasion, approval: Approval, decision: Decide) -> None:
+    tx, order = occasion.tx, _ORDERS[approval.kind].model_validate(approval.payload)
+    try:
+        async with tx.begin_nested():
+            plan = await _PLANNERS[type(order)](occasion, order)
+            if plan.quote != approval.quote:  # the human has not seen these terms, so ask again
+                await ask(replace(occasion, id=new_id()), order.fingerprint(), plan)
+                return
+            balances = await ledger.balances_of(tx, occasion.account_id)
+            plan.quote.check_payable(balances.available_micros)
+            result = await plan.carry_out()
+    except Refusal as refusal:  # nothing has moved, and it can be confirmed again
+        await approvals.save(tx, approval.but(problem=refusal.detail), wake=False)
+        return
+    confirmed = _ended(occasion, approval, ApprovalStatus.CONFIRMED, decision).with_result(result)
+    await approvals.save(tx, confirmed, wake=False)
+    if approval.kind in (PostJob.kind, EditJob.kind):
+        await wakeups.add(tx, Lifecycle.JOB, [result["job_id"]])
+
+
+def _ended(
+    occasion: Occasion, approval: Approval, status: ApprovalStatus, decision: Decide
+) -> Approval:
+    return approval.ended(status, occasion.now, decided_by=decision.person_id)
+
+
+async def _check_is_owner(tx: Connection, approval: Approval, decision: Decide) -> None:
+    """They were one when they pressed the button, but may have been removed since."""
+    if decision.person_id != approval.account_id:
+        seat = await seats.find(tx, approval.account_id, decision.person_id)
+        if seat is None or seat.role is not Role.OWNER:
+            raise OwnerRequired

@@ -1,0 +1,55 @@
+"""Crediting a top-up's card payment, timing it out, and closing its checkout."""
+
+from uuid import UUID
+
+from temporalio import activity
+
+from domain.messages import Moment, TopUpStanding
+from domain.settings import Settings
+from domain.top_ups import TopUp, TopUpStatus
+from store import top_ups
+from store.cards import Cards
+from store.database import Connection, Database
+
+
+class TopUpActivities:
+    def __init__(self, db: Database, settings: Settings) -> None:
+        self._db = db
+        self._cards = Cards(settings) if settings.stripe_secret_key else None
+
+    @activity.defn(name="advance_top_up")
+    async def advance(self, step: Moment) -> TopUpStanding:
+        async with self._db.transaction() as tx:
+            before = await _lock(tx, step.id)
+            top_up = (await top_ups.credit_card_payment(tx, before, step.now)).at(step.now)
+            is_over = top_up.status is not TopUpStatus.PENDING
+            if is_over and top_up.checkout_id is None:
+                top_up = top_up.but(deadline=None)
+            await top_ups.save(tx, before, top_up, step.now)
+        return TopUpStanding(
+            status=top_up.status,
+            deadline=top_up.deadline,
+            has_checkout_to_close=is_over and top_up.deadline is not None,
+        )
+
+    @activity.defn(name="close_checkout")
+    async def close_checkout(self, step: Moment) -> None:
+        """Stripe has the last word, so a payment is credited even if its webhook was lost."""
+        async with self._db.connection() as conn:
+            top_up = await top_ups.find(conn, step.id)
+        checkout_id = top_up and top_up.checkout_id
+        payment = (
+            await self._cards.close_checkout(checkout_id) if self._cards and checkout_id else None
+        )
+        async with self._db.transaction() as tx:
+            if payment is not None:
+                await top_ups.note_card_payment(tx, payment, step.now)
+            before = await _lock(tx, step.id)
+            closed = (await top_ups.credit_card_payment(tx, before, step.now)).but(deadline=None)
+            await top_ups.save(tx, before, closed, step.now)
+
+
+async def _lock(tx: Connection, top_up_id: UUID) -> TopUp:
+    top_up = await top_ups.find(tx, top_up_id, lock=True)
+    assert top_up is not None, "a top-up is never deleted"
+    return top_up

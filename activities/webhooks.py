@@ -1,0 +1,103 @@
+"""Sending an event to a webhook, and recording how that went."""
+
+import asyncio
+import time
+from uuid import UUID
+
+import httpx
+from temporalio import activity
+
+from activities.outbound import ForbiddenAddress, guarded_client
+from domain import webhooks as rules
+from domain.messages import Answered, DeliveryStanding, Moment, Ref
+from domain.settings import Settings
+from domain.webhooks import Answer, DeliveryStatus, Webhook, WebhookDelivery
+from store import deliveries, events, webhooks
+from store.database import Connection, Database
+
+
+class DeliveryActivities:
+    def __init__(self, db: Database) -> None:
+        self._db = db
+
+    @activity.defn(name="advance_delivery")
+    async def advance(self, step: Moment) -> DeliveryStanding:
+        """When a pause is over, the delivery queues for a place in flight again."""
+        async with self._db.transaction() as tx:
+            _, delivery = await _read(tx, step.id, lock=True) or (None, None)
+            is_paused = delivery is not None and delivery.status is DeliveryStatus.PAUSED
+            if delivery and is_paused and delivery.deadline and delivery.deadline <= step.now:
+                delivery = delivery.but(status=DeliveryStatus.QUEUED, deadline=None)
+                await deliveries.save(tx, delivery)
+        return _standing(delivery)
+
+    @activity.defn(name="record_delivery")
+    async def record(self, step: Answered) -> DeliveryStanding:
+        async with self._db.transaction() as tx:
+            if (found := await _read(tx, step.id, lock=True)) is None:
+                return _standing(None)
+            webhook, delivery = found
+            is_new = delivery.attempt_count == step.attempt_count
+            if is_new and delivery.status is DeliveryStatus.SENDING:
+                delivery = delivery.after(step.answer, step.now)
+                await deliveries.save(tx, delivery)
+                if delivery.status.has_ended:
+                    await webhooks.save_health(tx, webhook.after(delivery.status, step.now))
+        return _standing(delivery)
+
+
+class SendingActivities:
+    def __init__(self, db: Database, settings: Settings) -> None:
+        self._db = db
+        self._reachable = rules.reachable_networks(settings)
+
+    @activity.defn(name="send_event")
+    async def send(self, ref: Ref) -> Answer:
+        async with self._db.connection() as conn:
+            if (found := await _read(conn, ref.id)) is None or found[1].status.has_ended:
+                return Answer(summary="not sent")
+            webhook, delivery = found
+            event = await events.get(conn, delivery.event_id)
+        body = event.record().model_dump_json().encode()
+        headers = {
+            "Content-Type": "application/json",
+            "User-Agent": "OpenTrain-Webhooks/1.0 (compatible; Gleanery)",
+            "X-OpenTrain-Event": event.type,
+            "X-OpenTrain-Delivery": str(delivery.id),
+            # The wall's time and not the workflow's: the receiver compares it with its own.
+            "X-OpenTrain-Signature": rules.signature(webhook.secret, body, int(time.time())),
+        }
+        return await self._post(webhook.url, headers, body)
+
+    async def _post(self, url: str, headers: dict[str, str], body: bytes) -> Answer:
+        """Only the status is read, so a receiver cannot hold us with a long answer."""
+        try:
+            async with (
+                asyncio.timeout(rules.ANSWER_WITHIN.total_seconds()),
+                guarded_client(self._reachable, follow_redirects=False) as client,
+                client.stream("POST", url, headers=headers, content=body) as response,
+            ):
+                return Answer(is_accepted=response.is_success, summary=str(response.status_code))
+        except ForbiddenAddress:
+            return Answer(summary="not a public address")
+        except (TimeoutError, httpx.TimeoutException):
+            return Answer(summary="no answer in time")
+        except (httpx.HTTPError, httpx.InvalidURL, ValueError):
+            return Answer(summary="not reachable")
+
+
+async def _read(
+    conn: Connection, delivery_id: UUID, *, lock: bool = False
+) -> tuple[Webhook, WebhookDelivery] | None:
+    """None if the webhook has been deleted."""
+    delivery = await deliveries.find(conn, delivery_id)
+    webhook = delivery and await webhooks.find(conn, delivery.webhook_id, lock=lock)
+    if lock and webhook:
+        delivery = await deliveries.find(conn, delivery_id)
+    return (webhook, delivery) if webhook and delivery else None
+
+
+def _standing(delivery: WebhookDelivery | None) -> DeliveryStanding:
+    if delivery is None:
+        return DeliveryStanding(status=DeliveryStatus.FAILED, deadline=None, attempt_count=0)
+    return DeliveryStanding.model_validate(delivery, from_attributes=True)

@@ -1,0 +1,16 @@
+"""This surface's routes."""
+
+from fastapi import FastAPI
+
+from api.gateway import Gateway
+from api.opentrain import account, approvals, credits, team, tokens, top_ups, updates, webhooks
+from api.opentrain.errors import OpenTrainEnvelope
+from api.surface import surface
+
+_MODULES = (account, tokens, approvals, credits, top_ups, updates, webhooks, team)
+
+
+def opentrain_surface(gateway: Gateway) -> FastAPI:
+    routers = (module.router for module in _MODULES)
+    envelope = OpenTrainEnvelope()
+    return surface(gateway, "Gleanery: agents", "/api/public/v1", *routers, envelope=envelope)

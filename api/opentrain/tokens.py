@@ -1,0 +1,115 @@
+"""Listing, making and revoking tokens. Any token may."""
+
+from datetime import UTC, datetime
+from typing import Annotated, Literal, Self
+from uuid import UUID
+
+from fastapi import APIRouter
+from pydantic import AfterValidator, BeforeValidator, Field, StringConstraints
+
+from api.gateway import TheGateway
+from api.opentrain.access import Anyone
+from domain import tokens as rules
+from domain.errors import Unauthenticated
+from domain.text import Text, one_line
+from domain.tokens import Token, TokenStatus
+from domain.wire import Instant, Wire
+from store import accounts, tokens
+
+router = APIRouter(prefix="/tokens", tags=["tokens"])
+
+
+def _is_iso(value: object) -> datetime:
+    """One with no offset is taken as UTC."""
+    try:
+        moment = datetime.fromisoformat(value if isinstance(value, str) else "")
+        return moment.replace(tzinfo=moment.tzinfo or UTC).astimezone(UTC)
+    except (ValueError, OverflowError):
+        raise ValueError("This must be an ISO 8601 time") from None
+
+
+def _is_a_name(text: str) -> str:
+    if not (name := one_line(text)):
+        raise ValueError("This cannot be empty")
+    return name
+
+
+_Name = Annotated[Text, Field(max_length=rules.MAX_NAME_CHARACTERS), AfterValidator(_is_a_name)]
+_ScopeName = Annotated[str, StringConstraints(max_length=100)]
+
+
+class NewToken(Wire):
+    name: _Name | None = None
+    scopes: Annotated[list[_ScopeName], Field(max_length=100)] | None = None
+    expires_at: Annotated[datetime, BeforeValidator(_is_iso)] | None = None
+
+
+class TokenView(Wire):
+    id: UUID
+    name: str
+    preview: str
+    scopes: list[str]
+    status: TokenStatus
+    organization_id: UUID | None
+    created_at: Instant
+    last_used_at: Instant | None
+    expires_at: Instant | None
+    revoked_at: Instant | None
+
+    @classmethod
+    def of(cls, token: Token, now: datetime) -> Self:
+        return cls(
+            **token.model_dump(exclude={"scopes"}),
+            scopes=sorted(token.scopes),
+            status=token.status(now),
+            organization_id=None if token.holder_id == token.account_id else token.account_id,
+        )
+
+
+class TokenList(Wire):
+    tokens: list[TokenView]
+
+
+class MintedToken(Wire):
+    token: str = Field(description="Shown this once")
+    token_type: Literal["bearer"] = "bearer"
+    metadata: TokenView
+
+
+class RevokedToken(Wire):
+    token: TokenView
+
+
+@router.get("")
+async def list_tokens(gateway: TheGateway, caller: Anyone) -> TokenList:
+    now = gateway.now()
+    async with gateway.db.connection() as conn:
+        found = await tokens.list_for(conn, caller, now)
+    return TokenList(tokens=[TokenView.of(token, now) for token in found])
+
+
+@router.post("", status_code=201)
+async def create_token(
+    gateway: TheGateway, caller: Anyone, body: NewToken | None = None
+) -> MintedToken:
+    """It shares your allowance, and can have no scope that you lack, nor outlive your token."""
+    body, now = body or NewToken(), gateway.now()
+    scopes = None if body.scopes is None else rules.read_scopes(body.scopes)
+    async with gateway.db.transaction() as tx:
+        # A claim may be revoking the parent just now. Under this lock, its child cannot slip out.
+        await accounts.lock(tx, caller.account.id)
+        parent = await tokens.find(tx, caller.token_id)
+        if parent is None or parent.status(now) is not TokenStatus.ACTIVE:
+            raise Unauthenticated
+        grant = rules.delegate(parent, body.name or "API token", scopes, body.expires_at, now)
+        secret, token = await tokens.mint(tx, grant, rules.API_PREFIX, now)
+    return MintedToken(token=secret, metadata=TokenView.of(token, now))
+
+
+@router.delete("/{token_id}")
+async def revoke_token(gateway: TheGateway, caller: Anyone, token_id: UUID) -> RevokedToken:
+    now = gateway.now()
+    async with gateway.db.connection() as conn:
+        return RevokedToken(
+            token=TokenView.of(await tokens.revoke(conn, caller, token_id, now), now)
+        )

@@ -1,0 +1,42 @@
+"""The account's events, oldest first."""
+
+from typing import Annotated
+
+from fastapi import APIRouter, Query
+
+from api.gateway import TheGateway
+from api.opentrain.access import needs
+from domain.accounts import Caller, Scope
+from domain.events import DEFAULT_PAGE, MAX_PAGE, EventRecord, readable_by
+from domain.wire import Wire
+from store import events
+
+router = APIRouter(tags=["updates"])
+
+_Listener = Annotated[Caller, needs(Scope.PROPOSALS_READ, Scope.MESSAGES_READ, Scope.PAYMENTS_READ)]
+
+
+class Updates(Wire):
+    events: list[EventRecord]
+    next_cursor: str | None
+    has_more: bool
+
+
+@router.get("/updates")
+async def poll_updates(
+    gateway: TheGateway,
+    caller: _Listener,
+    cursor: Annotated[str, Query(pattern=r"^[0-9]{0,18}$", description="An event's id")] = "",
+    limit: Annotated[int, Query(ge=1, le=MAX_PAGE)] = DEFAULT_PAGE,
+) -> Updates:
+    """No event ever appears behind a cursor. Those that your scopes do not cover are left out."""
+    account_id, after = caller.account.id, int(cursor or 0)
+    async with gateway.db.transaction() as tx:
+        may_be_more = await events.number(tx, account_id)
+        found = await events.list_after(tx, account_id, readable_by(caller), after, limit + 1)
+    records = [event.record() for event in found[:limit]]
+    return Updates(
+        events=records,
+        next_cursor=records[-1].id if records else cursor or None,
+        has_more=may_be_more or len(found) > limit,
+    )

@@ -1,0 +1,129 @@
+"""Subscribing to events."""
+
+from typing import Annotated, Literal, Self
+from uuid import UUID
+
+from fastapi import APIRouter
+from pydantic import Field
+
+from api.gateway import TheGateway
+from api.opentrain.access import needs
+from domain import webhooks as rules
+from domain.accounts import Caller, Scope
+from domain.features import Feature
+from domain.ids import new_id
+from domain.tokens import new_secret
+from domain.webhooks import DeliveryStatus, Webhook
+from domain.wire import Instant, Wire
+from store import deliveries, webhooks
+
+router = APIRouter(prefix="/webhooks", tags=["webhooks"])
+
+_Manager = Annotated[Caller, needs(Scope.WEBHOOKS_MANAGE, feature=Feature.WEBHOOKS)]
+_DELIVERIES_SHOWN = 100
+_WHY_DISABLED = f"{rules.DISABLED_AFTER_FAILURES} deliveries in a row used up their attempts"
+
+
+class NewWebhook(Wire):
+    url: str
+    event_types: list[str] = Field([], max_length=200)
+
+
+class WebhookView(Wire):
+    id: UUID
+    url: str
+    event_types: list[str]
+    status: Literal["ACTIVE", "DISABLED"]
+    created_at: Instant
+    disabled_at: Instant | None
+    disabled_reason: str | None
+
+    @classmethod
+    def of(cls, webhook: Webhook) -> Self:
+        return cls(
+            **webhook.model_dump(include=set(cls.model_fields)),
+            status="DISABLED" if webhook.disabled_at else "ACTIVE",
+            disabled_reason=_WHY_DISABLED if webhook.disabled_at else None,
+        )
+
+
+class DeliveryView(Wire):
+    id: UUID
+    event_id: str
+    status: DeliveryStatus
+    attempt_count: int
+    last_answer: str | None = Field(description="A status code, or why there was none")
+    created_at: Instant
+
+
+class OneWebhook(Wire):
+    webhook: WebhookView
+
+
+class CreatedWebhook(OneWebhook):
+    secret: str
+    message: str = "Keep the secret now. It signs every delivery, and is never shown again."
+
+
+class DeletedWebhook(OneWebhook):
+    deleted: bool = True
+
+
+class WebhookList(Wire):
+    webhooks: list[WebhookView]
+
+
+class DeliveryList(Wire):
+    deliveries: list[DeliveryView]
+
+
+@router.post("", status_code=201)
+async def create_webhook(gateway: TheGateway, caller: _Manager, body: NewWebhook) -> CreatedWebhook:
+    """It is sent only events that happen from now on. You need the scope to read each type."""
+    rules.check_url(url := body.url.strip(), gateway.settings)
+    event_types = rules.read_event_types(body.event_types)
+    for event_type in event_types:
+        caller.require(event_type.scope)
+    webhook = Webhook(
+        id=new_id(),
+        account_id=caller.account.id,
+        creator_id=caller.person.id,
+        url=url,
+        event_types=event_types,
+        secret=new_secret(rules.SECRET_PREFIX),
+        created_at=gateway.now(),
+    )
+    async with gateway.db.transaction() as tx:
+        await webhooks.add(tx, webhook)
+    return CreatedWebhook(webhook=WebhookView.of(webhook), secret=webhook.secret)
+
+
+@router.get("")
+async def list_webhooks(gateway: TheGateway, caller: _Manager) -> WebhookList:
+    async with gateway.db.connection() as conn:
+        found = await webhooks.list_for(conn, caller)
+    return WebhookList(webhooks=list(map(WebhookView.of, found)))
+
+
+@router.get("/{webhook_id}")
+async def get_webhook(gateway: TheGateway, caller: _Manager, webhook_id: UUID) -> OneWebhook:
+    async with gateway.db.connection() as conn:
+        return OneWebhook(webhook=WebhookView.of(await webhooks.get_for(conn, caller, webhook_id)))
+
+
+@router.get("/{webhook_id}/deliveries")
+async def list_deliveries(gateway: TheGateway, caller: _Manager, webhook_id: UUID) -> DeliveryList:
+    """The latest 100, to see why a receiver hears nothing."""
+    async with gateway.db.connection() as conn:
+        await webhooks.get_for(conn, caller, webhook_id)
+        found = await deliveries.list_latest(conn, webhook_id, _DELIVERIES_SHOWN)
+    views = [DeliveryView(**dict(one) | {"event_id": str(one.event_number)}) for one in found]
+    return DeliveryList(deliveries=views)
+
+
+@router.delete("/{webhook_id}")
+async def delete_webhook(gateway: TheGateway, caller: _Manager, webhook_id: UUID) -> DeletedWebhook:
+    async with gateway.db.transaction() as tx:
+        webhook = await webhooks.get_for(tx, caller, webhook_id, lock=True)
+        await webhooks.remove(tx, webhook)
+    return DeletedWebhook(webhook=WebhookView.of(webhook))

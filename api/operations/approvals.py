@@ -1,0 +1,44 @@
+"""Orders that may wait for a co-signature, and the owner's answer."""
+
+from uuid import UUID
+
+from api.gateway import Gateway
+from api.operations.commands import execute
+from api.referrals import Referred
+from domain.accounts import Caller
+from domain.approvals import Approval, ApprovalStatus
+from domain.commands import Command, Decide, Referral, Signable
+from domain.errors import OwnerRequired
+from store import approvals
+
+
+async def execute_or_refer(
+    gateway: Gateway, caller: Caller, order: Signable, idempotency_key: str | None = None
+) -> tuple[Command, Approval | None]:
+    """Raises Referred while the order waits. Repeated with its key, it tells how the wait ended."""
+    command = await execute(gateway, caller, order, idempotency_key)
+    if (approval_id := Referral.model_validate(command.outcome).approval_id) is None:
+        return command, None
+    async with gateway.db.connection() as conn:
+        approval = (await approvals.get_for(conn, caller, approval_id)).at(gateway.now())
+    if approval.status is ApprovalStatus.CONFIRMED:
+        return command, approval
+    approval.check_pending()
+    raise Referred(approval)
+
+
+async def decide(
+    gateway: Gateway, caller: Caller, approval_id: UUID, *, is_confirmed: bool
+) -> Approval:
+    """Returns the approval as it then stands, which may be pending, with a problem."""
+    async with gateway.db.connection() as conn:
+        approval = await approvals.get_for(conn, caller, approval_id)
+    if not caller.can_co_sign:
+        raise OwnerRequired
+    approval.at(gateway.now()).check_pending()
+    decision = Decide(
+        approval_id=approval_id, person_id=caller.person.id, is_confirmed=is_confirmed
+    )
+    await execute(gateway, caller, decision)
+    async with gateway.db.connection() as conn:
+        return await approvals.get_for(conn, caller, approval_id)

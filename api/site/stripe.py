@@ -1,0 +1,24 @@
+"""Where Stripe reports payments."""
+
+from typing import Annotated
+
+from fastapi import APIRouter, Header, Request
+
+from api.gateway import TheGateway
+from domain.errors import NotFound
+from store import top_ups
+from store.cards import Cards
+
+router = APIRouter()
+
+
+@router.post("/stripe/webhook", status_code=204)
+async def hear_from_stripe(
+    gateway: TheGateway, request: Request, stripe_signature: Annotated[str, Header()] = ""
+) -> None:
+    if gateway.settings.stripe_secret_key is None:
+        raise NotFound
+    payment = await Cards(gateway.settings).read_event(await request.body(), stripe_signature)
+    if payment is not None:
+        async with gateway.db.transaction() as tx:
+            await top_ups.note_card_payment(tx, payment, gateway.now())

@@ -1,0 +1,101 @@
+"""The team's page, invitations, and choosing whose money to buy with."""
+
+from uuid import UUID
+
+from fastapi import APIRouter, Response
+
+from api import cookies
+from api.operations import teams as operations
+from api.web.pages import Pages, ThePages
+from api.web.visitors import Buyer, Person, Sent, acting_for
+from domain import email_lists
+from domain.accounts import MAX_NAME_CHARACTERS, Role
+from domain.errors import Invalid, NotFound
+from domain.teams import Invited
+from domain.text import one_line
+from store import accounts, allowances, seats, sessions, teams
+from store.database import Connection
+
+router = APIRouter()
+
+_MAX_LIST_CHARACTERS = 5000
+
+
+@router.get("/desk/team")
+async def show_team(pages: ThePages, caller: Buyer) -> Response:
+    now = pages.gateway.now()
+    async with pages.gateway.db.snapshot() as tx:
+        return pages.show(
+            "desk/team",
+            team=await teams.get(tx, caller.account.id, now),
+            allowances=await allowances.by_id(tx, caller.account.id, now),
+            seats=await seats.list_for(tx, caller.person.id),
+            is_owner=caller.role is Role.OWNER,
+        )
+
+
+@router.post("/desk/team")
+async def name_team(pages: ThePages, caller: Buyer, sent: Sent) -> Response:
+    caller.require_owner()
+    name = one_line(sent.at_most("name", MAX_NAME_CHARACTERS))
+    async with pages.gateway.db.connection() as conn:
+        await accounts.name_organization(conn, caller.account.id, name)
+    return pages.go("/desk/team", "Saved.")
+
+
+@router.post("/desk/team/invitations")
+async def invite(pages: ThePages, caller: Buyer, sent: Sent) -> Response:
+    listed = email_lists.read(sent.at_most("addresses", _MAX_LIST_CHARACTERS))
+    if listed.unreadable or not listed.addresses:
+        raise Invalid("Nobody was invited. Give email addresses, with commas between them.")
+    outcomes = [await operations.invite(pages.gateway, caller, one) for one in listed.addresses]
+    is_news = set(outcomes) != {Invited.ALREADY_MEMBER}
+    return pages.go("/desk/team", "We have emailed them." if is_news else "They are on the team.")
+
+
+@router.post("/desk/team/invitations/{invitation_id}")
+async def withdraw(pages: ThePages, caller: Buyer, _: Sent, invitation_id: UUID) -> Response:
+    await operations.withdraw_invitation(pages.gateway, caller, invitation_id)
+    return pages.go("/desk/team", "That invitation no longer works.")
+
+
+@router.post("/desk/team/members/{person_id}/role")
+async def change_role(pages: ThePages, caller: Buyer, sent: Sent, person_id: UUID) -> Response:
+    role = Role.OWNER if sent["owner"] else Role.MEMBER
+    await operations.change_role(pages.gateway, caller, person_id, role)
+    return pages.go("/desk/team", "Their role is changed.")
+
+
+@router.post("/desk/team/members/{person_id}/remove")
+async def remove(pages: ThePages, caller: Buyer, _: Sent, person_id: UUID) -> Response:
+    await operations.remove(pages.gateway, caller, person_id)
+    return pages.go("/desk/team", "You have left." if person_id == caller.person.id else "Removed.")
+
+
+@router.post("/desk/switch/{account_id}")
+async def switch_team(pages: ThePages, visitor: Person, _: Sent, account_id: UUID) -> Response:
+    async with pages.gateway.db.connection() as conn:
+        if await acting_for(conn, visitor, account_id) is None:
+            raise NotFound("You are not on that team")
+        return await _enter(pages, conn, None if account_id == visitor.person.id else account_id)
+
+
+@router.get("/invitations/{invitation_id}")
+async def show_invitation(pages: ThePages, visitor: Person, invitation_id: UUID) -> Response:
+    async with pages.gateway.db.connection() as conn:
+        found = await teams.find_invitation(
+            conn, invitation_id, visitor.person, pages.gateway.now()
+        )
+        return pages.show("team_invitation", account=await accounts.find(conn, found.account_id))
+
+
+@router.post("/invitations/{invitation_id}")
+async def accept(pages: ThePages, visitor: Person, _: Sent, invitation_id: UUID) -> Response:
+    async with pages.gateway.db.transaction() as tx:
+        team_id = await teams.accept(tx, invitation_id, visitor.person, pages.gateway.now())
+        return await _enter(pages, tx, team_id)
+
+
+async def _enter(pages: Pages, conn: Connection, team_id: UUID | None) -> Response:
+    await sessions.choose_team(conn, cookies.read(pages.request, cookies.SESSION), team_id)
+    return pages.go("/desk")

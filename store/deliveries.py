@@ -1,0 +1,67 @@
+"""The deliveries of events to webhooks."""
+
+from uuid import UUID
+
+from sqlalchemy import delete, exists, func, select, text, update
+
+from domain.messages import Lifecycle
+from domain.webhooks import IN_FLIGHT_PER_WEBHOOK, KEPT_FOR, DeliveryStatus, WebhookDelivery
+from store import wakeups
+from store.database import Connection, lock_name
+from store.tables.engine import deliveries
+
+ANY_IS_QUEUED = exists().select_from(deliveries).where(text("status = 'queued'"))  # as indexed
+_ENDINGS = [status.value for status in DeliveryStatus if status.has_ended]
+
+# The deadline only tells reconciliation when to doubt that a workflow is on it.
+_RELEASE = text(f"""
+    UPDATE deliveries SET status = 'sending', deadline = now() WHERE id = ANY(ARRAY(
+        SELECT next.id FROM webhooks w, LATERAL (
+            SELECT id FROM deliveries WHERE webhook_id = w.id AND status = 'queued'
+            ORDER BY event_number
+            LIMIT greatest(0, {IN_FLIGHT_PER_WEBHOOK} - (
+                SELECT count(*) FROM deliveries WHERE webhook_id = w.id AND status = 'sending'
+            ))
+            FOR UPDATE SKIP LOCKED
+        ) next
+    ))
+    RETURNING id
+""")
+
+
+async def release(tx: Connection) -> None:
+    """Fill each webhook's free places in flight, oldest event first."""
+    await lock_name(tx, "deliveries")  # or two workers would both see the same places free
+    await wakeups.add(tx, Lifecycle.DELIVERY, await tx.scalars(_RELEASE))
+
+
+async def find(conn: Connection, delivery_id: UUID) -> WebhookDelivery | None:
+    result = await conn.execute(select(deliveries).where(deliveries.c.id == delivery_id))
+    return WebhookDelivery.model_validate(row) if (row := result.mappings().first()) else None
+
+
+async def list_latest(conn: Connection, webhook_id: UUID, limit: int) -> list[WebhookDelivery]:
+    query = select(deliveries).where(deliveries.c.webhook_id == webhook_id)
+    result = await conn.execute(query.order_by(deliveries.c.event_number.desc()).limit(limit))
+    return [WebhookDelivery.model_validate(row) for row in result.mappings()]
+
+
+async def save(tx: Connection, delivery: WebhookDelivery) -> None:
+    progress = delivery.model_dump(include={"status", "attempt_count", "last_answer", "deadline"})
+    await tx.execute(update(deliveries).where(deliveries.c.id == delivery.id).values(progress))
+
+
+async def give_up_all(tx: Connection, webhook_id: UUID) -> None:
+    result = await tx.execute(
+        update(deliveries)
+        .where(deliveries.c.webhook_id == webhook_id, deliveries.c.status.not_in(_ENDINGS))
+        .values(status=DeliveryStatus.FAILED.value, deadline=None)
+        .returning(deliveries.c.id, deliveries.c.attempt_count)
+    )
+    # The others have no workflow yet, or one that is about to read its row.
+    await wakeups.add(tx, Lifecycle.DELIVERY, [row.id for row in result if row.attempt_count])
+
+
+async def forget_old(conn: Connection) -> None:
+    is_old = deliveries.c.created_at < func.now() - KEPT_FOR
+    await conn.execute(delete(deliveries).where(is_old, deliveries.c.status.in_(_ENDINGS)))

@@ -1,0 +1,71 @@
+"""What every feature runs on: commands, events and their delivery."""
+
+import sqlalchemy as sa
+from sqlalchemy.dialects.postgresql import ARRAY
+
+from store.tables.columns import JSON, TIME, table
+
+installation = table("installation", name=sa.Text, value=sa.Text)
+workers = table("workers", id=sa.Uuid, queue=sa.Text, model=sa.Text, seen_at=TIME)
+
+commands = table(
+    "commands",
+    id=sa.Uuid,
+    account_id=sa.Uuid,
+    kind=sa.Text,
+    idempotency_key=sa.Text,
+    fingerprint=sa.LargeBinary,
+    payload=JSON,
+    outcome=JSON,
+    refusal=JSON,
+    created_at=TIME,
+)
+events = table(
+    "events",
+    id=sa.Uuid,
+    account_id=sa.Uuid,
+    type=sa.Text,
+    subject_id=sa.Uuid,
+    job_id=sa.Uuid,
+    data=JSON,
+    arrival=sa.BigInteger,
+    number=sa.BigInteger,
+    created_at=TIME,
+)
+wakeups = table("wakeups", id=sa.BigInteger, lifecycle=sa.Text, row_id=sa.Uuid, due_at=TIME)
+
+mail = table(
+    "mail",
+    id=sa.Uuid,
+    recipient=sa.Text,
+    subject=sa.Text,
+    body=sa.Text,
+    is_sent=sa.Boolean,
+    created_at=TIME,
+)
+
+webhooks = table(
+    "webhooks",
+    id=sa.Uuid,
+    account_id=sa.Uuid,
+    creator_id=sa.Uuid,
+    url=sa.Text,
+    event_types=ARRAY(sa.Text),
+    secret=sa.Text,
+    after_arrival=sa.BigInteger,
+    failure_count=sa.Integer,
+    created_at=TIME,
+    disabled_at=TIME,
+)
+deliveries = table(
+    "deliveries",
+    id=sa.Uuid,
+    webhook_id=sa.Uuid,
+    event_id=sa.Uuid,
+    event_number=sa.BigInteger,
+    status=sa.Text,
+    attempt_count=sa.SmallInteger,
+    last_answer=sa.Text,
+    created_at=TIME,
+    deadline=TIME,
+)

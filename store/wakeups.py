@@ -1,0 +1,67 @@
+"""Requests to wake workflows, written in the transaction that gives them cause to wake.
+
+A worker relays them to Temporal. So a row and its workflow cannot be parted by a crash, and what
+needs no answer can be written while Temporal is down.
+"""
+
+from collections.abc import Collection, Iterable
+from datetime import datetime, timedelta
+from uuid import UUID
+
+from sqlalchemy import Select, delete, exists, func, literal, select, update
+
+from domain.messages import Lifecycle
+from domain.model import Model
+from store.database import Connection
+from store.tables.engine import deliveries, wakeups
+from store.tables.money import top_ups
+from store.tables.people import approvals, claims
+from store.writes import inserting, write
+
+_LEASE = timedelta(seconds=15)
+_WITH_DEADLINES = {
+    Lifecycle.CLAIM: claims,
+    Lifecycle.APPROVAL: approvals,
+    Lifecycle.TOP_UP: top_ups,
+    Lifecycle.DELIVERY: deliveries,
+}
+
+_IS_DUE = wakeups.c.due_at <= func.now()
+ANY_IS_DUE = exists().where(_IS_DUE)
+
+
+class Wakeup(Model):
+    id: int
+    lifecycle: Lifecycle
+    row_id: UUID
+
+
+async def add(tx: Connection, lifecycle: Lifecycle, row_ids: Iterable[UUID]) -> None:
+    rows = [{"lifecycle": lifecycle, "row_id": row_id} for row_id in row_ids]
+    await write(tx, inserting(wakeups, rows))
+
+
+async def add_for_open_rows(conn: Connection, due_before: datetime | None) -> int:
+    count = 0
+    for lifecycle, table in _WITH_DEADLINES.items():
+        is_wanted = table.c.deadline < due_before if due_before else table.c.deadline.is_not(None)
+        rows: Select[str, UUID] = select(literal(lifecycle.value), table.c.id).where(is_wanted)
+        adding = wakeups.insert().from_select(["lifecycle", "row_id"], rows)
+        count += len((await conn.execute(adding.returning(wakeups.c.id))).all())
+    return count
+
+
+async def lease(conn: Connection, limit: int) -> list[Wakeup]:
+    """Other workers leave these alone for a while. If this one dies, they take them over."""
+    due = select(wakeups.c.id).where(_IS_DUE).order_by(wakeups.c.id).limit(limit)
+    result = await conn.execute(
+        update(wakeups)
+        .where(wakeups.c.id.in_(due.with_for_update(skip_locked=True)))
+        .values(due_at=func.now() + _LEASE)
+        .returning(wakeups)
+    )
+    return [Wakeup.model_validate(row) for row in result.mappings()]
+
+
+async def remove(conn: Connection, ids: Collection[int]) -> None:
+    await conn.execute(delete(wakeups).where(wakeups.c.id.in_(ids)))

@@ -1,0 +1,76 @@
+"""Webhooks. A webhook's lock is taken before any of its deliveries is changed."""
+
+from uuid import UUID
+
+from sqlalchemy import ColumnElement, delete, exists, select, update
+
+from domain.accounts import Caller
+from domain.errors import Conflict, NotFound
+from domain.webhooks import MAX_PER_ACCOUNT, Webhook
+from store import accounts, deliveries
+from store.database import Connection
+from store.tables.engine import events, webhooks
+
+_HAS_NEWS = webhooks.c.disabled_at.is_(None) & exists().where(
+    events.c.account_id == webhooks.c.account_id, events.c.number.is_(None)
+)
+ANY_HAS_NEWS = exists().where(_HAS_NEWS)
+
+
+async def add(tx: Connection, webhook: Webhook) -> None:
+    """It hears only of events that are written after it."""
+    await accounts.lock(tx, webhook.account_id)
+    if len(await _read(tx, webhooks.c.account_id == webhook.account_id)) >= MAX_PER_ACCOUNT:
+        raise Conflict(
+            f"An account can have {MAX_PER_ACCOUNT} webhooks. Delete one first.",
+            limit=MAX_PER_ACCOUNT,
+        )
+    await tx.execute(webhooks.insert().values(webhook.model_dump()))
+
+
+async def list_for(conn: Connection, caller: Caller) -> list[Webhook]:
+    return await _read(conn, _are_managed_by(caller))
+
+
+async def find(conn: Connection, webhook_id: UUID, *, lock: bool = False) -> Webhook | None:
+    return next(iter(await _read(conn, webhooks.c.id == webhook_id, lock=lock)), None)
+
+
+async def get_for(
+    conn: Connection, caller: Caller, webhook_id: UUID, *, lock: bool = False
+) -> Webhook:
+    if found := await _read(conn, (webhooks.c.id == webhook_id) & _are_managed_by(caller), lock):
+        return found[0]
+    raise NotFound("There is no such webhook")
+
+
+async def remove(tx: Connection, locked: Webhook) -> None:
+    await deliveries.give_up_all(tx, locked.id)
+    await tx.execute(delete(webhooks).where(webhooks.c.id == locked.id))
+
+
+async def remove_made_by(tx: Connection, account_id: UUID, person_id: UUID) -> None:
+    are_theirs = (webhooks.c.account_id == account_id) & (webhooks.c.creator_id == person_id)
+    for webhook in await _read(tx, are_theirs, lock=True):
+        await remove(tx, webhook)
+
+
+async def save_health(tx: Connection, locked: Webhook) -> None:
+    health = locked.model_dump(include={"failure_count", "disabled_at"})
+    await tx.execute(update(webhooks).where(webhooks.c.id == locked.id).values(health))
+    if locked.disabled_at is not None:
+        await deliveries.give_up_all(tx, locked.id)
+
+
+async def accounts_with_news(conn: Connection) -> list[UUID]:
+    return list(await conn.scalars(select(webhooks.c.account_id).where(_HAS_NEWS).distinct()))
+
+
+async def _read(conn: Connection, which: ColumnElement[bool], lock: bool = False) -> list[Webhook]:
+    query = select(webhooks).where(which).order_by(webhooks.c.after_arrival.desc())
+    result = await conn.execute(query.with_for_update() if lock else query)
+    return [Webhook.model_validate(row) for row in result.mappings()]
+
+
+def _are_managed_by(caller: Caller) -> ColumnElement[bool]:
+    return accounts.within_reach(caller, webhooks.c.account_id, webhooks.c.creator_id)

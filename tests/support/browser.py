@@ -1,0 +1,51 @@
+"""Headless Chromium at a phone's size, with its fake camera and microphone.
+
+With SCREENSHOTS set to a folder, each page that is inspected is also saved there.
+"""
+
+import os
+import re
+import shutil
+
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from tests.support.visitor import Visitor
+from tests.support.waiting import eventually
+
+CHROMIUM = next(
+    filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
+)
+expect.set_options(timeout=30_000)
+
+PHONE = {"viewport": {"width": 390, "height": 844}, "is_mobile": True, "has_touch": True}
+MARKUP = "\"'><img src=x onerror=alert(1)></textarea><b>"
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
+
+
+def sign_in(market, page, address):
+    page.get_by_label("Email address").fill(address)
+    press(page, "Email me a code")
+    outbox = Visitor(market)
+    code = eventually(
+        lambda: re.search(rf"{address} Your code is (\d+)", outbox.read("/sandbox/outbox"))
+    )
+    page.get_by_label("Code").fill(code[1])
+    press(page, "Sign in")
+
+
+def inspect(page, name):
+    """In light and in dark: no serious finding from axe, and nothing wider than the phone."""
+    for scheme, rules in (("light", {}), ("dark", {"runOnly": ["color-contrast"]})):
+        page.emulate_media(color_scheme=scheme)
+        found = Axe().run(page, options={"resultTypes": ["violations"], "preload": False, **rules})
+        serious = [
+            v for v in found.response["violations"] if v["impact"] in ("serious", "critical")
+        ]
+        assert [(v["id"], v["nodes"][0]["html"]) for v in serious] == [], name
+        if folder := os.environ.get("SCREENSHOTS"):
+            page.screenshot(path=f"{folder}/{name}-{scheme}.png", full_page=True)
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390, name

@@ -1,0 +1,64 @@
+"""Carries what transactions have left in the database to Temporal: wake-ups, and new deliveries.
+
+Any number of workers may run this at once.
+"""
+
+import asyncio
+import logging
+
+from temporalio.service import RPCError
+
+from store import deliveries, events, wakeups, webhooks
+from store.database import OUTAGES, Database, any_holds
+from store.wakeups import Wakeup
+from workflows.launcher import Launcher
+
+log = logging.getLogger(__name__)
+
+_IDLE_SECONDS = 0.2
+_RETRY_SECONDS = 2
+_AT_ONCE = 16
+_CAUSES = (wakeups.ANY_IS_DUE, webhooks.ANY_HAS_NEWS, deliveries.ANY_IS_QUEUED)
+
+
+class Relay:
+    def __init__(self, db: Database, launcher: Launcher) -> None:
+        self._db = db
+        self._launcher = launcher
+
+    async def run(self) -> None:
+        while True:
+            try:
+                if not await self._pass_on():
+                    await asyncio.sleep(_IDLE_SECONDS)
+            except (RPCError, *OUTAGES) as error:
+                log.warning("The relay will try again: %s", error)
+                await asyncio.sleep(_RETRY_SECONDS)
+            except Exception:
+                log.exception("The relay failed, and will try again")
+                await asyncio.sleep(_RETRY_SECONDS)
+
+    async def _pass_on(self) -> bool:
+        """True if it woke anything."""
+        async with self._db.connection() as conn:
+            if not await any_holds(conn, _CAUSES):
+                return False
+            account_ids = await webhooks.accounts_with_news(conn)
+        for account_id in account_ids:
+            async with self._db.transaction() as tx:
+                await events.number(tx, account_id)
+        async with self._db.transaction() as tx:
+            await deliveries.release(tx)
+            leased = await wakeups.lease(tx, _AT_ONCE)
+        woken = await asyncio.gather(*map(self._wake, leased))
+        async with self._db.connection() as conn:
+            await wakeups.remove(conn, [wakeup.id for wakeup in woken if wakeup])
+        return any(woken)
+
+    async def _wake(self, wakeup: Wakeup) -> Wakeup | None:
+        try:
+            await self._launcher.wake(wakeup.lifecycle, wakeup.row_id)
+        except RPCError as error:  # it is tried again when its lease ends
+            log.warning("Cannot wake %s: %s", wakeup.lifecycle.workflow_id(wakeup.row_id), error)
+            return None
+        return wakeup
