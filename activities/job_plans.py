@@ -38,7 +38,7 @@ async def plan_posting(occasion: Occasion, order: PostJob) -> Plan:
     brief = hashlib.sha256(f"{job.modality}:{job.instructions.casefold()}".encode()).hexdigest()
     return Plan(
         order=order.but(draft=draft.but(example_source=example_key), screening=None),
-        subject=f"posting:{brief}",
+        subject=f"posting:{order.asker.person_id}:{brief}",
         quote=job_quotes.for_posting(job, draft.allowed_emails, occasion.settings),
         carry_out=post,
         links=Links(example_key=example_key),
@@ -48,7 +48,7 @@ async def plan_posting(occasion: Occasion, order: PostJob) -> Plan:
 async def plan_edit(occasion: Occasion, order: EditJob) -> Plan:
     tx = occasion.tx
     before = await jobs.get_owned(tx, order.job_id, occasion.account_id, lock=True)
-    job = rules.edited(before, order.edit)
+    job = rules.edited(before, order.edit, is_by_owner=order.asker.allowance_id is None)
 
     async def edit() -> dict[str, Any]:
         await jobs.save(tx, job)

@@ -4,6 +4,7 @@ import asyncio
 import socket
 import ssl
 from collections.abc import Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
 from functools import cache
 from ipaddress import ip_address
 
@@ -13,6 +14,8 @@ from domain.addresses import Address, Network, may_connect
 
 MAX_REDIRECTS = 5
 _TIMEOUT = httpx.Timeout(15, connect=5)
+_RESOLVERS = ThreadPoolExecutor(256, "resolver")  # the event loop's own pool has only a few
+_lookups: dict[str, Future[list[Address]]] = {}
 
 
 class ForbiddenAddress(httpx.TransportError):
@@ -79,8 +82,18 @@ def _tls() -> ssl.SSLContext:
 
 
 async def resolve(host: str) -> list[Address]:
+    """A lookup cannot be cancelled, so a name that is slow is given one thread, and no more."""
+    if (lookup := _lookups.get(host)) is None:
+        lookup = _lookups[host] = _RESOLVERS.submit(_look_up, host)
+        lookup.add_done_callback(lambda _: _lookups.pop(host, None))
+    if not (addresses := await asyncio.shield(asyncio.wrap_future(lookup))):
+        raise httpx.ConnectError("its host name was not found")
+    return addresses
+
+
+def _look_up(host: str) -> list[Address]:
     try:
-        found = await asyncio.get_running_loop().getaddrinfo(host, None, type=socket.SOCK_STREAM)
+        found = socket.getaddrinfo(host, None, type=socket.SOCK_STREAM)
     except (OSError, UnicodeError):
-        raise httpx.ConnectError("its host name was not found") from None
+        return []
     return list(dict.fromkeys(ip_address(entry[4][0]) for entry in found))

@@ -69,7 +69,7 @@ async def identify(
             caller = await sessions.find_caller(conn, cookies.read(request, cookies.SESSION))
             limit = BROWSING if limit in (BUYING, WORKING) else limit
         if caller is not None:
-            await count(request, conn, caller.token_id, limit)
+            await count(request, conn, caller.sharer_id, limit)
     return caller
 
 

@@ -42,6 +42,10 @@ class Scope(StrEnum):
 # These are a person's own, and never a team's.
 PERSONAL_SCOPES = frozenset({Scope.WORK_READ, Scope.WORK_WRITE, Scope.PAYOUTS_WRITE})
 BUYER_SCOPES = frozenset(Scope) - PERSONAL_SCOPES
+DESK_SCOPES = BUYER_SCOPES - {
+    Scope.PAYMENTS_WRITE,
+    Scope.WEBHOOKS_MANAGE,
+}  # what its pages amount to
 CONTRIBUTOR_SCOPES = PERSONAL_SCOPES | {Scope.PAYMENTS_READ}
 
 
@@ -79,6 +83,17 @@ class Seat(Model):
     account: Account
     role: Role
     allowance_id: UUID
+    scope_cap: tuple[Scope, ...] | None  # those of the token that invited them, if one did
+
+    def allows(self, scope: Scope) -> bool:
+        is_capped = self.role is Role.MEMBER and self.scope_cap is not None
+        return scope in BUYER_SCOPES and (
+            not is_capped or scope.is_covered_by(self.scope_cap or ())
+        )
+
+    @property
+    def opens_desk(self) -> bool:
+        return all(map(self.allows, DESK_SCOPES))
 
 
 class Caller(Model):
@@ -113,9 +128,14 @@ class Caller(Model):
         return self.but(
             account=seat.account,
             role=seat.role,
-            scopes=self.scopes - PERSONAL_SCOPES,
+            scopes=frozenset(scope for scope in self.scopes if seat.allows(Scope(scope))),
             allowance_id=seat.allowance_id if seat.role is Role.MEMBER else self.allowance_id,
         )
+
+    @property
+    def sharer_id(self) -> UUID:
+        """The same for a token and all that it has made."""
+        return self.allowance_id or self.token_id
 
     @property
     def can_co_sign(self) -> bool:
@@ -129,10 +149,10 @@ class Caller(Model):
             raise AccountSuspended
         if not any_of or any(map(self.holds, any_of)):
             return
-        if not self.is_key:
+        if not self.is_key and self.person.terms_accepted_at is None:
             raise TermsNotAccepted
         raise MissingScope(
-            f"This key lacks the scope {' or '.join(any_of)}",
+            f"{'This key lacks' if self.is_key else 'You lack'} the scope {' or '.join(any_of)}",
             resource=any_of[0].partition(":")[0],
             required_scopes=[*any_of],
             granted_scopes=[*sorted(self.scopes)],

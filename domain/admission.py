@@ -33,7 +33,7 @@ MAX_PENDING_PER_JOB = 10_000
 class Applicant(Model):
     """One person's standing with one job."""
 
-    is_buyer: bool
+    is_buyer: bool  # or on the buyer's team
     is_member: bool
     is_banned: bool
     actual_micros: int

@@ -44,6 +44,10 @@ class Fact(Model):
     label: str
     text: str
 
+    @classmethod
+    def each_of(cls, texts: dict[str, str]) -> tuple[Self, ...]:
+        return tuple(cls(label=label, text=text) for label, text in texts.items() if text)
+
 
 class Charge(Model):
     label: str

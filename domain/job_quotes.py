@@ -5,14 +5,17 @@ from domain.approvals import Charge, Fact, Quote
 from domain.jobs import Job
 from domain.settings import Settings
 
-_NOTE = "This is the most that it can cost. You pay only for work that is approved."
+_NOTE = (
+    "This is the most that it can cost, and you pay only for approved work. Within it, the asker "
+    "reviews, and can reword the job and choose who works on it. Pausing it takes the rest back."
+)
 
 
 def for_posting(job: Job, allowed_emails: tuple[str, ...], settings: Settings) -> Quote:
     facts = _terms_of(job) | {"Open only to": ", ".join(allowed_emails)}
     return Quote(
         title="Post a job",
-        facts=_facts(facts),
+        facts=Fact.each_of(facts),
         charges=_charges(job.budget_micros, _fees_of(job, settings)),
         note=_NOTE,
         needs_micros=job.pay_micros,
@@ -25,11 +28,13 @@ def for_edit(before: Job, after: Job, settings: Settings) -> Quote:
         label: text if text == old[label] else f"{text or 'None'} (was: {old[label] or 'none'})"
         for label, text in new.items()
     }
-    added_micros = max(0, after.budget_micros - before.budget_micros)
+    added_micros = max(
+        0, after.allowed_count * after.pay_micros - before.allowed_count * before.pay_micros
+    )
     added_fees = max(0, _fees_of(after, settings) - _fees_of(before, settings))
     return Quote(
-        title="Raise a job's budget",
-        facts=_facts(changes),
+        title="Add to a job's budget",
+        facts=Fact.each_of(changes),
         charges=_charges(added_micros, min(added_fees, added_micros)),
         note=_NOTE.replace("cost", "add"),
         needs_micros=after.pay_micros,
@@ -48,19 +53,15 @@ def _terms_of(job: Job) -> dict[str, str]:
         "Longest recording": f"{job.max_seconds} s" if job.max_seconds else "",
         "Orientation": job.orientation or "",
         "Language": job.language or "",
-        "Countries": ", ".join(job.countries or ()),
+        "Countries": ", ".join(job.countries or ()) or "anywhere",
         "Visibility": job.visibility,
         "Most members": str(job.max_members or ""),
-        "State": "paused" if job.is_paused else "",
+        "State": "paused" if job.is_paused else "open",
     }
 
 
 def _fees_of(job: Job, settings: Settings) -> int:
-    return job.target * job.fee_micros(settings)
-
-
-def _facts(texts: dict[str, str]) -> tuple[Fact, ...]:
-    return tuple(Fact(label=label, text=text) for label, text in texts.items() if text)
+    return job.allowed_count * job.fee_micros(settings)
 
 
 def _charges(total_micros: int, fee_micros: int) -> tuple[Charge, ...]:

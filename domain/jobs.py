@@ -103,6 +103,7 @@ class Job(Terms):
     share_token: str | None
     is_by_agent: bool
     is_paused: bool = False
+    is_paused_by_owner: bool = False  # in person, which takes back the rest of its budget
     is_blocked: bool = False  # taken down: it stays paused, and only its buyer sees it
     submitted_count: int = 0
     pending_count: int = 0
@@ -138,6 +139,11 @@ class Job(Terms):
     @property
     def spent_micros(self) -> int:
         return self.approved_count * self.pay_micros  # the price is fixed by the first submission
+
+    @property
+    def allowed_count(self) -> int:
+        """How many submissions its buyer has agreed to pay for."""
+        return self.approved_count if self.is_paused_by_owner else self.target
 
     def fee_micros(self, settings: Settings) -> int:
         """On work that is submitted now. A fee that an operator has set wins over the setting."""
@@ -204,7 +210,7 @@ def open_job(
     )
 
 
-def edited(job: Job, edit: JobEdit) -> Job:
+def edited(job: Job, edit: JobEdit, *, is_by_owner: bool = False) -> Job:
     # Null clears a limit. For any other field it means "as it is".
     changes: dict[str, Any] = {
         name: value
@@ -215,6 +221,8 @@ def edited(job: Job, edit: JobEdit) -> Job:
         changes |= write_brief(edit.instructions, job.modality).model_dump()
     if job.modality is not Modality.TEXT:
         changes.pop("example_text", None)
+    if edit.is_paused is not None:
+        changes["is_paused_by_owner"] = edit.is_paused and (is_by_owner or job.is_paused_by_owner)
     after = job.but(**changes)
 
     if after.target < job.target:

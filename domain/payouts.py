@@ -16,17 +16,17 @@ class Route(Model):
 
 
 class Funds(Model):
-    """An account's balance, and all that it has ever brought in or taken out as USDC."""
+    """An account's balance, and where it came from."""
 
     available_micros: int
-    earned_micros: int
-    deposited_micros: int
-    withdrawn_micros: int
+    committed_micros: int  # set aside for work, which card money is taken to pay for first
+    unpaid_earnings_micros: int
+    unspent_card_micros: int
 
     def withdrawable_micros(self, *, is_by_key: bool) -> int:
         """A key takes only earnings. Nobody takes card money, whose payment can be reversed."""
-        brought_micros = self.earned_micros + (0 if is_by_key else self.deposited_micros)
-        return max(0, min(self.available_micros, brought_micros - self.withdrawn_micros))
+        most = self.available_micros - max(0, self.unspent_card_micros - self.committed_micros)
+        return max(0, min(most, self.unpaid_earnings_micros) if is_by_key else most)
 
 
 def check_request(address: str, amount_micros: int, settings: Settings) -> None:

@@ -4,7 +4,7 @@ from datetime import datetime, timedelta
 from enum import StrEnum
 from uuid import UUID
 
-from domain.accounts import Account, Role
+from domain.accounts import Account, Role, Scope
 from domain.approvals import Fact, Quote
 from domain.errors import Conflict, NotFound, Throttled
 from domain.mail import Mail
@@ -27,6 +27,7 @@ class Teammate(Model):
     email: str | None
     role: Role
     allowance_id: UUID | None  # the account's own holder has none
+    scope_cap: tuple[Scope, ...] | None = None
     joined_at: datetime
 
 
@@ -36,6 +37,7 @@ class Invitation(Model):
     id: UUID
     account_id: UUID
     email: str
+    scope_cap: tuple[Scope, ...] | None
     created_at: datetime
     expires_at: datetime
 
@@ -78,4 +80,13 @@ def mail_inviting(email: str, inviter: Account, link: str, *, is_added: bool) ->
         subject="A team on Gleanery",
         body=f"{inviter.email} has {news} a team on Gleanery.\n\n{link}\n\n"
         "Your own account and money stay yours, and you can leave at any time.\n",
+    )
+
+
+def mail_telling(owner_email: str, email: str, link: str) -> Mail:
+    return Mail(
+        recipient=owner_email,
+        subject="Your agent has invited someone",
+        body=f"{email} has been invited to your team, by one of your API keys. They can do what "
+        f"that key can, and can spend nothing. You can remove them here:\n\n{link}\n",
     )

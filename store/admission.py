@@ -12,8 +12,10 @@ from domain.ledger import Book
 from store import ledger
 from store.database import Connection
 from store.tables.collection import members, submissions
+from store.tables.people import teammates
 
 _JOB, _PERSON = bindparam("job_id", type_=Uuid), bindparam("person_id", type_=Uuid)
+_BUYER = bindparam("buyer_id", type_=Uuid)
 _SINCE = bindparam("since", type_=submissions.c.created_at.type)
 _RECENT = (
     submissions.c.job_id == _JOB,
@@ -22,6 +24,7 @@ _RECENT = (
 )
 _MEMBERSHIP = exists().where(members.c.job_id == _JOB, members.c.account_id == _PERSON)
 _APPLICANT = select(
+    exists().where(teammates.c.account_id == _BUYER, teammates.c.person_id == _PERSON),
     _MEMBERSHIP.label("is_member"),
     _MEMBERSHIP.where(members.c.banned_at.is_not(None)).label("is_banned"),
     ledger.balance_column(_PERSON, Book.AVAILABLE, Book.EARMARKED).label("actual_micros"),
@@ -33,11 +36,12 @@ _RECENT_TEXTS = select(submissions.c.text).where(*_RECENT, submissions.c.text.is
 
 async def applicant(conn: Connection, job: Job, person_id: UUID, now: datetime) -> Applicant:
     result = await conn.execute(
-        _APPLICANT, {"job_id": job.id, "person_id": person_id, "since": now - DAY}
+        _APPLICANT,
+        {"job_id": job.id, "buyer_id": job.buyer_id, "person_id": person_id, "since": now - DAY},
     )
-    is_member, is_banned, actual_micros, submitted_at = result.one()
+    is_teammate, is_member, is_banned, actual_micros, submitted_at = result.one()
     return Applicant(
-        is_buyer=job.buyer_id == person_id,
+        is_buyer=job.buyer_id == person_id or is_teammate,
         is_member=is_member,
         is_banned=is_banned,
         actual_micros=actual_micros,

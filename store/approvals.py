@@ -68,6 +68,17 @@ async def supersede(
         await save(tx, earlier.ended(ApprovalStatus.SUPERSEDED, now, superseded_by=by_id))
 
 
+async def withdraw_asked_by(
+    tx: Connection, account_id: UUID, person_id: UUID, now: datetime
+) -> None:
+    pending = await _read(
+        tx, Page(limit=MAX_PENDING), approvals.c.account_id == account_id, _IS_PENDING
+    )
+    for approval in pending:
+        if approval.asker.person_id == person_id:
+            await supersede(tx, account_id, approval.subject, None, now)
+
+
 async def catch_up(
     tx: Connection, approval: Approval, now: datetime, *, wake: bool = True
 ) -> Approval:

@@ -16,6 +16,7 @@ Result = TypeVar("Result")
 
 _PAID_EVENTS = ("checkout.session.completed", "checkout.session.async_payment_succeeded")
 _SECONDS = 15
+_LEAST_CENTS = 50  # that Stripe will charge
 
 
 class Cards:
@@ -31,9 +32,10 @@ class Cards:
         if (known := top_up.checkout_id) is not None:
             session = await self._call(lambda sessions: sessions.retrieve(known))
             return session.id, session.url if session.status == "open" else None
+        cents = max(_LEAST_CENTS, -money.whole_cents(-top_up.missing_micros))  # rounded up
         price: Any = {
             "currency": "usd",
-            "unit_amount": money.to_cents(top_up.amount_micros),
+            "unit_amount": cents,
             "product_data": {"name": "Gleanery credit"},
         }
         session = await self._call(
@@ -47,7 +49,7 @@ class Cards:
                     "success_url": return_url,
                     "cancel_url": return_url,
                 },
-                {"idempotency_key": f"top-up-{top_up.id}"},
+                {"idempotency_key": f"top-up-{top_up.id}-{cents}"},
             )
         )
         return session.id, session.url

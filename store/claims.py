@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from datetime import datetime
 from uuid import UUID
 
-from sqlalchemy import ColumnElement, delete, or_, select, update
+from sqlalchemy import ColumnElement, delete, exists, or_, select, update
 from sqlalchemy.exc import IntegrityError
 
 from domain import claims as rules
@@ -19,6 +19,7 @@ from domain.tokens import API_PREFIX, Grant, Token, hash_secret, new_secret
 from store import accounts as account_store
 from store import allowances, ledger, tokens, wakeups
 from store.database import Connection, lock_name
+from store.tables.money import deposit_addresses
 from store.tables.people import accounts, claim_attempts, claims, identities, sessions
 
 
@@ -117,6 +118,12 @@ async def hand_over(
         await tx.execute(
             update(table).where(table.c.account_id == person.id).values(account_id=locked.id)
         )
+    has_address = exists().where(deposit_addresses.alias().c.account_id == locked.id)
+    await tx.execute(  # they may have looked at theirs
+        update(deposit_addresses)
+        .where(deposit_addresses.c.account_id == person.id, ~has_address)
+        .values(account_id=locked.id)
+    )
     try:
         await tx.execute(delete(accounts).where(accounts.c.id == person.id))
     except IntegrityError:  # something refers to it, so it is not blank

@@ -15,7 +15,7 @@ import sqlalchemy as sa
 
 from domain.errors import InsufficientBalance
 from domain.ids import new_id
-from domain.ledger import Balances, Book, Entry, Posting, PostingKind
+from domain.ledger import Balances, Book, Entry, Posting
 from domain.payouts import Funds
 from store.database import Connection
 from store.tables.money import balances, entries, postings
@@ -31,6 +31,29 @@ _POST = f"""
     )
     SELECT id FROM new_postings
 """
+# Card money runs down as work is paid for, but never below zero: so what is left of it is the
+# running sum of both, less the lowest that this sum has ever been.
+_FUNDS = sa.text("""
+    WITH lines AS (
+        SELECT posting_id, kind, book, amount_micros,
+               kind IN ('payment', 'capture') AND amount_micros > 0 AS is_earning,
+               kind IN ('payment', 'capture') AND amount_micros < 0
+                   OR kind = 'card_payment' AS is_card
+        FROM entries JOIN postings ON id = posting_id WHERE account_id = :account_id
+    ), card AS (
+        SELECT amount_micros, sum(amount_micros) OVER (ORDER BY posting_id) AS running
+        FROM lines WHERE is_card
+    )
+    SELECT coalesce(sum(amount_micros) FILTER (WHERE book = 'available'), 0) AS available_micros,
+           coalesce(sum(amount_micros) FILTER (WHERE book IN ('earmarked', 'escrow')), 0)
+               AS committed_micros,
+           coalesce(sum(amount_micros) FILTER (
+               WHERE is_earning OR book = 'available' AND kind IN ('reserve', 'refund')
+           ), 0) AS unpaid_earnings_micros,
+           (SELECT coalesce(sum(amount_micros), 0) - least(0, min(running)) FROM card)
+               AS unspent_card_micros
+    FROM lines
+""")
 
 
 class ConflictingPosting(Exception):
@@ -78,20 +101,7 @@ async def balances_of(conn: Connection, account_id: UUID) -> Balances:
 
 
 async def funds_of(conn: Connection, account_id: UUID) -> Funds:
-    def total(*kinds: PostingKind, only: Any = True) -> sa.ColumnElement[Any]:
-        is_of_kind = postings.c.kind.in_([kind.value for kind in kinds])
-        return sa.func.coalesce(sa.func.sum(entries.c.amount_micros).filter(is_of_kind, only), 0)
-
-    result = await conn.execute(
-        sa.select(
-            total(*PostingKind).label("available_micros"),
-            total(PostingKind.PAYMENT, only=entries.c.amount_micros > 0).label("earned_micros"),
-            total(PostingKind.DEPOSIT).label("deposited_micros"),
-            (-total(PostingKind.RESERVE, PostingKind.REFUND)).label("withdrawn_micros"),
-        )
-        .join_from(entries, postings, postings.c.id == entries.c.posting_id)
-        .where(entries.c.account_id == account_id, entries.c.book == Book.AVAILABLE.value)
-    )
+    result = await conn.execute(_FUNDS, {"account_id": account_id})
     return Funds.model_validate(result.mappings().one())
 
 

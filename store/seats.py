@@ -8,7 +8,7 @@ from domain.accounts import Account, Seat
 from store.database import Connection
 from store.tables.people import accounts, teammates
 
-_SEATS = select(accounts, teammates.c.role, teammates.c.allowance_id).join(
+_SEATS = select(accounts, teammates.c.role, teammates.c.allowance_id, teammates.c.scope_cap).join(
     teammates, teammates.c.account_id == accounts.c.id
 )
 
@@ -24,8 +24,6 @@ async def list_for(conn: Connection, person_id: UUID) -> list[Seat]:
 async def _read(conn: Connection, person_id: UUID, *which: ColumnElement[bool]) -> list[Seat]:
     query = _SEATS.where(teammates.c.person_id == person_id, *which).order_by(teammates.c.joined_at)
     return [
-        Seat(
-            account=Account.model_validate(row), role=row["role"], allowance_id=row["allowance_id"]
-        )
+        Seat.model_validate({**row, "account": Account.model_validate(row)})
         for row in (await conn.execute(query)).mappings()
     ]

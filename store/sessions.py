@@ -40,7 +40,7 @@ async def find_caller(conn: Connection, key: str) -> Caller | None:
         return None
     person = Account.model_validate(row)
     seat = await seats.find(conn, row["team_id"], person.id) if row["team_id"] else None
-    return Caller.in_person(person, seat)
+    return Caller.in_person(person, seat if seat and seat.opens_desk else None)
 
 
 async def choose_team(conn: Connection, key: str, team_id: UUID | None) -> None:

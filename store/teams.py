@@ -6,13 +6,13 @@ from uuid import UUID
 from sqlalchemy import ColumnElement, delete, func, literal, null, select, update
 
 from domain import teams as rules
-from domain.accounts import Account, Role
+from domain.accounts import Account, Caller, Role
 from domain.errors import NotFound
 from domain.ids import new_id
 from domain.sign_in import DAY
 from domain.teams import Invitation, Invited, Team, Teammate
 from store import accounts as account_store
-from store import allowances, seats, tokens, webhooks
+from store import allowances, approvals, seats, tokens, webhooks
 from store.database import Connection
 from store.tables.people import accounts, invitations, teammates
 
@@ -29,7 +29,13 @@ async def get(conn: Connection, account_id: UUID, now: datetime, *, lock: bool =
         accounts.c.created_at.label("joined_at"),
     ).where(accounts.c.id == account_id)
     others = (
-        select(*_PERSON, teammates.c.role, teammates.c.allowance_id, teammates.c.joined_at)
+        select(
+            *_PERSON,
+            teammates.c.role,
+            teammates.c.allowance_id,
+            teammates.c.scope_cap,
+            teammates.c.joined_at,
+        )
         .join(teammates, teammates.c.person_id == accounts.c.id)
         .where(teammates.c.account_id == account_id)
         .order_by(teammates.c.joined_at)
@@ -43,13 +49,14 @@ async def get(conn: Connection, account_id: UUID, now: datetime, *, lock: bool =
 
 
 async def invite(
-    tx: Connection, account_id: UUID, email: str, now: datetime
+    tx: Connection, inviter: Caller, email: str, now: datetime
 ) -> tuple[Invited, Invitation | None]:
     """Returns the invitation if it is new, and so is to be mailed.
 
     Someone who buys here already joins at once. Anyone else must accept, or an address would be
     enough to learn a contributor's name and id.
     """
+    account_id = inviter.account.id
     team = await get(tx, account_id, now, lock=True)
     if email in (teammate.email for teammate in team.teammates):
         return Invited.ALREADY_MEMBER, None
@@ -62,6 +69,7 @@ async def invite(
         id=new_id(),
         account_id=account_id,
         email=email,
+        scope_cap=sorted(inviter.scopes) if inviter.is_key else None,
         created_at=now,
         expires_at=now + rules.INVITATION_LIFE,
     )
@@ -85,7 +93,8 @@ async def find_invitation(
 
 async def accept(tx: Connection, invitation_id: UUID, person: Account, now: datetime) -> UUID:
     """A new member can spend nothing until an owner allows it. Returns the team's id."""
-    account_id = (await find_invitation(tx, invitation_id, person, now)).account_id
+    invitation = await find_invitation(tx, invitation_id, person, now)
+    account_id = invitation.account_id
     await account_store.lock(tx, account_id)
     await end_invitation(tx, account_id, invitation_id, now)
     if await seats.find(tx, account_id, person.id) is None:
@@ -95,6 +104,7 @@ async def accept(tx: Connection, invitation_id: UUID, person: Account, now: date
                 person_id=person.id,
                 role=Role.MEMBER.value,
                 allowance_id=await allowances.add(tx, account_id, "", 0),
+                scope_cap=invitation.scope_cap,
                 joined_at=now,
             )
         )
@@ -114,14 +124,21 @@ async def end_invitation(
 async def set_role(
     tx: Connection, locked: Team, person_id: UUID, role: Role, now: datetime
 ) -> None:
-    """Someone who is no longer an owner loses the tokens that they made as one."""
+    """Someone who is no longer an owner loses the tokens that they made as one.
+
+    An owner has now vouched for them, so any cap on their scopes is lifted.
+    """
     if locked.changeable(person_id).role is Role.OWNER and role is Role.MEMBER:
         await tokens.revoke_held_by(tx, locked.account.id, person_id, now)
-    await tx.execute(update(teammates).where(_is_seat(locked, person_id)).values(role=role.value))
+    await tx.execute(
+        update(teammates).where(_is_seat(locked, person_id)).values(role=role.value, scope_cap=None)
+    )
 
 
 async def remove(tx: Connection, locked: Team, person_id: UUID, now: datetime) -> None:
+    """The caller holds the spending lock too."""
     locked.changeable(person_id)
+    await approvals.withdraw_asked_by(tx, locked.account.id, person_id, now)
     await tokens.revoke_held_by(tx, locked.account.id, person_id, now)
     await webhooks.remove_made_by(tx, locked.account.id, person_id)
     await tx.execute(delete(teammates).where(_is_seat(locked, person_id)))

@@ -30,10 +30,11 @@ _HOLDER = (
 async def mint(tx: Connection, grant: Grant, prefix: str, now: datetime) -> tuple[str, Token]:
     """The only time that the secret is seen: just its hash is kept."""
     await account_store.lock(tx, grant.account_id)
-    active = select(func.count()).where(tokens.c.account_id == grant.account_id, _IS_ACTIVE)
+    are_theirs = (tokens.c.account_id == grant.account_id) & (tokens.c.holder_id == grant.holder_id)
+    active = select(func.count()).where(are_theirs, _IS_ACTIVE)
     if (await tx.scalar(active, {"now": now}) or 0) >= rules.MAX_ACTIVE:
         raise Conflict(
-            f"An account can have {rules.MAX_ACTIVE} active tokens. Revoke one first.",
+            f"You can have {rules.MAX_ACTIVE} active tokens. Revoke one first.",
             limit=rules.MAX_ACTIVE,
         )
     secret = rules.new_secret(prefix)

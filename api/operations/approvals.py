@@ -20,7 +20,13 @@ async def execute_or_refer(
     if (approval_id := Referral.model_validate(command.outcome).approval_id) is None:
         return command, None
     async with gateway.db.connection() as conn:
-        approval = (await approvals.get_for(conn, caller, approval_id)).at(gateway.now())
+        approval = await approvals.get_for(conn, caller, approval_id)
+        # If it was quoted afresh, it is still this request.
+        while (
+            later := approval.superseded_by and await approvals.find(conn, approval.superseded_by)
+        ) and later.payload == approval.payload:
+            approval = later
+    approval = approval.at(gateway.now())
     if approval.status is ApprovalStatus.CONFIRMED:
         return command, approval
     approval.check_pending()

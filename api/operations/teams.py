@@ -10,18 +10,21 @@ from domain.approvals import Asker
 from domain.commands import ChangeRole
 from domain.errors import OwnerRequired
 from domain.teams import Invited
-from store import mail, teams
+from store import approvals, mail, teams
 
 
 async def invite(gateway: Gateway, caller: Caller, email: str) -> Invited:
     caller.require_owner()
     async with gateway.db.transaction() as tx:
-        outcome, invitation = await teams.invite(tx, caller.account.id, email, gateway.now())
+        outcome, invitation = await teams.invite(tx, caller, email, gateway.now())
         if invitation is not None:
             is_added = outcome is Invited.MEMBER_ADDED
             path = "desk/team" if is_added else f"invitations/{invitation.id}"
             link = f"{gateway.settings.base_url}/{path}"
             await mail.post(tx, rules.mail_inviting(email, caller.person, link, is_added=is_added))
+            if caller.is_key and caller.account.email is not None:
+                link = f"{gateway.settings.base_url}/desk/team"
+                await mail.post(tx, rules.mail_telling(caller.account.email, email, link))
     return outcome
 
 
@@ -36,8 +39,9 @@ async def change_role(gateway: Gateway, caller: Caller, person_id: UUID, role: R
     caller.require_owner()
     async with gateway.db.transaction() as tx:
         team = await teams.get(tx, caller.account.id, gateway.now(), lock=True)
-        if caller.can_co_sign or team.changeable(person_id).role is role:
+        if caller.can_co_sign:
             await teams.set_role(tx, team, person_id, role, gateway.now())
+        if caller.can_co_sign or team.changeable(person_id).role is role:
             return
     order = ChangeRole(asker=Asker.of(caller), person_id=person_id, role=role)
     await execute_or_refer(gateway, caller, order)
@@ -46,6 +50,7 @@ async def change_role(gateway: Gateway, caller: Caller, person_id: UUID, role: R
 async def remove(gateway: Gateway, caller: Caller, person_id: UUID) -> None:
     """Anyone may leave. A token may not remove an owner."""
     async with gateway.db.transaction() as tx:
+        await approvals.lock_spending(tx, caller.account.id)
         team = await teams.get(tx, caller.account.id, gateway.now(), lock=True)
         if person_id != caller.person.id:
             caller.require_owner()

@@ -1,4 +1,4 @@
-"""API keys, and the allowances that they share."""
+"""API keys, the allowances that they share, and the webhooks that they have made."""
 
 from collections import defaultdict
 from uuid import UUID
@@ -13,7 +13,7 @@ from domain.accounts import BUYER_SCOPES, Caller, Role, Scope
 from domain.errors import Invalid
 from domain.text import one_line
 from domain.tokens import DESK_PREFIX, MAX_NAME_CHARACTERS, Grant, Token, TokenStatus
-from store import allowances, tokens
+from store import allowances, tokens, webhooks
 
 router = APIRouter(prefix="/desk")
 
@@ -29,7 +29,8 @@ async def show_keys(pages: ThePages, caller: Buyer) -> Response:
 async def mint_key(pages: ThePages, caller: Buyer, sent: Sent) -> Response:
     """Shown in this very answer, so that it is never kept anywhere, not even in a cookie."""
     name = one_line(sent.at_most("name", MAX_NAME_CHARACTERS)) or "API key"
-    scopes = [scope for scope in _OFFERED if sent[scope] or not sent["has_chosen_scopes"]]
+    wanted = [scope for scope in _OFFERED if sent[scope] or not sent["has_chosen_scopes"]]
+    scopes = list(filter(caller.holds, wanted))
     if not scopes:
         raise Invalid("Tick at least one thing that the key may do")
     limit_micros = _limit_in(sent["allowance"]) if sent["allowance"] else None
@@ -72,6 +73,13 @@ async def revoke_all(pages: ThePages, caller: Buyer, _: Sent, allowance_id: UUID
     return pages.go("/desk/keys", "Those keys no longer work.")
 
 
+@router.post("/webhooks/{webhook_id}/delete")
+async def delete_webhook(pages: ThePages, caller: Buyer, _: Sent, webhook_id: UUID) -> Response:
+    async with pages.gateway.db.transaction() as tx:
+        await webhooks.remove(tx, await webhooks.get_for(tx, caller, webhook_id, lock=True))
+    return pages.go("/desk/keys", "Nothing more is sent there.")
+
+
 async def _keys_page(pages: Pages, caller: Caller, minted: str | None) -> Response:
     now, sharing = pages.gateway.now(), defaultdict[UUID, list[Token]](list)
     async with pages.gateway.db.snapshot() as tx:
@@ -79,11 +87,13 @@ async def _keys_page(pages: Pages, caller: Caller, minted: str | None) -> Respon
             if token.status(now) is TokenStatus.ACTIVE:
                 sharing[token.allowance_id].append(token)
         by_id = await allowances.by_id(tx, caller.account.id, now)
+        hooks = await webhooks.list_for(tx, caller)
     return pages.show(
         "desk/keys",
         groups=[(by_id[allowance_id], keys) for allowance_id, keys in sharing.items()],
         is_owner=caller.role is Role.OWNER,
         scopes=_OFFERED,
+        webhooks=hooks,
         minted=minted,
     )
 

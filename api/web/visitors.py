@@ -12,7 +12,14 @@ from api.forms import Form, read_form
 from api.gateway import TheGateway
 from domain.accounts import Caller, Scope
 from domain.commands import MAX_KEY_CHARACTERS
-from domain.errors import AccountSuspended, ForgedRequest, Invalid, NotFound, Unauthenticated
+from domain.errors import (
+    AccountSuspended,
+    ForgedRequest,
+    Invalid,
+    NotFound,
+    OwnerRequired,
+    Unauthenticated,
+)
 from domain.media import Modality
 from domain.rate_limits import BROWSING
 from domain.text import normalize
@@ -69,6 +76,8 @@ async def acting_for(conn: Connection, visitor: Caller, account_id: UUID) -> Cal
         return visitor
     if (seat := await seats.find(conn, account_id, visitor.person.id)) is None:
         return None
+    if not seat.opens_desk:
+        raise OwnerRequired("An owner of that team must first give you access, on its team page")
     caller = visitor.seated(seat)
     caller.require()
     return caller

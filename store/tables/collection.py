@@ -47,6 +47,7 @@ jobs = table(
     share_token=sa.Text,
     max_members=sa.Integer,
     is_paused=sa.Boolean,
+    is_paused_by_owner=sa.Boolean,
     is_blocked=sa.Boolean,
     is_by_agent=sa.Boolean,
     submitted_count=sa.Integer,

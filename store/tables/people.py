@@ -86,6 +86,7 @@ claim_attempts = table(
 )
 teammates = table(
     "teammates",
+    scope_cap=ARRAY(sa.Text),
     account_id=sa.Uuid,
     person_id=sa.Uuid,
     role=sa.Text,
@@ -93,7 +94,13 @@ teammates = table(
     joined_at=TIME,
 )
 invitations = table(
-    "invitations", id=sa.Uuid, account_id=sa.Uuid, email=sa.Text, created_at=TIME, expires_at=TIME
+    "invitations",
+    scope_cap=ARRAY(sa.Text),
+    id=sa.Uuid,
+    account_id=sa.Uuid,
+    email=sa.Text,
+    created_at=TIME,
+    expires_at=TIME,
 )
 allowances = table(
     "allowances", id=sa.Uuid, account_id=sa.Uuid, name=sa.Text, limit_micros=sa.BigInteger

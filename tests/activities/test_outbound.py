@@ -1,5 +1,8 @@
 """The guarded client, against servers of our own on loopback."""
 
+import asyncio
+import socket
+import threading
 from ipaddress import ip_address, ip_network
 
 import pytest
@@ -40,3 +43,22 @@ async def test_the_address_that_was_checked_is_the_one_that_is_used(monkeypatch)
 
         assert (await get(f"http://{name}/moved")).content == b"content"
         assert site.requests == [("/moved", name), ("/picture", name)]
+
+
+async def test_a_name_that_is_slow_to_look_up_holds_one_thread_and_no_other_name(monkeypatch):
+    asked, answered = [], threading.Event()
+
+    def look_up(host, *_, **__):
+        asked.append(host)
+        answered.wait(30 if host == "slow.test" else 0)
+        return [(0, 0, 0, "", ("127.0.0.1", 0))]
+
+    monkeypatch.setattr(socket, "getaddrinfo", look_up)
+    slow = asyncio.gather(*(outbound.resolve("slow.test") for _ in range(300)))
+    await asyncio.sleep(0)
+
+    await outbound.resolve("quick.test")
+
+    assert (slow.done(), asked.count("slow.test")) == (False, 1)
+    answered.set()
+    await slow

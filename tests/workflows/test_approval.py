@@ -176,6 +176,32 @@ def test_raising_a_budget_is_co_signed_on_the_terms_that_were_shown(skipping):
     assert (buyer.job(job)["pictures_desired"], buyer.job(job)["pay_rate"]) == (20, 150)
 
 
+def test_an_owners_pause_takes_the_rest_of_the_budget_back(skipping):
+    buyer, owner = limited(skipping, "10")
+    job = buyer.text_job()
+    ok(buyer.approve(skipping.contributor().submit(job)))
+    ok(buyer.edit(job, is_active=False))
+    ok(buyer.edit(job, is_active=True))
+
+    owner.send(f"/desk/jobs/{job['id']}/pause")
+
+    ok(buyer.edit(job, is_active=False))
+    asked = ok(buyer.edit(job, is_active=True), 202)["approval"]
+    assert (asked["amountCents"], buyer.job(job)["is_active"]) == (900, False)
+
+
+def test_a_repeated_request_follows_its_approval_through_a_fresh_quote(skipping, asked):
+    buyer, owner, asked = asked
+    skipping.sql(
+        'UPDATE approvals SET quote = quote || \'{"note": "Old"}\' WHERE id = %s', asked["id"]
+    )
+    answer(owner, asked)
+
+    answer(owner, ask(buyer, key="first"))
+
+    assert [ok(buyer.post("/v1/jobs", TEXT_JOB, key="first"), 201)] == jobs_of(buyer)
+
+
 def test_an_allowance_is_shared_cannot_be_overrun_and_rolls(skipping):
     buyer, _ = limited(skipping, "35")
     keys = [buyer, child := mint(buyer), mint(child)]

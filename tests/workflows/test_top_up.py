@@ -78,6 +78,25 @@ def test_a_card_is_credited_once_and_its_money_stays(skipping, asked):
     assert "by card stays" in owner.send("/earnings", address=str(new_address()), amount="20")
 
 
+def test_usdc_that_was_spent_does_not_free_later_card_money(skipping):
+    buyer = skipping.buyer(1000)
+    job, owner = buyer.text_job(pay_rate=1000), Visitor(skipping, buyer)
+    ok(buyer.approve(skipping.contributor().submit(job)))
+    stripe, url = (
+        skipping.outside.stripe,
+        checkout(owner, ok(buyer.post(TOP_UPS, {"amount": 10}), 201)),
+    )
+    stripe.pay(url)
+    stripe.report(skipping, stripe.session_at(url))
+    eventually(lambda: buyer.money() == (1000, 0))
+
+    owner.read("/earnings")
+
+    assert "you can withdraw $0.00" in owner.send(
+        "/earnings", address=str(new_address()), amount="1"
+    )
+
+
 def test_it_expires_after_24_hours(skipping, asked):
     buyer, owner, top_up = asked
     skipping.skip(hours=23, minutes=59)

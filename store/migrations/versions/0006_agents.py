@@ -11,6 +11,8 @@ ALTER TABLE accounts
     ALTER email DROP NOT NULL,
     ADD organization text NOT NULL DEFAULT '';
 
+ALTER TABLE jobs ADD is_paused_by_owner boolean NOT NULL DEFAULT false;
+
 CREATE TABLE wakeups (
     id        bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
     lifecycle text NOT NULL,
@@ -80,6 +82,7 @@ CREATE TABLE teammates (
     person_id    uuid NOT NULL REFERENCES accounts,
     role         text NOT NULL,
     allowance_id uuid NOT NULL REFERENCES allowances,
+    scope_cap    text[],
     joined_at    timestamptz NOT NULL,
     PRIMARY KEY (account_id, person_id),
     CHECK (account_id <> person_id)
@@ -91,6 +94,7 @@ CREATE TABLE invitations (
     id         uuid PRIMARY KEY,
     account_id uuid NOT NULL REFERENCES accounts,
     email      text NOT NULL,
+    scope_cap  text[],
     created_at timestamptz NOT NULL,
     expires_at timestamptz NOT NULL
 );

@@ -9,12 +9,13 @@ from tests.support.agents import (
     approval,
     ask,
     holding,
+    mint,
     new_email,
     reason,
     signed_in,
     subscribe,
 )
-from tests.support.market import TEXT_JOB, ok, refusal
+from tests.support.market import TEXT_JOB, Contributor, ok, refusal
 from tests.support.visitor import Visitor
 from tests.support.waiting import eventually
 
@@ -120,6 +121,18 @@ def test_an_agent_cannot_get_round_its_allowance_by_inviting_an_accomplice(marke
     answer(Visitor(market, boss), promotion)
     assert approval(boss, promotion)["result"] == {"userId": member.id, "role": "OWNER"}
     assert "Confirmed and carried out" in answer(browser, asked)
+
+
+def test_someone_whom_a_token_invites_can_do_no_more_than_it(market):
+    boss, accomplice = market.buyer(), market.buyer(0)
+    browser, job = Visitor(market, accomplice), boss.text_job()
+    invite(mint(boss, scopes=["team:write"]), accomplice.email)
+
+    assert "must first give you access" in browser.send(f"/desk/switch/{boss.id}")
+    assert refusal(market.acting_as(Contributor, accomplice).send(job)) == (403, "own_job")
+    eventually(lambda: market.sql("SELECT FROM mail WHERE recipient = %s", boss.email))
+    Visitor(market, boss).send(f"/desk/team/members/{accomplice.id}/role")
+    assert "You are buying for" in browser.send(f"/desk/switch/{boss.id}")
 
 
 def test_demotion_and_removal_take_effect_at_once(market, team):

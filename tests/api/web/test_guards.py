@@ -3,7 +3,7 @@
 import pytest
 
 from api.web.app import ROUTERS
-from tests.support.agents import API, allowance_id, ask, limited, new_email
+from tests.support.agents import API, allowance_id, ask, limited, new_email, subscribe
 from tests.support.market import ok
 from tests.support.visitor import Visitor
 
@@ -47,6 +47,7 @@ def ids(stack):
         "allowance_id": allowance_id(market, buyer),
         "approval_id": ask(agent)["id"],
         "top_up_id": ok(buyer.post(f"{API}/credits/top-ups", {"amountUsd": 10}), 201)["topUpId"],
+        "webhook_id": subscribe(buyer, "https://localhost/", "message.received")["webhook"]["id"],
         "invitation_id": team["invites"][0]["id"],
         "person_id": teammate.id,
     }
