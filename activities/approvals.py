@@ -7,13 +7,26 @@ from typing import Any
 from temporalio import activity
 
 from activities.commands import carry_out, verdict_of
+from activities.hiring import contract_plans
 from activities.job_plans import plan_edit, plan_posting
 from activities.plans import Occasion, Plan, ask, refer
 from activities.team_plans import plan_role
 from domain.accounts import Role
 from domain.approvals import Approval, ApprovalStatus
-from domain.commands import ChangeRole, Command, Decide, Done, EditJob, PostJob, Referral, Signable
+from domain.commands import (
+    ChangeRole,
+    Command,
+    Decide,
+    Done,
+    EditJob,
+    Order,
+    PostJob,
+    Referral,
+    Signable,
+    read_order,
+)
 from domain.errors import NotFound, OwnerRequired, Refusal
+from domain.hiring import orders
 from domain.ids import new_id
 from domain.messages import Lifecycle, Moment, Standing, Verdict
 from domain.settings import Settings
@@ -21,25 +34,21 @@ from store import approvals, ledger, seats, wakeups
 from store.database import Connection, Database
 
 # To make another kind of order signable, give it a line here.
-_PLANNERS: dict[type[Signable], Callable[[Occasion, Any], Awaitable[Plan]]] = {
+_PLANNERS: dict[type[Order], Callable[[Occasion, Any], Awaitable[Plan]]] = {
     PostJob: plan_posting,
     EditJob: plan_edit,
     ChangeRole: plan_role,
+    orders.Hire: contract_plans.plan_hire,
+    orders.FundMilestone: contract_plans.plan_funding,
+    orders.ReleaseMilestone: contract_plans.plan_release,
+    orders.EndContract: contract_plans.plan_ending,
 }
-_ORDERS = {order_type.kind: order_type for order_type in _PLANNERS}
 
 
 class ApprovalActivities:
     def __init__(self, db: Database, settings: Settings) -> None:
         self._db = db
         self._settings = settings
-
-    @activity.defn(name="ask_for_approval")
-    async def ask(self, step: Moment) -> Verdict:
-        async def work(tx: Connection, command: Command) -> Referral:
-            return await attempt(tx, command, step, self._settings)
-
-        return verdict_of(await carry_out(self._db, step.id, Referral, work))
 
     @activity.defn(name="decide_approval")
     async def decide(self, step: Moment) -> Verdict:
@@ -69,7 +78,7 @@ class ApprovalActivities:
                 await approvals.lock_spending(tx, approval.account_id)
                 approval = await approvals.find(tx, step.id)
             if approval is None:
-                return Standing(status="not needed", deadline=None)
+                return Standing(status="deleted", deadline=None)
             approval = await approvals.catch_up(tx, approval, step.now, wake=False)
         return Standing(status=approval.status, deadline=approval.deadline)
 
@@ -78,7 +87,8 @@ async def attempt(tx: Connection, command: Command, step: Moment, settings: Sett
     """Carry out a signable order, unless it needs a co-signature."""
     await approvals.lock_spending(tx, command.account_id)
     occasion = Occasion(tx, command.id, command.account_id, step.now, settings)
-    order = _ORDERS[command.kind].model_validate(command.payload)
+    order = command.order
+    assert isinstance(order, Signable)
     plan = await _PLANNERS[type(order)](occasion, order)
     if (approval_id := await refer(occasion, order, plan)) is None:
         await plan.carry_out()
@@ -86,7 +96,7 @@ async def attempt(tx: Connection, command: Command, step: Moment, settings: Sett
 
 
 async def _confirm(occasion: Occasion, approval: Approval, decision: Decide) -> None:
-    tx, order = occasion.tx, _ORDERS[approval.kind].model_validate(approval.payload)
+    tx, order = occasion.tx, read_order(approval.kind, approval.payload)
     try:
         async with tx.begin_nested():
             plan = await _PLANNERS[type(order)](occasion, order)

@@ -20,4 +20,5 @@ async def plan_role(occasion: Occasion, order: ChangeRole) -> Plan:
         subject=f"role:{order.person_id}",
         quote=quote_for_role(team.changeable(order.person_id), order.role),
         carry_out=change,
+        is_always_co_signed=True,
     )

@@ -14,9 +14,7 @@ from api.site import discovery, health, media, stripe
 from api.surface import surface
 from api.web.app import web_app
 from api.web.sandbox import SANDBOX_PAGES
-from api.work import complaints, me, withdrawals
-from api.work import jobs as work_jobs
-from api.work import submissions as work_submissions
+from api.work.app import work_surface
 from domain.settings import Mode
 
 _SITE_PATHS = ("/healthz", "/media/", "/llms.txt", "/auth.md", "/.well-known/", "/stripe/")
@@ -24,10 +22,9 @@ _SITE_PATHS = ("/healthz", "/media/", "/llms.txt", "/auth.md", "/.well-known/", 
 
 def create_app(gateway: Gateway) -> ASGIApp:
     buying = (jobs, submissions, download, members, uploads, account)
-    working = (work_jobs, work_submissions, me, withdrawals, complaints)
     surfaces = [
         surface(gateway, "Gleanery: collection jobs", "/v1", *(m.router for m in buying)),
-        surface(gateway, "Gleanery: contributing", "/work/v1", *(m.router for m in working)),
+        work_surface(gateway),
         opentrain_surface(gateway),
         agent_surface(gateway),
     ]

@@ -21,7 +21,7 @@ from domain.errors import Invalid, InvalidText, TooLarge
 from domain.media import HEAD_BYTES, MAX_UPLOAD_BYTES, Modality, check_size, is_picture
 
 FILE_FIELD = "file"
-MAX_FIELDS = 32
+MAX_FIELDS = 250  # a profile's form has six for each of its entries
 _JSON_FIELDS = TypeAdapter(dict[str, str])
 
 

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 from uuid import UUID
 
+from domain.hiring.profiles import Trainer
 from domain.jobs import Job
 from domain.settings import Settings
 
@@ -29,6 +30,18 @@ def approval_url(settings: Settings, approval_id: UUID) -> str:
 
 def top_up_url(settings: Settings, top_up_id: UUID) -> str:
     return f"{settings.base_url}/top-ups/{top_up_id}"
+
+
+def listing_url(settings: Settings, listing_id: UUID, slug: str = "") -> str:
+    return f"{settings.base_url}/jobs/{slug and f'{slug}-'}{listing_id}"
+
+
+def draft_url(settings: Settings, listing_id: UUID) -> str:
+    return f"{settings.base_url}/desk/hiring/{listing_id}/edit"
+
+
+def profile_path(trainer: Trainer) -> str:
+    return f"/profile/{trainer.slug}"
 
 
 def media_root(settings: Settings) -> str:

@@ -29,10 +29,10 @@ class ApprovalView(Wire):
     id: UUID
     type: str
     status: ApprovalStatus = Field(description="One that was superseded is shown as expired")
-    contract_id: UUID | None = None
-    milestone_id: UUID | None = None
+    contract_id: UUID | None
+    milestone_id: UUID | None
     job_id: UUID | None
-    proposal_id: UUID | None = None
+    proposal_id: UUID | None
     approval_url: str
     expires_at: Instant
     resolved_at: Instant | None

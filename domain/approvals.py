@@ -79,6 +79,9 @@ class Links(Model):
     """What an approval is about."""
 
     job_id: UUID | None = None
+    proposal_id: UUID | None = None
+    contract_id: UUID | None = None
+    milestone_id: UUID | None = None
     example_key: str | None = None
 
 
@@ -129,7 +132,8 @@ class Approval(Model):
             type=EventType.APPROVAL_CONFIRMED,
             subject_id=self.id,
             job_id=self.links.job_id,
-            data={"approval_type": self.kind.upper(), "status": self.status.published},
+            data={"approval_type": self.kind.upper(), "status": self.status.published}
+            | self.links.model_dump(mode="json", exclude={"example_key"}, exclude_none=True),
         )
 
 

@@ -17,7 +17,7 @@ from domain.errors import RefusalRecord
 from domain.feed import FeedQuery
 from domain.jobs import Job, JobDraft, JobEdit
 from domain.media import Modality, Screening
-from domain.messages import MEDIA_QUEUE, TRANSCODE_QUEUE
+from domain.messages import MEDIA_QUEUE, TRANSCODE_QUEUE, Lifecycle
 from domain.model import Model
 from domain.reviews import Review
 
@@ -25,6 +25,7 @@ MAX_KEY_CHARACTERS = 255
 ABANDONED_AFTER = timedelta(hours=3)
 KEPT_FOR = timedelta(days=30)
 _ANYONE = Asker(person_id=UUID(int=0))
+_ORDERS: dict[str, type["Order"]] = {}
 
 
 class Order(Model):
@@ -32,6 +33,12 @@ class Order(Model):
 
     kind: ClassVar[str]
     can_be_polled: ClassVar[bool] = False  # so its request need not wait for the outcome
+    is_slow: ClassVar[bool] = False  # it may need a language model, or to read or make a document
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        super().__init_subclass__(**options)
+        if "kind" in vars(cls):
+            _ORDERS[cls.kind] = cls
 
     @property
     def gate_queue(self) -> str | None:
@@ -59,6 +66,13 @@ class Screened(Order):
         if self.screening is None:
             return None
         return MEDIA_QUEUE if self.screening.modality is Modality.IMAGE else TRANSCODE_QUEUE
+
+
+class Routed(Order):
+    """An order that `activities/orders.py` carries out, in the workflow that is its home."""
+
+    def home(self, command_id: UUID) -> tuple[Lifecycle, UUID]:
+        return Lifecycle.ERRAND, command_id
 
 
 class Signable(Order):
@@ -125,14 +139,10 @@ class Withdraw(Order):
     is_by_key: bool  # and not by the account's signed-in owner
 
 
-class ChangeRole(Signable):
+class ChangeRole(Routed, Signable):
     kind = "team_role"
     person_id: UUID
     role: Role
-
-
-# A human confirms these, whatever the asker's allowance.
-ALWAYS_CO_SIGNED = frozenset({ChangeRole.kind})
 
 
 class Decide(Order):
@@ -172,3 +182,11 @@ class Command(Model):
     @property
     def is_open(self) -> bool:
         return self.payload is not None
+
+    @property
+    def order(self) -> Order:
+        return read_order(self.kind, self.payload)
+
+
+def read_order(kind: str, payload: object) -> Order:
+    return _ORDERS[kind].model_validate(payload)

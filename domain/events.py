@@ -21,6 +21,7 @@ class EventType(StrEnum):
     PROPOSAL_STATUS_CHANGED = "proposal.status_changed"
     MESSAGE_RECEIVED = "message.received"
     CONTRACT_CREATED = "contract.created"
+    CONTRACT_ENDED = "contract.ended"
     MILESTONE_STATUS_CHANGED = "milestone.status_changed"
     PAYMENT_PENDING = "payment.pending"
     APPROVAL_CONFIRMED = "approval.confirmed"
@@ -92,7 +93,8 @@ class NumberedEvent(Event):
     created_at: datetime
 
     def record(self) -> EventRecord:
-        ids = {f"{self.type.noun}_id": self.subject_id, "job_id": self.job_id}
+        noun = "invoice" if self.type is EventType.PAYMENT_PENDING else self.type.noun
+        ids = {f"{noun}_id": self.subject_id, "job_id": self.job_id}
         data = {name: str(value) for name, value in ids.items() if value} | (self.data or {})
         return EventRecord(
             id=str(self.number),

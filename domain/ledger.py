@@ -1,4 +1,4 @@
-"""The books, and every kind of posting that can be made in them."""
+"""The books, and the postings that are made in them. A contract's are in `hiring/escrow.py`."""
 
 from enum import StrEnum
 from typing import Self
@@ -15,6 +15,7 @@ class Book(StrEnum):
     # Each account has these, and none can fall below zero.
     AVAILABLE = "available"
     EARMARKED = "earmarked"
+    ESCROW = "escrow"
     OUTGOING = "outgoing"
     # The platform's own. They keep no running balance, so no posting waits for them.
     FEES = "fees"
@@ -28,6 +29,9 @@ class PostingKind(StrEnum):
     EARMARK = "earmark"
     PAYMENT = "payment"
     RELEASE = "release"
+    ESCROW = "escrow"
+    CAPTURE = "capture"
+    ESCROW_RETURN = "escrow_return"
     RESERVE = "reserve"
     PAYOUT = "payout"
     REFUND = "refund"
@@ -57,6 +61,7 @@ class Posting(Model):
 class Balances(Model):
     available_micros: int = 0
     earmarked_micros: int = 0
+    escrow_micros: int = 0
     outgoing_micros: int = 0
 
     @property
@@ -66,11 +71,11 @@ class Balances(Model):
 
     @property
     def reserved_micros(self) -> int:
-        return self.earmarked_micros + self.outgoing_micros
+        return self.earmarked_micros + self.escrow_micros + self.outgoing_micros
 
 
 def deposit(deposit_id: UUID, account_id: UUID, amount_micros: int) -> Posting:
-    return _posting(
+    return posting(
         f"deposit:{deposit_id}",
         PostingKind.DEPOSIT,
         deposit_id,
@@ -80,7 +85,7 @@ def deposit(deposit_id: UUID, account_id: UUID, amount_micros: int) -> Posting:
 
 
 def card_payment(top_up_id: UUID, account_id: UUID, amount_micros: int) -> Posting:
-    return _posting(
+    return posting(
         f"top-up:{top_up_id}:card",
         PostingKind.CARD_PAYMENT,
         top_up_id,
@@ -90,7 +95,7 @@ def card_payment(top_up_id: UUID, account_id: UUID, amount_micros: int) -> Posti
 
 
 def earmark(submission: Submission) -> Posting:
-    return _posting(
+    return posting(
         f"submission:{submission.id}:earmark",
         PostingKind.EARMARK,
         submission.id,
@@ -100,7 +105,7 @@ def earmark(submission: Submission) -> Posting:
 
 
 def payment(submission: Submission) -> Posting:
-    return _posting(
+    return posting(
         _settlement_key(submission),
         PostingKind.PAYMENT,
         submission.id,
@@ -112,7 +117,7 @@ def payment(submission: Submission) -> Posting:
 
 def late_payment(submission: Submission) -> Posting:
     """For a rejection that is overturned. Its earmark is long released."""
-    return _posting(
+    return posting(
         f"submission:{submission.id}:overturn",
         PostingKind.PAYMENT,
         submission.id,
@@ -123,7 +128,7 @@ def late_payment(submission: Submission) -> Posting:
 
 
 def release(submission: Submission) -> Posting:
-    return _posting(
+    return posting(
         _settlement_key(submission),
         PostingKind.RELEASE,
         submission.id,
@@ -133,7 +138,7 @@ def release(submission: Submission) -> Posting:
 
 
 def reserve(payout: Transfer) -> Posting:
-    return _posting(
+    return posting(
         f"payout:{payout.id}:reserve",
         PostingKind.RESERVE,
         payout.id,
@@ -146,7 +151,7 @@ def end_reserve(payout: Transfer) -> Posting:
     """The money has left, or goes back. With one key for both, it cannot do both."""
     has_left = payout.status is TransferStatus.CONFIRMED
     owner, book = (None, Book.CUSTODY) if has_left else (payout.account_id, Book.AVAILABLE)
-    return _posting(
+    return posting(
         f"payout:{payout.id}:settlement",
         PostingKind.PAYOUT if has_left else PostingKind.REFUND,
         payout.id,
@@ -160,7 +165,7 @@ def _settlement_key(submission: Submission) -> str:
     return f"submission:{submission.id}:settlement"
 
 
-def _posting(
+def posting(
     key: str, kind: PostingKind, subject_id: UUID, *lines: tuple[UUID | None, Book, int]
 ) -> Posting:
     entries = tuple(

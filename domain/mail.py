@@ -1,6 +1,7 @@
 """A message to a person."""
 
 from datetime import timedelta
+from typing import NamedTuple
 from uuid import UUID
 
 from pydantic import Field
@@ -9,6 +10,12 @@ from domain.ids import new_id
 from domain.model import Model
 
 KEPT_FOR = timedelta(days=1)
+
+
+class Notice(NamedTuple):
+    subject: str
+    news: str
+    link: str
 
 
 class Mail(Model):

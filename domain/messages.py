@@ -34,6 +34,9 @@ class Lifecycle(StrEnum):
     APPROVAL = "approval"
     TOP_UP = "top-up"
     DELIVERY = "delivery"
+    LISTING = "listing"
+    CONTRACT = "contract"
+    ERRAND = "errand"
 
     def workflow_id(self, row_id: UUID) -> str:
         return f"{self}-{row_id}"
@@ -168,8 +171,11 @@ class Sweeps(Model):
     ids: tuple[UUID, ...] = ()
 
 
-class ApprovalRun(Ref):
-    is_new: bool = False
+class Task(Ref):
+    """A routed command."""
+
+    kind: str
+    is_slow: bool
 
 
 class TopUpStanding(Standing):

@@ -1,5 +1,7 @@
 """Money is an integer count of millionths of a USDC. Cents exist only at the edge."""
 
+from decimal import Decimal
+
 MICROS_PER_CENT = 10_000
 MICROS_PER_USDC = 1_000_000
 BASIS_POINTS = 10_000
@@ -7,6 +9,15 @@ BASIS_POINTS = 10_000
 
 def from_cents(cents: int) -> int:
     return cents * MICROS_PER_CENT
+
+
+def from_dollars(amount: Decimal) -> int:
+    """Of an amount with at most six decimals."""
+    return int(amount * MICROS_PER_USDC)
+
+
+def to_dollars(amount_micros: int) -> Decimal:
+    return Decimal(amount_micros) / MICROS_PER_USDC
 
 
 def to_cents(amount_micros: int) -> int:

@@ -4,7 +4,7 @@ import base64
 import struct
 from collections.abc import Sequence
 from datetime import UTC, datetime, timedelta
-from typing import Protocol, Self
+from typing import Protocol, Self, TypeVar
 from uuid import UUID
 
 from domain.errors import Invalid
@@ -24,6 +24,9 @@ class Listed(Protocol):
     def id(self) -> UUID: ...
     @property
     def created_at(self) -> datetime: ...
+
+
+Row = TypeVar("Row", bound=Listed)
 
 
 class Cursor(Model):
@@ -49,6 +52,15 @@ class Page(Model):
     limit: int = DEFAULT_LIMIT
     offset: int = 0
     after: Cursor | None = None
+
+    @property
+    def one_more(self) -> Self:
+        """To fetch, so that `cut` can tell whether anything follows."""
+        return self.but(limit=self.limit + 1)
+
+    def cut(self, rows: list[Row]) -> tuple[list[Row], str | None]:
+        shown = rows[: self.limit]
+        return shown, self.next_cursor(shown) if len(rows) > self.limit else None
 
     def next_cursor(self, rows: Sequence[Listed]) -> str | None:
         """Where the page after `rows` starts, or None when a short page shows the end."""

@@ -33,9 +33,12 @@ BUYING = RateLimit("buying", 60)
 SEARCHING = RateLimit("searching", 20)
 WORKING = RateLimit("working", 120)
 AGENT = RateLimit("agent", 120)
+MESSAGING = RateLimit("messaging", 30)
+PREPARING = RateLimit("preparing", 30)  # whatever needs a model, or reads or makes a document
 # These are counted for each network, since their callers have no key.
 REGISTERING = RateLimit("registering", 10)
 CLAIMING = RateLimit("claiming", 10)
+READING = RateLimit("reading", 120)
 POLLING = RateLimit("polling", 300)
 # In place of BUYING and WORKING, for a person: reviewing by keyboard is faster than either.
 BROWSING = RateLimit("browsing", 600)

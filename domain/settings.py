@@ -80,6 +80,8 @@ class Settings(BaseSettings):
     review_window_seconds: int = Field(_TWO_DAYS, ge=1, le=_YEAR)
     hold_window_seconds: int = Field(_TWO_DAYS, ge=1, le=_YEAR)
     collection_fee_bps: int = Field(3000, ge=0, lt=BASIS_POINTS)
+    contract_fee_bps: int = Field(1000, ge=0, lt=BASIS_POINTS)
+    contract_initiation_fee_cents: int = Field(995, ge=0, le=100_000)
     enable_multi_modality: bool = True
 
     submit_cooldown_seconds: int = Field(60, ge=0, le=24 * 3600)
@@ -90,6 +92,11 @@ class Settings(BaseSettings):
 
     agent_registration: bool = True
     disabled_features: Annotated[tuple[Feature, ...], NoDecode, _AS_LIST] = ()
+
+    language_model: str | None = Field(None, pattern=r"^(anthropic|openai):\S+$")
+    language_model_url: str | None = Field(None, pattern=r"^https?://")
+    language_model_api_key: SecretStr | None = None
+    language_model_seconds: float = Field(30, gt=0, le=300)
 
     stripe_secret_key: SecretStr | None = None
     stripe_webhook_secret: SecretStr | None = None

@@ -105,6 +105,30 @@ _CHECKS = {
         SELECT concat('top-up ', id, ' was paid by card, and nothing is to credit it')
         FROM card_payments JOIN top_ups USING (id) WHERE credited_at IS NULL AND deadline IS NULL
     """,
+    "Every milestone has moved exactly the money that its status calls for": """
+        WITH priced AS (
+            SELECT m.id, account_id, trainer_id, paid_micros,
+                   CASE WHEN status IN ('funded', 'submitted', 'disputed')
+                        THEN amount_micros + fee_micros + initiation_fee_micros ELSE 0 END AS held,
+                   CASE WHEN status = 'paid' THEN initiation_fee_micros
+                        + div(fee_micros::numeric * paid_micros, amount_micros) ELSE 0 END AS fees
+            FROM milestones m JOIN contracts c ON c.id = contract_id
+        ), differences (subject_id, account_id, book, amount_micros) AS (
+            SELECT p.subject_id, e.account_id, e.book, e.amount_micros
+            FROM postings p JOIN entries e ON e.posting_id = p.id
+            WHERE p.kind IN ('escrow', 'capture', 'escrow_return') OR e.book = 'escrow'
+            UNION ALL SELECT id, account_id, 'available', held + paid_micros + fees FROM priced
+            UNION ALL SELECT id, account_id, 'escrow', -held FROM priced
+            UNION ALL SELECT id, trainer_id, 'available', -paid_micros FROM priced
+            UNION ALL SELECT id, NULL, 'fees', -fees FROM priced
+        )
+        SELECT concat('milestone ', subject_id, ' is off by ', sum(amount_micros), ' in ', book)
+        FROM differences GROUP BY subject_id, account_id, book HAVING sum(amount_micros) <> 0
+        UNION ALL
+        SELECT concat('milestone ', m.id, ' is ', status, ', though its contract has ended')
+        FROM milestones m JOIN contracts c ON c.id = contract_id
+        WHERE ended_at IS NOT NULL AND status IN ('unfunded', 'funded', 'submitted')
+    """,
     "Every job's counters and stage agree with its submissions": """
         SELECT concat('job ', j.id, ' counts ', j.approved_count, ' of ', j.target, ' approved, ',
                       j.pending_count, ' pending and ', j.submitted_count, ' in all; its rows say ',

@@ -96,9 +96,10 @@ def is_among(column: sa.ColumnElement[Any]) -> sa.ColumnElement[bool]:
     return column == sa.any_(sa.bindparam("ids", type_=ARRAY(sa.Uuid)))
 
 
-async def lock_name(tx: Connection, name: str) -> None:
+async def lock_name(tx: Connection, name: str, *, is_shared: bool = False) -> None:
     """A lock on something that has no row of its own, held until the transaction ends."""
-    await tx.execute(sa.select(sa.func.pg_advisory_xact_lock(sa.func.hashtextextended(name, 0))))
+    lock = sa.func.pg_advisory_xact_lock_shared if is_shared else sa.func.pg_advisory_xact_lock
+    await tx.execute(sa.select(lock(sa.func.hashtextextended(name, 0))))
 
 
 async def any_holds(conn: Connection, conditions: Iterable[sa.ColumnElement[bool]]) -> bool:

@@ -4,9 +4,9 @@ from uuid import UUID
 
 from sqlalchemy import delete, func, select, update
 
-from domain.mail import KEPT_FOR, Mail
+from domain.mail import KEPT_FOR, Mail, Notice
 from domain.messages import Lifecycle
-from store import wakeups
+from store import accounts, wakeups
 from store.database import Connection
 from store.tables.engine import mail
 
@@ -19,6 +19,13 @@ async def post(tx: Connection, message: Mail) -> None:
     """It is sent if the transaction commits."""
     await add(tx, message)
     await wakeups.add(tx, Lifecycle.MAIL, [message.id])
+
+
+async def tell(tx: Connection, account_id: UUID, notice: Notice) -> None:
+    account = await accounts.find(tx, account_id)
+    if account.email is not None and account.deleted_at is None:
+        body = f"{notice.news}\n\n{notice.link}\n"
+        await post(tx, Mail(recipient=account.email, subject=notice.subject, body=body))
 
 
 async def find(conn: Connection, mail_id: UUID) -> Mail | None:

@@ -7,11 +7,13 @@ from sqlalchemy import select, update
 
 from domain.complaints import Ruling
 from domain.errors import Forbidden, NotFound
+from domain.hiring.listings import Change
 from domain.ids import new_id
 from domain.model import Model
 from domain.paging import Page
-from store import complaints, installation, jobs, media
+from store import complaints, installation, jobs, media, seats
 from store.database import Connection
+from store.hiring import changes
 from store.paging import paged
 from store.tables.collection import submissions
 from store.tables.people import accounts, operator_actions
@@ -71,6 +73,9 @@ async def set_suspended(
         await tx.execute(update(accounts).where(is_there).values(is_active=not is_suspended))
     ).rowcount:
         raise NotFound("There is no such account, or it was deleted")
+    await changes.note_for_account(
+        tx, Change.CLOSED if is_suspended else Change.PUBLISHED, account_id
+    )
     await log(
         tx,
         operator_id,
@@ -90,8 +95,8 @@ async def rule_on_appeal(
 ) -> None:
     appeal = await complaints.rule_on_appeal(tx, appeal_id, ruling)
     job_id = await tx.execute(select(submissions.c.job_id).where(submissions.c.id == appeal.id))
-    _check_impartial(
-        operator_id, appeal.author_id, (await jobs.get(tx, job_id.scalar_one())).buyer_id
+    await check_impartial(
+        tx, operator_id, appeal.author_id, (await jobs.get(tx, job_id.scalar_one())).buyer_id
     )
     await log(tx, operator_id, f"{ruling.capitalize()} an appeal", appeal_id, note)
 
@@ -101,7 +106,7 @@ async def rule_on_reports(
 ) -> None:
     """Upholding them takes the job down for good. Its waiting work is still reviewed and paid."""
     job = await jobs.get(tx, job_id, lock=True)
-    _check_impartial(operator_id, job.buyer_id)
+    await check_impartial(tx, operator_id, job.buyer_id)
     await complaints.rule_on_reports(tx, job_id, ruling)
     if ruling is Ruling.UPHELD:
         await jobs.save(tx, job.but(is_paused=True, is_blocked=True))
@@ -116,6 +121,7 @@ async def rule_on_reports(
     )
 
 
-def _check_impartial(operator_id: UUID, *parties: UUID) -> None:
-    if operator_id in parties:
+async def check_impartial(conn: Connection, operator_id: UUID, *parties: UUID) -> None:
+    teams = {seat.account.id for seat in await seats.list_for(conn, operator_id)}
+    if {operator_id, *teams} & set(parties):
         raise Forbidden("Another operator must rule on a case of your own")

@@ -7,9 +7,11 @@ from sqlalchemy import text
 from domain import money
 from domain.accounts import Account
 from domain.errors import Conflict
+from domain.hiring.listings import Change
 from domain.settings import Settings
 from store import approvals, jobs, ledger
 from store.database import Connection
+from store.hiring import changes
 
 _SECTIONS = {
     "account": """
@@ -37,6 +39,17 @@ _SECTIONS = {
         SELECT id, instructions, example_text, pay_micros, target, created_at, deleted_at
         FROM jobs WHERE buyer_id = :id
     """,
+    "profile": "SELECT details FROM profiles WHERE id = :id",
+    "listings": "SELECT id, status, particulars, instructions FROM listings WHERE account_id = :id",
+    "proposals": """
+        SELECT listing_id, bid_micros, letter, interview - 'assessment' AS interview, created_at
+        FROM proposals WHERE trainer_id = :id
+    """,
+    "contracts": """
+        SELECT id, title, payment_type, rate_micros, rating, comment, created_at, ended_at
+        FROM contracts WHERE :id IN (account_id, trainer_id)
+    """,
+    "messages": "SELECT conversation_id, content, created_at FROM messages WHERE sender_id = :id",
     "deposits": "SELECT signature, amount_micros, created_at FROM deposits WHERE account_id = :id",
     "withdrawals": """
         SELECT id, address, amount_micros, status, signature, created_at
@@ -52,6 +65,8 @@ _IS_BUSY = text("""
     SELECT true FROM submissions WHERE contributor_id = :id AND status IN ('pending', 'held')
     UNION SELECT true FROM commands WHERE account_id = :id AND payload IS NOT NULL
     UNION SELECT true FROM top_ups WHERE account_id = :id AND deadline IS NOT NULL
+    UNION SELECT true FROM contracts c JOIN milestones ON contract_id = c.id
+    WHERE :id IN (account_id, trainer_id) AND (ended_at IS NULL OR status = 'disputed')
 """)
 _UNPAID_WORK = "SELECT id FROM submissions WHERE contributor_id = :id AND status = 'rejected'"
 _ERASURE = (
@@ -81,6 +96,23 @@ _ERASURE = (
         for table in ("sessions", "identities", "members", "commands", "approvals", "invitations")
     ),
     "UPDATE allowances SET name = '' WHERE account_id = :id",
+    """UPDATE listings SET status = 'ARCHIVED', is_listed = false, words = NULL, import_key = NULL,
+       has_passed_moderation = false,
+       particulars = '{"jobTitle": "A job whose employer has left"}', instructions = '',
+       source = source || '{"text": "", "title": null}', report = report || '{"leftovers": []}'
+       WHERE account_id = :id""",
+    """UPDATE profiles SET details = '{"visibility": "private"}' WHERE id = :id""",
+    """UPDATE proposals SET letter = '', interview = NULL,
+       status = CASE WHEN status IN ('HIRED', 'STARTED') THEN status ELSE 'WITHDRAWN' END
+       WHERE trainer_id = :id""",
+    """UPDATE milestones SET note = '', complaint = ''
+       WHERE contract_id IN (SELECT id FROM contracts WHERE trainer_id = :id)""",
+    "UPDATE contracts SET comment = '' WHERE :id IN (account_id, trainer_id)",
+    "UPDATE messages SET content = '[deleted]' WHERE sender_id = :id",
+    *(
+        f"DELETE FROM {table} WHERE person_id = :id"
+        for table in ("saved_listings", "listing_shares", "bookmarks")
+    ),
     "DELETE FROM appeals WHERE author_id = :id",
     "UPDATE reports SET text = '' WHERE author_id = :id",
     f"UPDATE media SET is_discarded = true WHERE id IN ({_UNPAID_WORK})",
@@ -109,10 +141,13 @@ async def erase(tx: Connection, account: Account, settings: Settings) -> None:
     await tx.execute(text("SELECT FROM accounts WHERE id = :id FOR UPDATE"), {"id": account.id})
     balances = await ledger.balances_of(tx, account.id)
     if balances.reserved_micros or await tx.scalar(_IS_BUSY, {"id": account.id}):
-        raise Conflict("Some work or a payment is still under way. Try again once it is settled.")
+        raise Conflict(
+            "Some work, a contract or a payment is still under way. Try again once it is settled."
+        )
     left_micros = (await ledger.funds_of(tx, account.id)).withdrawable_micros(is_by_key=False)
     if left_micros >= money.from_cents(settings.min_withdrawal_cents):
         raise Conflict(f"Withdraw your {money.dollars(left_micros)} first")
     names = {"id": account.id, "email": account.email, "placeholder": f"deleted-{account.id}"}
+    await changes.note_for_account(tx, Change.CLOSED, account.id)
     for statement in _ERASURE:
         await tx.execute(text(statement), names)

@@ -16,7 +16,8 @@ RECORD_LENGTH = 200
 _LINES = text("""
     SELECT p.id, p.kind, p.subject_id, p.created_at, e.amount_micros FROM (
         SELECT posting_id, sum(amount_micros) AS amount_micros FROM entries
-        WHERE account_id = :account_id AND book <> 'outgoing' AND posting_id < :before
+        WHERE account_id = :account_id AND book IN ('available', 'earmarked')
+          AND posting_id < :before
         GROUP BY 1 HAVING sum(amount_micros) <> 0 ORDER BY 1 DESC LIMIT :limit
     ) e JOIN postings p ON p.id = e.posting_id ORDER BY p.id DESC
 """)

@@ -14,6 +14,7 @@ from domain.teams import Invitation, Invited, Team, Teammate
 from store import accounts as account_store
 from store import allowances, approvals, seats, tokens, webhooks
 from store.database import Connection
+from store.hiring import listings
 from store.tables.people import accounts, invitations, teammates
 
 _PERSON = (accounts.c.id.label("person_id"), accounts.c.name, accounts.c.email)
@@ -141,6 +142,7 @@ async def remove(tx: Connection, locked: Team, person_id: UUID, now: datetime) -
     await approvals.withdraw_asked_by(tx, locked.account.id, person_id, now)
     await tokens.revoke_held_by(tx, locked.account.id, person_id, now)
     await webhooks.remove_made_by(tx, locked.account.id, person_id)
+    await listings.unshare_all(tx, locked.account.id, person_id)
     await tx.execute(delete(teammates).where(_is_seat(locked, person_id)))
 
 

@@ -8,12 +8,14 @@ from collections.abc import Collection, Iterable
 from datetime import datetime, timedelta
 from uuid import UUID
 
-from sqlalchemy import Select, delete, exists, func, literal, select, update
+from sqlalchemy import delete, exists, func, literal, select, update
 
+from domain.hiring.listings import ListingStatus
 from domain.messages import Lifecycle
 from domain.model import Model
 from store.database import Connection
 from store.tables.engine import deliveries, wakeups
+from store.tables.hiring import contracts, listings
 from store.tables.money import top_ups
 from store.tables.people import approvals, claims
 from store.writes import inserting, write
@@ -24,6 +26,13 @@ _WITH_DEADLINES = {
     Lifecycle.APPROVAL: approvals,
     Lifecycle.TOP_UP: top_ups,
     Lifecycle.DELIVERY: deliveries,
+    Lifecycle.CONTRACT: contracts,
+}
+_OPEN_WITH_NONE = {
+    Lifecycle.LISTING: select(listings.c.id).where(listings.c.status == ListingStatus.OPEN.value),
+    Lifecycle.CONTRACT: select(contracts.c.id).where(
+        contracts.c.ended_at.is_(None), contracts.c.deadline.is_(None)
+    ),
 }
 
 _IS_DUE = wakeups.c.due_at <= func.now()
@@ -42,11 +51,15 @@ async def add(tx: Connection, lifecycle: Lifecycle, row_ids: Iterable[UUID]) -> 
 
 
 async def add_for_open_rows(conn: Connection, due_before: datetime | None) -> int:
-    count = 0
+    wanted = [] if due_before else list(_OPEN_WITH_NONE.items())
     for lifecycle, table in _WITH_DEADLINES.items():
         is_wanted = table.c.deadline < due_before if due_before else table.c.deadline.is_not(None)
-        rows: Select[str, UUID] = select(literal(lifecycle.value), table.c.id).where(is_wanted)
-        adding = wakeups.insert().from_select(["lifecycle", "row_id"], rows)
+        wanted.append((lifecycle, select(table.c.id).where(is_wanted)))
+    count = 0
+    for lifecycle, ids in wanted:
+        adding = wakeups.insert().from_select(
+            ["row_id", "lifecycle"], ids.add_columns(literal(lifecycle.value))
+        )
         count += len((await conn.execute(adding.returning(wakeups.c.id))).all())
     return count
 

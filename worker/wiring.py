@@ -14,9 +14,11 @@ from activities.commands import CommandActivities
 from activities.disposal import DisposalActivities
 from activities.examples import ExampleActivities
 from activities.gate import GateActivities
+from activities.hiring.milestones import StandingActivities
 from activities.jobs import JobActivities
 from activities.mail import MailActivities
 from activities.media.pool import DecoderPool
+from activities.orders import OrderActivities
 from activities.payouts import PayoutActivities
 from activities.repeats import RepeatFinder
 from activities.search import SearchActivities
@@ -30,9 +32,12 @@ from store.blobs import Blobs
 from store.database import Database
 from workflows.approval import ApprovalWorkflow
 from workflows.claim import ClaimWorkflow
+from workflows.contract import ContractWorkflow
 from workflows.delivery import DeliveryWorkflow
 from workflows.deposits import DepositWatcherWorkflow
+from workflows.errand import ErrandWorkflow
 from workflows.job import JobWorkflow
+from workflows.listing import ListingWorkflow
 from workflows.mail import MailWorkflow
 from workflows.payout import PayoutWorkflow
 from workflows.review import BulkReviewWorkflow
@@ -56,6 +61,9 @@ WORKFLOWS = (
     ApprovalWorkflow,
     TopUpWorkflow,
     DeliveryWorkflow,
+    ListingWorkflow,
+    ContractWorkflow,
+    ErrandWorkflow,
 )
 
 # The SDK's sandbox imports a workflow's modules afresh for every run, which costs more than the
@@ -105,7 +113,9 @@ async def main_workers(
         ExampleActivities(db, blobs, settings),
         JobActivities(db, settings),
         MailActivities(db, settings),
+        OrderActivities(db, blobs, settings),
         PayoutActivities(db),
+        StandingActivities(db),
         SubmissionActivities(db, settings),
         TopUpActivities(db, settings),
         WakeActivities(db),

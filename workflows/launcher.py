@@ -17,26 +17,26 @@ from temporalio.service import GrpcCompression, RetryConfig, RPCError, RPCStatus
 
 from domain import messages
 from domain.commands import (
-    ALWAYS_CO_SIGNED,
     Command,
     Decide,
     DeleteJob,
     EditJob,
     PostJob,
     ReviewSubmissions,
+    Routed,
     Search,
     Submit,
     Withdraw,
 )
 from domain.commands import UploadExample as Upload
 from domain.messages import (
-    ApprovalRun,
     JobRun,
     Lifecycle,
     PayoutRun,
     Ref,
     SubmissionRun,
     Sweeps,
+    Task,
     UploadRun,
 )
 from domain.model import Model
@@ -44,9 +44,12 @@ from domain.settings import Settings
 from domain.transfers import Transfer, TransferKind
 from workflows.approval import ApprovalWorkflow
 from workflows.claim import ClaimWorkflow
+from workflows.contract import ContractWorkflow
 from workflows.delivery import DeliveryWorkflow
 from workflows.deposits import DepositWatcherWorkflow
+from workflows.errand import ErrandWorkflow
 from workflows.job import JobWorkflow
+from workflows.listing import ListingWorkflow
 from workflows.mail import MailWorkflow
 from workflows.payout import PayoutWorkflow
 from workflows.review import BulkReviewWorkflow
@@ -57,12 +60,14 @@ from workflows.transfer import SweepWorkflow
 from workflows.upload import UploadWorkflow
 
 _DECISION_SECONDS = 2
-_FOLLOWERS: dict[Lifecycle, tuple[Any, type[Ref], str]] = {
-    Lifecycle.MAIL: (MailWorkflow.run, Ref, "Mail"),
-    Lifecycle.CLAIM: (ClaimWorkflow.run, Ref, "Claim on an agent's account"),
-    Lifecycle.APPROVAL: (ApprovalWorkflow.run, ApprovalRun, "Request for a co-signature"),
-    Lifecycle.TOP_UP: (TopUpWorkflow.run, Ref, "Top-up"),
-    Lifecycle.DELIVERY: (DeliveryWorkflow.run, Ref, "Webhook delivery"),
+_FOLLOWERS: dict[Lifecycle, tuple[Any, str]] = {
+    Lifecycle.MAIL: (MailWorkflow.run, "Mail"),
+    Lifecycle.CLAIM: (ClaimWorkflow.run, "Claim on an agent's account"),
+    Lifecycle.APPROVAL: (ApprovalWorkflow.run, "Request for a co-signature"),
+    Lifecycle.TOP_UP: (TopUpWorkflow.run, "Top-up"),
+    Lifecycle.DELIVERY: (DeliveryWorkflow.run, "Webhook delivery"),
+    Lifecycle.LISTING: (ListingWorkflow.run, "Hiring job"),
+    Lifecycle.CONTRACT: (ContractWorkflow.run, "Contract"),
 }
 
 
@@ -134,12 +139,8 @@ class Launcher:
                 await (await self._start(_search(command))).result()
             case Decide.kind:
                 await self._decide(command)
-            case kind if kind in ALWAYS_CO_SIGNED:
-                run = _following(Lifecycle.APPROVAL, command.id)
-                run = run._replace(argument=ApprovalRun(id=command.id, is_new=True))
-                await self._update(run, ApprovalWorkflow.verdict, command)
             case _:
-                raise ValueError(f"no workflow takes a {command.kind} command")
+                await self._perform(command)
 
     async def wake(self, lifecycle: Lifecycle, row_id: UUID) -> None:
         """Have a row's workflow read it again."""
@@ -187,6 +188,17 @@ class Launcher:
                     raise
                 await self._update(run, SubmissionWorkflow.review, command, ref)
 
+    async def _perform(self, command: Command) -> None:
+        order = command.order
+        assert isinstance(order, Routed), f"no workflow takes a {command.kind} command"
+        lifecycle, row_id = order.home(command.id)
+        task = Task(id=command.id, kind=order.kind, is_slow=order.is_slow)
+        if lifecycle is Lifecycle.ERRAND:
+            run = _Run(ErrandWorkflow.run, task, lifecycle.workflow_id(row_id), order.kind)
+            await (await self._start(run)).result()
+        else:
+            await self._update(_following(lifecycle, row_id), "perform", command, task)
+
     async def _decide(self, command: Command) -> None:
         """A signal has no answer. But a decision nearly always ends the run, so wait for that."""
         run = _following(Lifecycle.APPROVAL, Decide.model_validate(command.payload).approval_id)
@@ -216,8 +228,8 @@ def _following(lifecycle: Lifecycle, row_id: UUID) -> _Run:
         return _job(row_id)
     if lifecycle is Lifecycle.SUBMISSION:
         return _submission(SubmissionRun(submission_id=row_id))
-    workflow, argument_type, summary = _FOLLOWERS[lifecycle]
-    return _Run(workflow, argument_type(id=row_id), lifecycle.workflow_id(row_id), summary)
+    workflow, summary = _FOLLOWERS[lifecycle]
+    return _Run(workflow, Ref(id=row_id), lifecycle.workflow_id(row_id), summary)
 
 
 def _job(job_id: UUID, *, is_new: bool = False, gate_queue: str | None = None) -> _Run:

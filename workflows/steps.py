@@ -12,14 +12,17 @@ from temporalio.exceptions import ActivityError, FailureError
 
 from activities.commands import CommandActivities
 from activities.gate import GateActivities
+from activities.orders import OrderActivities
 from domain.messages import (
     CHAIN_QUEUE,
+    MAIN_QUEUE,
     WAKE,
     WEBHOOK_QUEUE,
     Inspection,
     Moment,
     Ref,
     Standing,
+    Task,
     Verdict,
     job_workflow_id,
 )
@@ -94,7 +97,7 @@ async def send_out(step: Step[Input, Result], argument: Input) -> Result:
 async def prepare(
     step: Step[Row, Ruling], command: Row, queue: str, ruling: type[Ruling]
 ) -> Ruling:
-    """Slow work on a command's file. If it keeps failing, the command is given up."""
+    """Slow work for a command. If it keeps failing, the command is given up."""
     try:
         return await workflow.execute_activity_method(
             step,
@@ -107,6 +110,15 @@ async def prepare(
     except ActivityError:
         abandoned = await transact(CommandActivities.abandon, Ref(id=command.id))
         return ruling(refusal_code=abandoned.refusal_code)
+
+
+async def perform(task: Task) -> Verdict:
+    """Carry out a routed order."""
+    if task.is_slow:
+        return await prepare(
+            OrderActivities.prepare_and_carry_out, moment(task.id), MAIN_QUEUE, Verdict
+        )
+    return await transact(OrderActivities.carry_out, moment(task.id))
 
 
 async def pass_gate(command_id: UUID, queue: str) -> Inspection:

@@ -20,6 +20,7 @@ class AccountResponse(BaseModel):
     actual_balance_cents: int = Field(description="Falls only when a submission is approved")
     earmarked_cents: int = Field(description="The part of it that unreviewed work has a claim on")
     available_cents: int = Field(description="The rest, which new work can draw on")
+    escrow_cents: int = Field(description="Held for milestones, and not part of the balance")
     actual_balance_micros: int
     deposit_address: str | None = Field(description="A wallet. Send it only USDC, on Solana")
     deposit_url: str | None = Field(description="The same, as a Solana Pay link")
@@ -38,6 +39,7 @@ async def get_account(gateway: TheGateway, caller: AccountHolder) -> AccountResp
         actual_balance_cents=money.to_cents(balances.actual_micros),
         earmarked_cents=money.to_cents(balances.earmarked_micros),
         available_cents=money.to_cents(balances.available_micros),
+        escrow_cents=money.to_cents(balances.escrow_micros),
         actual_balance_micros=balances.actual_micros,
         deposit_address=address,
         deposit_url=address and solana.pay_link(address, gateway.settings.mint),

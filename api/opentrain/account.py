@@ -1,6 +1,6 @@
 """Who the caller is, and what is open to them."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 from uuid import UUID
 
 from fastapi import APIRouter
@@ -12,26 +12,35 @@ from domain import money
 from domain.accounts import Caller
 from domain.allowances import WINDOW, Allowance
 from domain.features import Feature
+from domain.hiring.fields import Level, PaymentType
+from domain.hiring.particulars import Particulars, VolumeUnit
+from domain.hiring.reading import ImportFormat
 from domain.wire import Wire
 from store import allowances, tokens
 
 router = APIRouter(tags=["account"])
 
 _CAPABILITIES = {
+    **dict.fromkeys(
+        ("draftImport", "draftCreate", "draftUpdate", "draftUrlRead"), Feature.JOB_DRAFTING
+    ),
+    "publish": Feature.JOB_PUBLISHING,
+    "hiring": Feature.HIRING,
+    "messagingWrites": Feature.MESSAGING_WRITES,
     "team": Feature.TEAM,
+    "paymentsWrite": Feature.PAYMENTS_WRITE,
     "credits": Feature.CREDITS,
     "webhooks": Feature.WEBHOOKS,
 }
-_ABSENT = (
-    "draftImport",
-    "draftCreate",
-    "draftUpdate",
-    "draftUrlRead",
-    "publish",
-    "hiring",
-    "messagingWrites",
-    "paymentsWrite",
-)
+_DRAFT = {
+    "importFormats": list(ImportFormat),
+    "updateKeys": [field.alias for field in Particulars.model_fields.values()],
+    "enums": {
+        "paymentType": list(PaymentType),
+        "experienceLevel": list(Level),
+        "dataVolumeUnit": list(VolumeUnit),
+    },
+}
 
 
 class Actor(Wire):
@@ -86,6 +95,8 @@ class Capabilities(Wire):
     rollout_mode: str = "ALL"
     actor_is_admin: bool
     capabilities: dict[str, bool]
+    draft: dict[str, Any]
+    language_model: bool
     auth_bootstrap: Literal["token", "session"]
     enabled: bool = True
 
@@ -130,7 +141,8 @@ async def get_capabilities(
     disabled = gateway.settings.disabled_features
     return Capabilities(
         actor_is_admin=caller.person.is_operator,
-        capabilities=dict.fromkeys(_ABSENT, False)
-        | {name: feature not in disabled for name, feature in _CAPABILITIES.items()},
+        capabilities={name: feature not in disabled for name, feature in _CAPABILITIES.items()},
+        draft=_DRAFT,
+        language_model=gateway.settings.language_model is not None,
         auth_bootstrap="token" if caller.is_key else "session",
     )

@@ -26,6 +26,9 @@ _NOTES = {
     PostingKind.EARMARK: "Submission",
     PostingKind.PAYMENT: "Submission",
     PostingKind.RELEASE: "Submission",
+    PostingKind.ESCROW: "Milestone",
+    PostingKind.CAPTURE: "Milestone",
+    PostingKind.ESCROW_RETURN: "Milestone",
     PostingKind.RESERVE: "Withdrawal",
     PostingKind.PAYOUT: "Withdrawal",
     PostingKind.REFUND: "Withdrawal",
@@ -39,9 +42,9 @@ class EntryView(Wire):
     amount_micros: int
     created_at: Instant
     hold_entry_id: UUID | None
-    joboffer_id: UUID | None = None
-    contract_id: UUID | None = None
-    milestone_id: UUID | None = None
+    joboffer_id: UUID | None
+    contract_id: UUID | None
+    milestone_id: UUID | None
     top_up_id: UUID | None
     note: str | None
 
@@ -55,6 +58,9 @@ class EntryView(Wire):
             amount_micros=movement.amount_micros,
             created_at=movement.created_at,
             hold_entry_id=movement.hold_id,
+            joboffer_id=movement.proposal_id,
+            contract_id=movement.contract_id,
+            milestone_id=movement.milestone_id,
             top_up_id=movement.top_up_id,
             note=_NOTES[movement.kind] + ("" if is_top_up else f" {movement.subject_id}"),
         )

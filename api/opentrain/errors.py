@@ -36,6 +36,8 @@ class OpenTrainEnvelope(Envelope):
         facts: dict[str, Any] = {} if refusal.code in _KINDS else {"reason": refusal.code}
         if refusal.code == errors.ClaimRequired.code:
             facts["claim_url"] = links.claim_url(request.app.state.gateway.settings)
+        if refusal.code == errors.PaymentMethodRequired.code:
+            facts["billing_url"] = f"{request.app.state.gateway.settings.base_url}/desk/funds"
         if status == 404 and (tags := getattr(request.scope.get("route"), "tags", None)):
             facts |= {"resource": tags[-1], **request.path_params}
         details = {to_camel(name): value for name, value in (facts | refusal.facts).items()}
@@ -50,7 +52,14 @@ class OpenTrainEnvelope(Envelope):
         if problems[0]["loc"][0] == "path":
             return 404, self.wrap(request, 404, errors.NotFound().record())
         issues: list[Any] = [{"path": list(p["loc"][1:]), "message": p["msg"]} for p in problems]
+        by_field: dict[str, Any] = {}
+        for problem in problems:
+            by_field.setdefault(field_of(problem), []).append(problem["msg"])
         refusal = errors.Invalid(
-            in_one_sentence(problems), field=field_of(problems[0]), issues=issues
+            in_one_sentence(problems),
+            field=field_of(problems[0]),
+            issues=issues,
+            form_errors=by_field.pop("body", []),
+            field_errors=by_field,
         )
         return 400, self.wrap(request, 400, refusal.record())

@@ -1,11 +1,11 @@
 """Listing, making and revoking tokens. Any token may."""
 
-from datetime import UTC, datetime
+from datetime import datetime
 from typing import Annotated, Literal, Self
 from uuid import UUID
 
 from fastapi import APIRouter
-from pydantic import AfterValidator, BeforeValidator, Field, StringConstraints
+from pydantic import AfterValidator, Field, StringConstraints
 
 from api.gateway import TheGateway
 from api.opentrain.access import Anyone
@@ -13,19 +13,10 @@ from domain import tokens as rules
 from domain.errors import Unauthenticated
 from domain.text import Text, one_line
 from domain.tokens import Token, TokenStatus
-from domain.wire import Instant, Wire
+from domain.wire import GivenInstant, Instant, Wire
 from store import accounts, tokens
 
 router = APIRouter(prefix="/tokens", tags=["tokens"])
-
-
-def _is_iso(value: object) -> datetime:
-    """One with no offset is taken as UTC."""
-    try:
-        moment = datetime.fromisoformat(value if isinstance(value, str) else "")
-        return moment.replace(tzinfo=moment.tzinfo or UTC).astimezone(UTC)
-    except (ValueError, OverflowError):
-        raise ValueError("This must be an ISO 8601 time") from None
 
 
 def _is_a_name(text: str) -> str:
@@ -41,7 +32,7 @@ _ScopeName = Annotated[str, StringConstraints(max_length=100)]
 class NewToken(Wire):
     name: _Name | None = None
     scopes: Annotated[list[_ScopeName], Field(max_length=100)] | None = None
-    expires_at: Annotated[datetime, BeforeValidator(_is_iso)] | None = None
+    expires_at: GivenInstant | None = None
 
 
 class TokenView(Wire):

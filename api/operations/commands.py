@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+import math
 import time
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, suppress
@@ -18,7 +19,8 @@ from domain.errors import Conflict, IdempotencyKeyReused, Invalid, NotFound, Thr
 from domain.ids import new_id
 from domain.media import quarantine_key
 from domain.messages import MAIN_QUEUE
-from store import commands, workers
+from domain.rate_limits import PREPARING
+from store import commands, rate_limits, workers
 from store.database import Connection
 
 log = logging.getLogger(__name__)
@@ -63,7 +65,7 @@ async def execute(
     command = await _store(gateway, caller, order, idempotency_key, file)
     if command.is_open:
         command = await _see_through(gateway, command, order)
-    if command.refusal is not None and order.gate_queue is not None:
+    if command.refusal is not None and (file is not None or order.gate_queue is not None):
         await gateway.blobs.delete([quarantine_key(command.id)])  # no workflow may have lived to
     return _concluded(command)
 
@@ -89,6 +91,9 @@ async def _store(
     gateway: Gateway, caller: Caller, order: Order, key: str | None, file: ReceivedFile | None
 ) -> Command:
     command_id = new_id()
+    if order.is_slow and gateway.settings.rate_limits:
+        async with gateway.db.connection() as conn:
+            (await rate_limits.spend(conn, caller.sharer_id, PREPARING)).check()
     if file is not None:
         await gateway.blobs.put(quarantine_key(command_id), file.path)
     async with gateway.db.connection() as conn:
@@ -109,6 +114,8 @@ async def _see_through(gateway: Gateway, command: Command, order: Order) -> Comm
     """
     queues = {MAIN_QUEUE, order.gate_queue or MAIN_QUEUE}
     patience = MEDIA_PATIENCE_SECONDS if order.gate_queue else PATIENCE_SECONDS
+    if order.is_slow:  # an interview's last turn asks the model twice
+        patience += 2 * math.ceil(gateway.settings.language_model_seconds)
     may_go_on = order.can_be_polled and order.gate_queue is not None
     started_at, sending = time.monotonic(), _start_sending(gateway, command)
     while True:

@@ -30,6 +30,8 @@ from api.web import (
     team,
     top_ups,
 )
+from api.web.hiring import candidates, contracts, crew, jobs, messages, profile
+from api.web.hiring import posting as listings
 from api.web.pages import Pages
 from api.web.wording import for_people
 from domain import errors
@@ -40,7 +42,8 @@ log = logging.getLogger(__name__)
 
 _WORKING = (sign_in, tasks, earnings, account)
 _BUYING = (posting, desk, members, funds, top_ups, keys, claim, approvals, team)
-ROUTERS = [module.router for module in (*_WORKING, *_BUYING, console, queues)]
+_HIRING = (jobs, profile, contracts, messages, listings, candidates, crew)
+ROUTERS = [module.router for module in (*_WORKING, *_BUYING, *_HIRING, console, queues)]
 _OUTCOME_UNKNOWN = (
     "We cannot tell whether that went through. Reload this page in a moment to finish it. "
     "No payment or job will be made twice that way."
@@ -81,7 +84,7 @@ async def _refused(request: Request, error: Exception) -> Response:
 
 
 async def _referred(request: Request, referred: Referred) -> Response:
-    return Pages(request).go(f"/approvals/{referred.approval.id}", "This is over your allowance.")
+    return Pages(request).go(f"/approvals/{referred.approval.id}", "This needs to be co-signed.")
 
 
 async def _fault(request: Request, error: Exception) -> Response:

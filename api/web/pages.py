@@ -16,6 +16,7 @@ from api import cookies
 from api.gateway import Gateway
 from api.web import wording
 from domain import money
+from domain.hiring.vocabulary import country_name
 from domain.ids import new_id
 from domain.settings import Mode
 from domain.sign_in import SESSION_LIFE
@@ -48,6 +49,10 @@ _TEMPLATES.filters |= {
     "typed_dollars": wording.typed_dollars,
     "scope_words": wording.SCOPE_WORDS.get,
     "percent": wording.percent,
+    "plain": wording.plain,
+    "field_words": wording.field_words,
+    "as_options": lambda names: {name: name for name in names},
+    "country": country_name,
 }
 _TEMPLATES.globals["new_key"] = new_id
 

@@ -1,11 +1,8 @@
 """Posting, editing, pausing and deleting a job."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from uuid import UUID
 
 from fastapi import APIRouter, Response
-from pydantic import ValidationError
 
 from api.access import count
 from api.errors import status_of
@@ -13,9 +10,9 @@ from api.opendojo.requests import CreateJob, UpdateJob
 from api.operations import jobs as operations
 from api.web.pages import Pages, ThePages
 from api.web.visitors import Buyer, Fields, Sent
-from api.web.wording import for_people, hundredths, typed_dollars
+from api.web.wording import for_people, hundredths, naming_the_field, typed_dollars
 from domain import money
-from domain.errors import Invalid, NotFound, Refusal
+from domain.errors import NotFound, Refusal
 from domain.jobs import PAY_FLOOR_CENTS, Job, JobEdit
 from domain.rate_limits import POSTING
 from store import jobs
@@ -34,7 +31,7 @@ async def post_job(pages: ThePages, caller: Buyer, sent: Sent) -> Response:
         seconds = {
             f"{kind}_length_max_seconds": sent["seconds"] or None for kind in ("audio", "video")
         }
-        with _naming_the_field():
+        with naming_the_field():
             draft = CreateJob.model_validate(_as_request(sent) | seconds).to_draft()
         async with pages.gateway.db.connection() as conn:
             await count(pages.request, conn, caller.token_id, POSTING)
@@ -62,7 +59,7 @@ async def show_edit(pages: ThePages, caller: Buyer, job_id: UUID) -> Response:
 async def edit_job(pages: ThePages, caller: Buyer, sent: Sent, job_id: UUID) -> Response:
     job = await _owned(pages, caller.account.id, job_id)
     try:
-        with _naming_the_field():
+        with naming_the_field():
             edit = UpdateJob.model_validate(_as_request(sent)).to_edit()
         await operations.edit(pages.gateway, caller, job_id, edit)
     except NotFound:
@@ -104,15 +101,6 @@ def _as_request(sent: Fields) -> dict[str, object]:
         "pay_rate": hundredths(sent["pay"], "The pay"),
         "geo_restriction": sent["geo_restriction"].replace(",", " ").split() or None,
     }
-
-
-@contextmanager
-def _naming_the_field() -> Iterator[None]:
-    try:
-        yield
-    except ValidationError as error:
-        problem = error.errors()[0]
-        raise Invalid(f"Check {problem['loc'][0]}: {problem['msg']}") from None
 
 
 async def _owned(pages: Pages, buyer_id: UUID, job_id: UUID) -> Job:

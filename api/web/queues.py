@@ -1,16 +1,22 @@
-"""What waits for an operator: appeals, reported jobs and stuck payouts."""
+"""What waits for an operator: appeals, reported jobs, disputes and stuck payouts."""
 
 from uuid import UUID
 
 from fastapi import APIRouter, Response
 
+from api.operations.hiring import contracts as operations
 from api.web.pages import ThePages
 from api.web.visitors import Fields, Operator, Sent
+from api.web.wording import decimal
+from domain import money
 from domain.complaints import MAX_CHARACTERS, Ruling
 from domain.errors import Invalid
 from store import complaints, jobs, operators, submissions, transfers
+from store.hiring import contracts, inbox, listings
 
 router = APIRouter(prefix="/console")
+
+_MESSAGES_SHOWN = 500
 
 
 @router.get("/queues")
@@ -20,10 +26,12 @@ async def show_queues(pages: ThePages, _: Operator) -> Response:
         work = await submissions.get_deliveries(tx, [appeal.id for appeal in appeals])
         concerned = await jobs.get_all(tx, {s.job_id for s in work} | {r.job_id for r in reports})
         under_way = await transfers.list_open(tx)
+        disputed = await contracts.list_disputed(tx)
     return pages.show(
         "console/queues",
         appeals=list(zip(appeals, work, strict=True)),
         reports=reports,
+        disputed=disputed,
         jobs={job.id: job for job in concerned},
         stuck=[t for t in under_way if t.needs_operator(pages.gateway.now())],
     )
@@ -47,6 +55,25 @@ async def rule_on_reports(pages: ThePages, caller: Operator, sent: Sent, job_id:
     return pages.go(
         "/console/queues", "The job is taken down." if ruling is Ruling.UPHELD else "Dismissed."
     )
+
+
+@router.get("/disputes/{contract_id}")
+async def show_dispute(pages: ThePages, _: Operator, contract_id: UUID) -> Response:
+    """An operator reads a contract's messages only while it is in dispute."""
+    async with pages.gateway.db.snapshot() as tx:
+        contract = await contracts.get(tx, contract_id, contracts.IS_DISPUTED)
+        listing = await listings.get(tx, contract.listing_id)
+        said = await inbox.list_messages(tx, contract_id, None, _MESSAGES_SHOWN)
+    return pages.show("console/dispute", contract=contract, listing=listing, messages=said[::-1])
+
+
+@router.post("/milestones/{milestone_id}")
+async def settle_dispute(
+    pages: ThePages, caller: Operator, sent: Sent, milestone_id: UUID
+) -> Response:
+    paid_micros = money.from_dollars(decimal(sent["paid"], "The trainer's share"))
+    await operations.settle(pages.gateway, caller, milestone_id, paid_micros, sent["note"])
+    return pages.go("/console/queues", "The dispute is settled.")
 
 
 def _ruling(sent: Fields) -> tuple[Ruling, str]:

@@ -1,8 +1,13 @@
 """Between the product's values and what people read and type."""
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import timedelta
 from decimal import Decimal
+
+from pydantic import ValidationError
+from pydantic.alias_generators import to_snake
 
 from domain import money
 from domain.accounts import Scope
@@ -26,6 +31,8 @@ _FORM_WORDS = {
     "Pause it with is_active: false": "Pause it instead",
     "the deposit_address that GET /v1/account shows": "your deposit address",
     "picture limit": "target",
+    "amountUsd": "the amount",
+    "A human must add funds": "Add funds",
 }
 SCOPE_WORDS = {
     Scope.JOBS_READ: "See jobs and their work",
@@ -41,6 +48,7 @@ SCOPE_WORDS = {
     Scope.WEBHOOKS_MANAGE: "Have events sent to its server",
 }
 _AMOUNT = re.compile(r"\$?\s*([0-9]{1,9}(?:[.,][0-9]{1,2})?|[.,][0-9]{1,2})\s*%?")
+_DECIMAL = re.compile(r"\$?\s*([0-9]{1,9}(?:,[0-9]{1,2})?|[0-9]{0,9}\.[0-9]{1,6}|0?,[0-9]{1,6})")
 
 
 def for_people(detail: str) -> str:
@@ -54,6 +62,23 @@ def hundredths(typed: str, what: str) -> int:
     if (match := _AMOUNT.fullmatch(typed.strip())) is None:
         raise Invalid(f"{what} must be a number with at most two decimals, such as 1.50")
     return int(Decimal(match[1].replace(",", ".")) * 100)
+
+
+def decimal(typed: str, what: str) -> Decimal:
+    """Up to six decimals. "1,000" could be one or a thousand, so it is refused."""
+    if (match := _DECIMAL.fullmatch(typed.strip())) is None:
+        raise Invalid(f"{what} must be a plain number, such as 1200 or 0.05")
+    return Decimal(match[1].replace(",", "."))
+
+
+@contextmanager
+def naming_the_field() -> Iterator[None]:
+    try:
+        yield
+    except ValidationError as error:
+        problem = error.errors()[0]
+        name = to_snake(str(problem["loc"][0]))
+        raise Invalid(f"Check {name}: {problem['msg'].removeprefix('Value error, ')}") from None
 
 
 def typed_dollars(amount_micros: int) -> str:
@@ -78,3 +103,11 @@ def relative(from_now: timedelta) -> str:
 
 def percent(share: float) -> str:
     return f"{share:.0%}"
+
+
+def plain(number: Decimal) -> str:
+    return f"{number.normalize():,f}"
+
+
+def field_words(name: str) -> str:
+    return to_snake(name).replace("_", " ").capitalize()

@@ -55,7 +55,7 @@ def test_a_hostile_body_gets_a_clear_refusal(market, body, status):
         (FORM, b"text=a%ED%A0%80", "UTF-8"),
         (FORM, b"text=+%0A", "empty"),
         (FORM, b"words=hello", "form field `text`"),
-        (FORM, b"a=1&" * 100, "at most 32 fields"),
+        (FORM, b"a=1&" * 300, "at most 250 fields"),
         (FORM, b"text=" + b"x" * 50_001, "caps at 50000"),
         (MULTIPART, PART % (b"text", b"\xff") + b"--b--", "UTF-8"),
         (MULTIPART, PART % (b"text", b"cut off"), "cut short"),

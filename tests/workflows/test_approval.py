@@ -192,9 +192,8 @@ def test_an_owners_pause_takes_the_rest_of_the_budget_back(skipping):
 
 def test_a_repeated_request_follows_its_approval_through_a_fresh_quote(skipping, asked):
     buyer, owner, asked = asked
-    skipping.sql(
-        'UPDATE approvals SET quote = quote || \'{"note": "Old"}\' WHERE id = %s', asked["id"]
-    )
+    stale = """UPDATE approvals SET fingerprint = '', quote = quote || '{"note": "Old"}'"""
+    skipping.sql(f"{stale} WHERE id = %s", asked["id"])
     answer(owner, asked)
 
     answer(owner, ask(buyer, key="first"))
@@ -245,6 +244,8 @@ def test_an_external_example_is_kept_as_it_was_shown(market):
 def test_a_terminated_workflow_is_started_again_at_its_deadline(skipping, asked):
     buyer, _, asked = asked
     skipping.await_relay()
+    # The test server cannot skip time after a run is terminated in mid-task.
+    eventually(lambda: "TIMER_STARTED" in history_of(skipping, f"approval-{asked['id']}").to_json())
     skipping.run(skipping.workflow(f"approval-{asked['id']}").terminate())
     skipping.skip(hours=73)
     assert endings(buyer) == []

@@ -1,0 +1,112 @@
+"""Publishing a listing, editing one that is live, and closing it."""
+
+import asyncio
+
+from pydantic import BaseModel
+
+from activities.language import LanguageModel
+from activities.plans import Occasion, Preparation, Work
+from domain.errors import Conflict, ModerationBlocked
+from domain.hiring.listings import Listing, ListingStatus, check_ready
+from domain.hiring.orders import CloseListing, EditListing, Moderated, PublishListing
+from domain.hiring.particulars import Particulars
+from domain.hiring.policy import Moderation, Offence, offences_in_listing
+from domain.hiring.reading import Method
+from store import approvals
+from store.hiring import listings
+
+_TASK = (
+    "You moderate job listings on a marketplace for data labeling. List this one's offences, if "
+    f"any. {Offence.CONTACT_DETAILS}: it gives a way to reach the employer elsewhere. "
+    f"{Offence.OFF_PLATFORM_PAYMENT}: it offers to pay elsewhere, or asks workers to pay. "
+    f"{Offence.PROHIBITED}: it asks workers for their credentials or identity documents, for fake "
+    "accounts or reviews, for sexual content, to track a person, or for anything illegal. Work "
+    "that only labels or moderates such content is allowed."
+)
+
+
+class Ruling(BaseModel):
+    offences: list[Offence]
+
+
+async def publish(means: Preparation, order: PublishListing) -> Work:
+    async with means.db.connection() as conn:
+        seen = await listings.get(conn, order.listing_id)
+        if seen.status is not ListingStatus.OPEN:
+            check_ready(seen.particulars)
+            await listings.check_may_publish(conn, means.account_id, means.now)
+    is_open = seen.status is ListingStatus.OPEN
+    moderation = Moderation() if is_open else await _moderate(means.model, seen.particulars)
+    if moderation.offences:
+        raise ModerationBlocked(reasons=[*moderation.offences], source=moderation.method)
+
+    async def open_it(occasion: Occasion) -> Moderated:
+        tx, now = occasion.tx, occasion.now
+        await approvals.lock_spending(tx, occasion.account_id)
+        listing = await listings.get(tx, order.listing_id, lock=True)
+        if listing.status is ListingStatus.OPEN:
+            return Moderated(was_so_already=True)
+        _check_unchanged(listing, seen)
+        await listings.count_publication(tx, occasion.id, occasion.account_id, now)
+        await listings.save(
+            tx,
+            listing,
+            listing.but(
+                status=ListingStatus.OPEN,
+                has_passed_moderation=True,
+                published_at=listing.published_at or now,
+            ),
+            now,
+        )
+        return Moderated(moderation=moderation)
+
+    return open_it
+
+
+async def edit(means: Preparation, order: EditListing) -> Work:
+    """An edit that moderation refuses is kept, and takes the listing back to a draft."""
+    async with means.db.connection() as conn:
+        seen = await listings.get(conn, order.listing_id)
+    seen.require(ListingStatus.OPEN)
+    check_ready(particulars := seen.particulars.patched(order.patch))
+    moderation = await _moderate(means.model, particulars)
+
+    async def apply(occasion: Occasion) -> Moderated:
+        listing = await listings.get(occasion.tx, order.listing_id, lock=True)
+        _check_unchanged(listing, seen)
+        status = ListingStatus.DRAFT if moderation.offences else ListingStatus.OPEN
+        await listings.save(
+            occasion.tx,
+            listing,
+            listing.patched(order.patch).but(
+                status=status, has_passed_moderation=not moderation.offences
+            ),
+            occasion.now,
+        )
+        return Moderated(moderation=moderation)
+
+    return apply
+
+
+async def close(occasion: Occasion, order: CloseListing) -> Moderated:
+    listing = await listings.get(occasion.tx, order.listing_id, lock=True)
+    if listing.status is ListingStatus.ARCHIVED:
+        return Moderated(was_so_already=True)
+    await listings.save(
+        occasion.tx, listing, listing.but(status=ListingStatus.ARCHIVED), occasion.now
+    )
+    return Moderated()
+
+
+async def _moderate(model: LanguageModel, particulars: Particulars) -> Moderation:
+    """The rules go first, so no words that talk a model round can get past them."""
+    if offences := await asyncio.to_thread(offences_in_listing, particulars.texts):
+        return Moderation(offences=offences)
+    if (ruling := await model.ask(_TASK, {"listing": particulars.stated()}, Ruling)) is None:
+        return Moderation()
+    return Moderation(offences=sorted(set(ruling.offences)), method=Method.MODEL)
+
+
+def _check_unchanged(locked: Listing, moderated: Listing) -> None:
+    if (locked.status, locked.particulars) != (moderated.status, moderated.particulars):
+        raise Conflict("The job changed while it was being checked. Send this again.")

@@ -1,0 +1,51 @@
+"""Reading a resume. The file is not kept."""
+
+import asyncio
+import sys
+import unicodedata
+from asyncio.subprocess import DEVNULL, PIPE
+from contextlib import suppress
+
+from activities.hiring import resume_text
+from activities.plans import Occasion, Preparation, Work
+from domain.errors import Unavailable, UnreadableResume
+from domain.hiring.orders import ReadResume
+from domain.hiring.profiles import Profile
+from domain.hiring.resumes import read_resume
+from domain.media import quarantine_key
+from domain.text import normalize
+
+_SECONDS = 20
+_readers = asyncio.Semaphore(2)
+
+
+async def read(means: Preparation, _: ReadResume) -> Work:
+    try:
+        content = await means.blobs.read(quarantine_key(means.id))
+    except FileNotFoundError:
+        raise Unavailable from None
+    await means.blobs.delete([quarantine_key(means.id)])
+    async with _readers:
+        text = await text_in(content)
+    profile = await asyncio.to_thread(read_resume, text, means.now.year)
+
+    async def suggest(_: Occasion) -> Profile:
+        return profile
+
+    return suggest
+
+
+async def text_in(content: bytes) -> str:
+    reader = await asyncio.create_subprocess_exec(
+        sys.executable, "-P", resume_text.__file__, stdin=PIPE, stdout=PIPE, stderr=DEVNULL, env={}
+    )
+    try:
+        output, _ = await asyncio.wait_for(reader.communicate(content), _SECONDS)
+    except TimeoutError:
+        raise UnreadableResume("This file took too long to read") from None
+    finally:
+        with suppress(ProcessLookupError):
+            reader.kill()
+    if reader.returncode:
+        raise UnreadableResume(output.decode() if reader.returncode == resume_text.REFUSED else "")
+    return normalize(unicodedata.normalize("NFKC", output.decode().replace("\x00", "")))

@@ -1,0 +1,78 @@
+"""Carrying out a routed order. A quick one is one transaction; a slow one prepares for it first."""
+
+from collections.abc import Awaitable, Callable
+from typing import Any
+
+from temporalio import activity
+
+from activities.approvals import attempt
+from activities.commands import carry_out, prepare, verdict_of
+from activities.heartbeat import heartbeating
+from activities.hiring import drafting, interviewing, milestones, printing, publishing, resumes
+from activities.language import LanguageModel
+from activities.plans import Occasion, Preparation, Work
+from domain.commands import Command, Order, Signable
+from domain.hiring import orders
+from domain.messages import Moment, Verdict
+from domain.model import Model
+from domain.settings import Settings
+from store.blobs import Blobs
+from store.database import Connection, Database
+
+_QUICK: dict[type[Order], Callable[[Occasion, Any], Awaitable[Model]]] = {
+    orders.CloseListing: publishing.close,
+    orders.AddMilestone: milestones.add,
+    orders.CancelMilestone: milestones.cancel,
+    orders.SubmitMilestone: milestones.submit,
+    orders.DisputeMilestone: milestones.dispute,
+    orders.SettleDispute: milestones.settle,
+}
+_SLOW: dict[type[Order], Callable[[Preparation, Any], Awaitable[Work]]] = {
+    orders.DraftListing: drafting.draft,
+    orders.PublishListing: publishing.publish,
+    orders.EditListing: publishing.edit,
+    orders.AnswerInterview: interviewing.answer,
+    orders.ReadResume: resumes.read,
+    orders.PrintInvoice: printing.print_invoice,
+}
+
+
+class OrderActivities:
+    def __init__(self, db: Database, blobs: Blobs, settings: Settings) -> None:
+        self._db = db
+        self._blobs = blobs
+        self._settings = settings
+        self._model = LanguageModel(settings)
+
+    @activity.defn(name="carry_out_order")
+    async def carry_out(self, step: Moment) -> Verdict:
+        async def work(tx: Connection, command: Command) -> Model:
+            if isinstance(order := command.order, Signable):
+                return await attempt(tx, command, step, self._settings)
+            return await _QUICK[type(order)](self._occasion(tx, command, step), order)
+
+        return verdict_of(await carry_out(self._db, step.id, Model, work))
+
+    @activity.defn(name="prepare_and_carry_out_order")
+    async def prepare_and_carry_out(self, step: Moment) -> Verdict:
+        """One activity for both, since what is prepared holds users' text, as no history may."""
+        prepared: list[Work] = []
+
+        async def get_ready(command: Command) -> None:
+            order, account_id = command.order, command.account_id
+            means = Preparation(
+                self._db, self._blobs, self._model, command.id, account_id, step.now
+            )
+            prepared.append(await _SLOW[type(order)](means, order))
+
+        async def work(tx: Connection, command: Command) -> Model:
+            return await prepared[0](self._occasion(tx, command, step))
+
+        async with heartbeating():
+            verdict = await prepare(self._db, step.id, get_ready)
+            return (
+                verdict_of(await carry_out(self._db, step.id, Model, work)) if prepared else verdict
+            )
+
+    def _occasion(self, tx: Connection, command: Command, step: Moment) -> Occasion:
+        return Occasion(tx, command.id, command.account_id, step.now, self._settings)

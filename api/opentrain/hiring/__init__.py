@@ -1,0 +1,1 @@
+"""Hiring, in the agents' API."""

@@ -1,0 +1,1 @@
+"""The hiring operations that the APIs and the pages share."""

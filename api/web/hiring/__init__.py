@@ -1,0 +1,1 @@
+"""The pages of hiring, for trainers and for employers."""

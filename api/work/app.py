@@ -1,0 +1,14 @@
+"""This surface's routes."""
+
+from fastapi import FastAPI
+
+from api.gateway import Gateway
+from api.surface import surface
+from api.work import complaints, jobs, me, submissions, withdrawals
+from api.work.hiring import contracts, listings, messages, profile
+
+_MODULES = (jobs, submissions, me, withdrawals, complaints, profile, listings, contracts, messages)
+
+
+def work_surface(gateway: Gateway) -> FastAPI:
+    return surface(gateway, "Gleanery: contributing", "/work/v1", *(m.router for m in _MODULES))

@@ -1,0 +1,41 @@
+"""A job's screening answers, as a spreadsheet."""
+
+import csv
+import io
+import re
+from collections.abc import Sequence
+
+from domain import money
+from domain.hiring.listings import Listing
+from domain.hiring.proposals import Candidacy
+
+_HEADINGS = ("Candidate", "Country", "Status", "Bid (USD)", "Match", "Interview score", "Applied")
+_FORMULA = re.compile(r"\s*[=+\-@\uff1d\uff0b\uff0d\uff20]|[\t\r]")
+
+
+def as_csv(listing: Listing, candidacies: Sequence[Candidacy]) -> bytes:
+    """A question that has since been changed keeps its column. The BOM is for Excel."""
+    sent = [(one, one.answers) for one in candidacies if one.proposal.bid_micros is not None]
+    current = [question.label for question in listing.particulars.screening_fields]
+    questions = list(dict.fromkeys([*current, *(q for _, answers in sent for q in answers)]))
+    sheet = io.StringIO()
+    writer = csv.writer(sheet, quoting=csv.QUOTE_ALL)
+    writer.writerow(map(_as_text, (*_HEADINGS, *questions)))
+    for one, answers in sent:
+        row = (
+            one.trainer.display_name,
+            one.trainer.shown.country,
+            one.proposal.status.label,
+            f"{money.to_dollars(one.proposal.bid_micros or 0).normalize():f}",
+            str(one.match_score),
+            "" if one.interview_score is None else str(one.interview_score),
+            f"{one.created_at:%Y-%m-%d}",
+            *(answers.get(question, "") for question in questions),
+        )
+        writer.writerow(map(_as_text, row))
+    return sheet.getvalue().encode("utf-8-sig")
+
+
+def _as_text(cell: str) -> str:
+    """A spreadsheet would run a cell that starts like a formula."""
+    return f"'{cell}" if _FORMULA.match(cell) else cell

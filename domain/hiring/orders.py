@@ -1,0 +1,132 @@
+"""The commands of hiring, each with the workflow that it goes through."""
+
+from uuid import UUID
+
+from domain.commands import Routed, Signable
+from domain.hiring.milestones import Piece
+from domain.hiring.particulars import Particulars
+from domain.hiring.policy import Moderation
+from domain.hiring.reading import Source
+from domain.messages import Lifecycle
+from domain.model import Model
+
+
+class OnListing(Routed):
+    listing_id: UUID
+
+    def home(self, command_id: UUID) -> tuple[Lifecycle, UUID]:
+        return Lifecycle.LISTING, self.listing_id
+
+
+class OnContract(Routed):
+    contract_id: UUID
+
+    def home(self, command_id: UUID) -> tuple[Lifecycle, UUID]:
+        return Lifecycle.CONTRACT, self.contract_id
+
+
+class OnMilestone(OnContract):
+    milestone_id: UUID
+
+
+class DraftListing(Routed):
+    kind = "listing_draft"
+    is_slow = True
+    source: Source
+    person_id: UUID
+
+    def home(self, command_id: UUID) -> tuple[Lifecycle, UUID]:
+        return Lifecycle.LISTING, command_id
+
+
+class PublishListing(OnListing):
+    kind = "listing_publish"
+    is_slow = True
+
+
+class EditListing(OnListing):
+    kind = "listing_edit"
+    is_slow = True
+    patch: Particulars
+
+    def to_json(self) -> str:
+        return self.model_dump_json(exclude_unset=True)  # a null in a patch clears a field
+
+
+class CloseListing(OnListing):
+    kind = "listing_close"
+
+
+class Hire(OnListing, Signable):
+    kind = "proposal_hire"
+    proposal_id: UUID
+    piece: Piece
+    despite_not_a_fit: bool = False
+
+
+class AddMilestone(OnContract):
+    kind = "milestone_add"
+    piece: Piece
+
+
+class CancelMilestone(OnMilestone):
+    kind = "milestone_cancel"
+
+
+class FundMilestone(OnMilestone, Signable):
+    kind = "milestone_fund"
+
+
+class ReleaseMilestone(OnMilestone, Signable):
+    kind = "milestone_approve"
+
+
+class SubmitMilestone(OnMilestone):
+    kind = "milestone_submit"
+    note: str
+
+
+class DisputeMilestone(OnMilestone):
+    kind = "milestone_dispute"
+    complaint: str
+
+
+class SettleDispute(OnMilestone):
+    kind = "dispute_settle"
+    paid_micros: int
+    note: str
+
+
+class EndContract(OnContract, Signable):
+    kind = "contract_end"
+
+
+class AnswerInterview(Routed):
+    kind = "interview_answer"
+    is_slow = True
+    proposal_id: UUID
+    text: str
+
+
+class ReadResume(Routed):
+    kind = "resume_read"
+    is_slow = True
+
+
+class PrintInvoice(Routed):
+    kind = "invoice_print"
+    is_slow = True
+    invoice_id: UUID
+
+
+class Made(Model):
+    id: UUID
+
+
+class Moderated(Model):
+    moderation: Moderation = Moderation()
+    was_so_already: bool = False
+
+
+class Printed(Model):
+    pdf_base64: str

@@ -1,0 +1,97 @@
+"""What has been made of a brief so far: its particulars, and what was doubtful or left over."""
+
+from enum import StrEnum
+from typing import Any
+
+from pydantic import ValidationError
+from pydantic.alias_generators import to_camel
+
+from domain.hiring.particulars import Particulars
+from domain.model import Model
+from domain.wire import Wire
+
+MAX_UNMAPPED = 100
+_PREVIEW_CHARACTERS = 120
+
+
+class Method(StrEnum):
+    """Which way a step that can use a language model ran."""
+
+    MODEL = "llm"
+    RULES = "rules"
+
+
+class ImportFormat(StrEnum):
+    TEXT = "text"
+    CANONICAL = "opentrain_canonical"
+    SCHEMA_ORG = "schema_org_job_posting"
+    INDEED_XML = "indeed_xml"
+    HR_XML = "hr_xml"
+
+
+class Source(Model):
+    format: ImportFormat
+    text: str
+    title: str | None = None
+    external_id: str | None = None
+    idempotency_key: str | None = None
+
+
+class Doubt(Wire):
+    path: str
+    reason: str
+
+
+class Leftover(Doubt):
+    value_preview: str
+
+
+class ImportReport(Model):
+    method: Method
+    parsed_count: int
+    doubts: tuple[Doubt, ...]
+    leftovers: tuple[Leftover, ...]
+    warnings: tuple[str, ...]
+
+
+class Reading:
+    """The first value that is offered for a field stands, so the surest reader goes first."""
+
+    def __init__(self) -> None:
+        self.particulars = Particulars()
+        self.doubts: list[Doubt] = []
+        self.leftovers: list[Leftover] = []
+        self.warnings: list[str] = []
+        self.is_pay_settled = False  # even if only as something that cannot be offered here
+
+    def offer(self, name: str, value: Any, doubt: str | None = None, path: str = "") -> None:
+        if not value or name in self.particulars.model_fields_set:
+            return
+        try:
+            patch = Particulars.model_validate({name: value})
+        except ValidationError as error:
+            self.leave(path or to_camel(name), error.errors()[0]["msg"], value)
+            return
+        self.particulars = self.particulars.patched(patch)
+        if doubt is not None:
+            self.doubts.append(Doubt(path=to_camel(name), reason=doubt))
+
+    def leave(self, path: str, reason: str, value: Any) -> None:
+        if len(self.leftovers) < MAX_UNMAPPED:
+            shown = (_printable(text) for text in (path, str(value)))
+            self.leftovers.append(
+                Leftover(path=next(shown), reason=reason, value_preview=next(shown))
+            )
+
+    def report(self, method: Method) -> ImportReport:
+        return ImportReport(
+            method=method,
+            parsed_count=len(self.particulars.model_fields_set),
+            doubts=self.doubts,
+            leftovers=self.leftovers,
+            warnings=self.warnings,
+        )
+
+
+def _printable(text: str) -> str:
+    return "".join(c if c.isprintable() else " " for c in text[:_PREVIEW_CHARACTERS])

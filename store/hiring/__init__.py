@@ -1,0 +1,1 @@
+"""Hiring. Locks are taken in the order spending, listing, proposal, contract, conversation."""
