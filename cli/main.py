@@ -1,5 +1,10 @@
-"""The commands. Each imports what it needs, so that `--help` is quick and parts stay apart."""
+"""The commands. Each imports what it needs, so that `--help` is quick and parts stay apart.
 
+Those with slow imports read their settings first, so that a mistake is named at once.
+"""
+
+import atexit
+import gc
 import sys
 from enum import StrEnum
 from pathlib import Path
@@ -38,9 +43,12 @@ class Queue(StrEnum):
 def up(data_dir: DataDir = None, port: Port = None) -> None:
     """Run the whole sandbox: PostgreSQL, Temporal and its UI, a chain, workers and the gateway."""
     from cli.settings import load_settings
+
+    settings = load_settings(data_dir=data_dir, port=port)
+
     from cli.up import run_sandbox
 
-    run_sandbox(load_settings(data_dir=data_dir, port=port))
+    run_sandbox(settings)
 
 
 @app.command()
@@ -77,11 +85,14 @@ def api(
     data_dir: DataDir = None,
 ) -> None:
     """Run the gateway alone, against any PostgreSQL and Temporal."""
-    from cli.parts.gateway import run_gateway
     from cli.settings import load_settings
 
     required = ("database_url", "temporal_address")
-    run_gateway(load_settings(*required, host=host, port=port, data_dir=data_dir))
+    settings = load_settings(*required, host=host, port=port, data_dir=data_dir)
+
+    from cli.parts.gateway import run_gateway
+
+    run_gateway(settings)
 
 
 @app.command()
@@ -92,7 +103,6 @@ def worker(
     data_dir: DataDir = None,
 ) -> None:
     """Run a worker alone, against any PostgreSQL and Temporal."""
-    from cli.parts.worker import run_worker
     from cli.settings import load_settings
 
     settings = load_settings("database_url", "temporal_address", data_dir=data_dir)
@@ -100,6 +110,9 @@ def worker(
     wanted = queue or [one for one in Queue if has_chain or one is not Queue.CHAIN]
     if Queue.CHAIN in wanted:
         settings = load_settings("solana_rpc_url", "master_secret", data_dir=data_dir)
+
+    from cli.parts.worker import run_worker
+
     run_worker(settings, **{one.value: one in wanted for one in Queue})
 
 
@@ -163,6 +176,8 @@ def pull() -> None:
 
 
 def main() -> None:
+    gc.set_threshold(100_000)  # collecting while importing finds nothing, and slows it by a fifth
+    atexit.register(gc.freeze)  # and there is no use in collecting at the end
     try:
         app()
     except CommandError as error:

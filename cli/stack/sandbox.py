@@ -96,7 +96,7 @@ def running_sandbox(settings: Settings, overrides: Mapping[str, object]) -> Iter
             supervisor.start(Part(name, [*GLEANERY, *command], popen_options=options))
 
         url = f"http://{LOOPBACK}:{port}"
-        with httpx.Client(base_url=url, trust_env=False) as client:
+        with httpx.Client(base_url=url, trust_env=False, verify=False) as client:
             supervisor.wait_until(lambda: _is_healthy(client), "The sandbox")
             repeat_check = client.get("/healthz").json()["repeat_check"]
         yield Sandbox(
