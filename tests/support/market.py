@@ -5,11 +5,9 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import httpx
-import psycopg
 
 from cli.demo.pictures import draw_hills
-from cli.installation import Installation
-from store.audit import audit
+from tests.support.connections import audit_findings, transaction
 from tests.support.waiting import eventually
 
 TEXT_JOB = {
@@ -151,7 +149,7 @@ class Market:
 
     def __init__(self, url, database_url):
         self.url, self.database_url = url, database_url
-        self.http = httpx.Client(base_url=url, timeout=120, trust_env=False)
+        self.http = httpx.Client(base_url=url, timeout=120, trust_env=False, verify=False)
 
     def buyer(self, balance_cents=10_000):
         account = ok(self.http.post("/sandbox/buyers", json={"balance_cents": balance_cents}), 201)
@@ -171,17 +169,12 @@ class Market:
             return list(pool.map(lambda _: self.contributor().submit(job), range(count)))
 
     def sql(self, statement, *parameters):
-        with psycopg.connect(self.database_url) as conn:
+        with transaction(self.database_url) as conn:
             cursor = conn.execute(statement, parameters or None)
             return None if cursor.description is None else cursor.fetchall()
 
     def findings(self):
-        with ThreadPoolExecutor(1) as pool:  # the caller may be in an event loop
-            return (
-                pool.submit(Installation(self.database_url, self.rpc_url).run, audit)
-                .result()
-                .findings
-            )
+        return audit_findings(self.database_url, self.rpc_url)
 
     def earner(self, cents):
         """A contributor who has earned this much, which must be a multiple of 7."""

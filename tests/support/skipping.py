@@ -6,6 +6,7 @@ import threading
 from contextlib import AsyncExitStack
 from datetime import UTC, datetime, timedelta
 
+import uvloop
 from temporalio.client import WorkflowExecutionStatus
 from temporalio.contrib.pydantic import pydantic_data_converter
 from temporalio.testing import WorkflowEnvironment
@@ -55,7 +56,7 @@ class SkippingMarket(Market):
         super().__init__(self.settings.base_url, database_url)
         self._ahead = timedelta()
         self._parts = AsyncExitStack()
-        self._loop = asyncio.new_event_loop()
+        self._loop = uvloop.new_event_loop()
         threading.Thread(target=self._loop.run_forever, daemon=True).start()
         self.run(self._start())
         eventually(lambda: self._server.started)

@@ -5,10 +5,11 @@ from threading import Barrier
 
 def eventually(condition, seconds=30):
     """Poll until the condition is truthy, and return it."""
-    give_up_at = time.monotonic() + seconds
+    started_at = time.monotonic()
     while not (result := condition()):
-        assert time.monotonic() < give_up_at, "the condition never came true"
-        time.sleep(0.02)
+        waited = time.monotonic() - started_at
+        assert waited < seconds, "the condition never came true"
+        time.sleep(min(0.02 + waited / 5, 0.25))  # asking takes the CPU from what is awaited
     return result
 
 
