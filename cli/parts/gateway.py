@@ -1,5 +1,9 @@
 """`gleanery api`."""
 
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+
+import uvicorn
 import uvloop
 
 from api.app import create_server
@@ -16,7 +20,13 @@ def run_gateway(settings: Settings) -> None:
 
 
 async def _serve(settings: Settings) -> None:
+    async with gateway_server(settings) as server:
+        await server.serve()
+
+
+@asynccontextmanager
+async def gateway_server(settings: Settings) -> AsyncIterator[uvicorn.Server]:
     async with open_database(settings) as db:
         # Lazily, because reads must work while Temporal is down.
         launcher = Launcher(await connect(settings, lazy=True))
-        await create_server(Gateway(settings, db, Blobs(settings), launcher)).serve()
+        yield create_server(Gateway(settings, db, Blobs(settings), launcher))

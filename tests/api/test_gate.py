@@ -9,7 +9,7 @@ from PIL import ImageOps
 from benchmarks.samples import synthesize
 from tests.support.market import Contributor, ok, photo, refusal
 from tests.support.pictures import exif, saved, scene
-from tests.support.stack import LoneGateway
+from tests.support.stack import LoneGateway, frozen
 from tests.support.waiting import eventually
 
 needs_model = pytest.mark.skipif(not find_spec("torch"), reason="the vision extra is not installed")
@@ -98,23 +98,22 @@ def test_a_refused_file_spends_no_cooldown(skipping):
     person.submit(job, file=photo(1))
 
 
-def test_a_slow_file_gets_a_202_and_something_to_poll(market, strict, tmp_path, clips):
-    slow = synthesize(tmp_path / "slow.mp4", "testsrc2=s=1280x720:d=3", "-preset", "ultrafast")
-    job = market.buyer().recording_job("video", clips["video"][0])
+def test_a_slow_file_gets_a_202_and_something_to_poll(stack, market, strict, clips):
+    example, slow, _ = clips["video"]
+    job = market.buyer().recording_job("video", example)
     person, buyer = strict.contributor(), strict.buyer()
 
-    def outcome(who, answer):
-        url = ok(answer, 202)["poll_url"]
-        assert market.buyer().get(url).status_code == 404
+    def outcome(who, send):
+        with frozen(*stack.part("media-worker").children()):  # its decoders
+            url = ok(send(), 202)["poll_url"]
+            assert market.buyer().get(url).status_code == 404
+            assert who.get(url).status_code == 202
         return eventually(lambda: (r := who.get(url)).status_code != 202 and r)
 
-    headers = {"User-Agent": IPHONE}
-    submitted, uploaded = (
-        person.send(job, file=slow, headers=headers),
-        buyer.upload(slow.read_bytes()),
-    )
-    assert ok(outcome(person, submitted))["status"] == "pending"
-    assert ok(outcome(buyer, uploaded))["path"].endswith(".mp4")
+    submitted = outcome(person, lambda: person.send(job, file=slow, headers={"User-Agent": IPHONE}))
+    uploaded = outcome(buyer, lambda: buyer.upload(slow.read_bytes()))
+    assert ok(submitted)["status"] == "pending"
+    assert ok(uploaded)["path"].endswith(".mp4")
     repeated = market.acting_as(Contributor, person)
     assert refusal(repeated.send(job, file=slow)) == (400, "duplicate")
 

@@ -3,7 +3,7 @@ import zipfile
 import pytest
 
 from tests.support.market import photo
-from tests.support.stack import LoneGateway, gleanery
+from tests.support.stack import gateway_process, gleanery
 
 
 def test_the_demo_does_the_main_job_on_the_users_photos(tmp_path):
@@ -69,7 +69,7 @@ def test_production_has_no_sandbox_routes(stack, tmp_path):
         "public_url": "https://example.com",
     }
 
-    with LoneGateway(stack, database_url=stack.new_database(), **production) as market:
+    with gateway_process(stack, database_url=stack.new_database(), **production) as market:
         assert market.http.get("/v1/openapi.json").status_code == 200
         assert market.http.post("/sandbox/buyers", json={}).status_code == 404
         assert market.http.get("/sandbox/outbox").status_code == 404

@@ -11,7 +11,7 @@ import pytest
 
 from tests.support.chain import FaultyProxy, new_address
 from tests.support.market import TEXT_JOB, Buyer, Contributor, ok, refusal
-from tests.support.stack import Stack, gleanery, health
+from tests.support.stack import Stack, frozen, gleanery, health
 from tests.support.waiting import eventually, together
 
 
@@ -38,15 +38,6 @@ def is_gone(process):
         return process.status() == psutil.STATUS_ZOMBIE
     except psutil.NoSuchProcess:
         return True
-
-
-@contextmanager
-def frozen(process):
-    process.suspend()
-    try:
-        yield
-    finally:
-        process.resume()
 
 
 @contextmanager

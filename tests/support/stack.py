@@ -4,14 +4,18 @@ import os
 import subprocess
 import sys
 import uuid
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 import httpx
 import psutil
 import psycopg
 
+from cli.parts.gateway import gateway_server
 from cli.stack.folder import DataFolder
 from cli.stack.ports import free_port
+from domain.settings import Settings
+from tests.support.connections import in_background
 from tests.support.market import Market
 from tests.support.waiting import eventually
 
@@ -30,9 +34,18 @@ def gleanery(*arguments, **settings):
 
 def health(url):
     try:
-        return httpx.get(f"{url}/healthz", trust_env=False).status_code
+        return httpx.get(f"{url}/healthz", trust_env=False, verify=False).status_code
     except httpx.TransportError:
         return None
+
+
+@contextmanager
+def frozen(*processes):
+    with ExitStack() as thaw:
+        for process in processes:
+            process.suspend()
+            thaw.callback(process.resume)
+        yield
 
 
 class Stack:
@@ -71,6 +84,12 @@ class Stack:
     def await_health(self):
         eventually(lambda: health(self.url) == 200, seconds=90)
 
+    def forgo_durability(self):
+        """PostgreSQL stops waiting for the disk. Only a crash of the machine could show it."""
+        with psycopg.connect(self.state.database_url, autocommit=True) as conn:
+            conn.execute("ALTER SYSTEM SET fsync = off")
+            conn.execute("SELECT pg_reload_conf()")
+
     def new_database(self):
         name = f"test_{uuid.uuid4().hex}"
         with psycopg.connect(self.state.database_url, autocommit=True) as conn:
@@ -79,24 +98,46 @@ class Stack:
 
 
 class LoneGateway:
-    """A `gleanery api` of its own, beside a stack's."""
+    """A gateway with settings of its own, beside a stack's. It is served from this process."""
 
     def __init__(self, stack, **settings):
-        port = free_port()
-        self.market = Market(f"http://127.0.0.1:{port}", stack.state.database_url)
-        shared = {
-            "database_url": stack.state.database_url,
-            "temporal_address": stack.state.temporal_address,
-            "data_dir": stack.folder.path,
-        }
-        self._process = subprocess.Popen(
-            [GLEANERY, "api", "--port", str(port)], env=environment(**shared | settings)
-        )
+        self._settings = Settings(**_wiring(stack) | settings, port=free_port())
+        self.market = Market(f"http://127.0.0.1:{self._settings.port}", stack.state.database_url)
+        self._server = None
 
     def __enter__(self):
-        eventually(lambda: health(self.market.url) or self._process.poll() is not None)
+        self._serving = in_background(self._serve())
+        eventually(lambda: self._serving.done() or (self._server and self._server.started))
+        if self._serving.done():
+            self._serving.result()
         return self.market
 
     def __exit__(self, *_):
-        self._process.terminate()
-        self._process.wait()
+        self._server.should_exit = True
+        self._serving.result(60)
+
+    async def _serve(self):
+        async with gateway_server(self._settings) as self._server:
+            await self._server.serve()
+
+
+@contextmanager
+def gateway_process(stack, **settings):
+    """A real `gleanery api`, beside a stack's. It takes seconds longer than a LoneGateway."""
+    port = free_port()
+    market = Market(f"http://127.0.0.1:{port}", stack.state.database_url)
+    command = [GLEANERY, "api", "--port", str(port)]
+    with subprocess.Popen(command, env=environment(**_wiring(stack) | settings)) as process:
+        try:
+            eventually(lambda: health(market.url) or process.poll() is not None)
+            yield market
+        finally:
+            process.terminate()
+
+
+def _wiring(stack):
+    return {
+        "database_url": stack.state.database_url,
+        "temporal_address": stack.state.temporal_address,
+        "data_dir": stack.folder.path,
+    }
