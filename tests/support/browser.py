@@ -7,7 +7,7 @@ import os
 import re
 import shutil
 
-from axe_playwright_python.sync_playwright import Axe
+from axe_playwright_python.base import AXE_SCRIPT
 from playwright.sync_api import expect
 
 from tests.support.visitor import Visitor
@@ -20,6 +20,9 @@ expect.set_options(timeout=30_000)
 
 PHONE = {"viewport": {"width": 390, "height": 844}, "is_mobile": True, "has_touch": True}
 MARKUP = "\"'><img src=x onerror=alert(1)></textarea><b>"
+_SERIOUS_FINDINGS = """async (options) => (await axe.run(options)).violations
+    .filter((found) => ["serious", "critical"].includes(found.impact))
+    .map((found) => [found.id, found.nodes[0].html])"""
 
 
 def press(page, name):
@@ -39,13 +42,13 @@ def sign_in(market, page, address):
 
 def inspect(page, name):
     """In light and in dark: no serious finding from axe, and nothing wider than the phone."""
+    devtools = page.context.new_cdp_session(page)  # page.evaluate would copy the script slowly
+    devtools.send("Runtime.evaluate", {"expression": f"{AXE_SCRIPT};0"})
+    devtools.detach()
     for scheme, rules in (("light", {}), ("dark", {"runOnly": ["color-contrast"]})):
         page.emulate_media(color_scheme=scheme)
-        found = Axe().run(page, options={"resultTypes": ["violations"], "preload": False, **rules})
-        serious = [
-            v for v in found.response["violations"] if v["impact"] in ("serious", "critical")
-        ]
-        assert [(v["id"], v["nodes"][0]["html"]) for v in serious] == [], name
+        options = {"resultTypes": ["violations"], "preload": False, **rules}
+        assert page.evaluate(_SERIOUS_FINDINGS, options) == [], name
         if folder := os.environ.get("SCREENSHOTS"):
             page.screenshot(path=f"{folder}/{name}-{scheme}.png", full_page=True)
     assert page.evaluate("document.documentElement.scrollWidth") <= 390, name

@@ -1,17 +1,44 @@
 import pytest
 from playwright.sync_api import sync_playwright
 
+from benchmarks.samples import synthesize
 from tests.support.browser import CHROMIUM, PHONE
 from tests.support.visitor import session_for
 
+UNUSED_FEATURES = (
+    # These render the browser's own interface, or keep a process ready, for every new window.
+    "InitialWebUI,PreloadTopChromeWebUI,SpareRendererForSitePerProcess,WebUIOmniboxAimPopup,"
+    "WebUIOmniboxPopup,WebUIReloadButton,"
+    # Playwright turns these off too, but only the last such flag counts.
+    "AimEnabled,AvoidCorsURLLoaderRestartOnRedirect,AvoidUnnecessaryBeforeUnloadCheckSync,"
+    "DestroyProfileOnBrowserClose,HttpsFirstBalancedModeAutoEnable,HttpsUpgrades,LensOverlay,"
+    "MediaRouter,NetworkTimeServiceQuerying,OptimizationHints,PaintHolding,"
+    "PreconnectToSearch,SuppressFullscreenFromUnfocusedView,ThirdPartyStoragePartitioning"
+)
+
 
 @pytest.fixture(scope="module")
-def browser():
+def browser(tmp_path_factory):
     if CHROMIUM is None:
         pytest.skip("Chromium is not installed")
-    fakes = ["--use-fake-device-for-media-stream", "--use-fake-ui-for-media-stream"]
+    # Left to itself, the fake camera films in 4K.
+    film = synthesize(
+        tmp_path_factory.mktemp("camera") / "film.y4m",
+        "testsrc=s=640x360:r=10:d=2",
+        "-pix_fmt",
+        "yuv420p",
+    )
+    flags = [
+        "--use-fake-device-for-media-stream",
+        "--use-fake-ui-for-media-stream",
+        f"--use-file-for-fake-video-capture={film}",
+        "--disable-quic",
+        "--disable-gpu",
+        "--disable-software-rasterizer",
+        f"--disable-features={UNUSED_FEATURES}",
+    ]
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=CHROMIUM, args=[*fakes, "--disable-quic"])
+        yield playwright.chromium.launch(executable_path=CHROMIUM, args=flags)
 
 
 @pytest.fixture
