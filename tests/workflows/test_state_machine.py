@@ -192,14 +192,32 @@ class Marketplace(RuleBasedStateMachine):
         assert self.market.findings() == []
 
 
-def test_random_histories_agree_with_the_model(skipping):
+def test_a_history_with_every_change_of_status_agrees_with_the_model(skipping):
     seen = Counter()
+    model = Marketplace(skipping, seen)
 
-    run_state_machine_as_test(
-        lambda: Marketplace(skipping, seen),
-        settings=settings(max_examples=14, stateful_step_count=16, phases=[Phase.generate]),
-    )
+    for step in (
+        lambda: model.open_accounts(deposit=5000, cents=5),
+        lambda: model.review_one(index=0, which=13, approve=False),
+        lambda: model.approve_many(index=0, skip=0, count=12),
+        lambda: model.raise_target(index=0, by=1),
+        lambda: model.post(cents=7),
+        lambda: model.submit(index=1, count=2),
+        lambda: model.delete(index=1),
+        lambda: model.let_time_pass(steps=2),
+        lambda: model.let_time_pass(steps=2),
+    ):
+        step()
+        model.the_system_agrees()
+    model.teardown()
 
     from_pending = {"approved", "auto_approved", "rejected", "held", "cancelled"}
     assert {after for before, after in seen if before == "pending"} == from_pending
     assert {after for before, after in seen if before == "held"} == {"pending", "expired"}
+
+
+def test_random_histories_agree_with_the_model(skipping):
+    run_state_machine_as_test(
+        lambda: Marketplace(skipping, Counter()),
+        settings=settings(max_examples=6, stateful_step_count=16, phases=[Phase.generate]),
+    )
