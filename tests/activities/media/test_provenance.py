@@ -1,6 +1,7 @@
 import pytest
 from PIL import Image, PngImagePlugin
 
+from activities.media import video
 from benchmarks import samples
 from domain.errors import AiGenerated
 from tests.support.credentials import IPTC, signed
@@ -74,7 +75,8 @@ def test_words_about_ai_are_not_a_label(convert):
 
 @pytest.mark.skipif(samples.FOLDER is None, reason=samples.MISSING)
 @pytest.mark.parametrize("sample", samples.listed_samples(), ids=lambda sample: sample.path.name)
-def test_a_real_file_gets_its_expected_result(convert, sample):
+def test_a_real_file_gets_its_expected_result(convert, sample, monkeypatch):
+    monkeypatch.setitem(video._H264, "preset", "ultrafast")  # no byte count is checked here
     try:
         measured, _ = convert(sample.path, modality=sample.modality)
     except AiGenerated as refusal:
