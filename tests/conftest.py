@@ -1,17 +1,22 @@
 """Two shared systems. Every test that uses either ends with an audit."""
 
+import gc
 import os
 from importlib.util import find_spec
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+gc.set_threshold(50_000)  # as in the real processes: imports and requests make little garbage
 pytest.register_assert_rewrite("tests.support")
 
 from tests.support.chain import Wallets  # noqa: E402
 from tests.support.skipping import SkippingMarket  # noqa: E402
 from tests.support.stack import Stack  # noqa: E402
 from tests.support.web import ALLOWED_HOST  # noqa: E402
+
+LONGEST_FILES = {"test_browser.py", "test_commands.py", "test_state_machine.py", "test_up.py"}
+SHORT_FOLDERS = {"domain", "store", "worker"}
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, suppress_health_check=[HealthCheck.too_slow]
@@ -20,6 +25,21 @@ settings.load_profile("seeded")
 
 for name in {name for name in os.environ if name.startswith("GLEANERY_")} - {"GLEANERY_SAMPLES"}:
     del os.environ[name]  # a developer's own settings must not reach the tests
+
+
+def pytest_collection_modifyitems(items):
+    """Long files first and short ones last, so that the two processes finish together."""
+
+    def turn(item):
+        if item.path.name in LONGEST_FILES:
+            return 0
+        return 2 if item.path.parent.name in SHORT_FOLDERS else 1
+
+    items.sort(key=turn)
+
+
+def pytest_collection_finish():
+    gc.freeze()
 
 
 @pytest.fixture(scope="session")
@@ -33,6 +53,7 @@ def stack(tmp_path_factory):
         submit_daily_cap=1000,
         outbound_allowed_networks=f"{ALLOWED_HOST}/32",
     ).start()
+    running.forgo_durability()
     yield running
     running.stop()
 
