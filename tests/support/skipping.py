@@ -3,10 +3,12 @@
 import asyncio
 import secrets
 import threading
+from collections import Counter
 from contextlib import AsyncExitStack
 from datetime import UTC, datetime, timedelta
 
 import uvloop
+from temporalio.api.enums.v1 import EventType
 from temporalio.client import WorkflowExecutionStatus
 from temporalio.contrib.pydantic import pydantic_data_converter
 from temporalio.testing import WorkflowEnvironment
@@ -88,6 +90,21 @@ class SkippingMarket(Market):
     def is_running(self, workflow_id):
         described = self.run(self.workflow(workflow_id).describe())
         return described.status is WorkflowExecutionStatus.RUNNING
+
+    def terminate(self, workflow_id):
+        """Once it is asleep. Ended in mid-step, it would stop time from ever skipping again."""
+        self.await_relay()
+        handle = self.workflow(workflow_id)
+
+        def is_asleep():
+            seen = Counter(event.event_type for event in self.run(handle.fetch_history()).events)
+            return seen[EventType.EVENT_TYPE_TIMER_STARTED] and (
+                seen[EventType.EVENT_TYPE_WORKFLOW_TASK_SCHEDULED]
+                == seen[EventType.EVENT_TYPE_WORKFLOW_TASK_COMPLETED]
+            )
+
+        eventually(is_asleep)
+        self.run(handle.terminate())
 
     def result_of(self, workflow_id):
         self.await_relay()

@@ -8,7 +8,7 @@ from tests.support.market import photo
 def test_an_overdue_row_whose_workflow_was_terminated_is_settled(skipping):
     person = skipping.contributor()
     submission = person.submit(skipping.buyer().text_job())
-    skipping.run(skipping.workflow(f"submission-{submission['id']}").terminate())
+    skipping.terminate(f"submission-{submission['id']}")
     skipping.skip(hours=49)
     assert person.see(submission)["status"] == "pending"
 

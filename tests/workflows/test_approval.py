@@ -243,10 +243,7 @@ def test_an_external_example_is_kept_as_it_was_shown(market):
 
 def test_a_terminated_workflow_is_started_again_at_its_deadline(skipping, asked):
     buyer, _, asked = asked
-    skipping.await_relay()
-    # The test server cannot skip time after a run is terminated in mid-task.
-    eventually(lambda: "TIMER_STARTED" in history_of(skipping, f"approval-{asked['id']}").to_json())
-    skipping.run(skipping.workflow(f"approval-{asked['id']}").terminate())
+    skipping.terminate(f"approval-{asked['id']}")
     skipping.skip(hours=73)
     assert endings(buyer) == []
 
