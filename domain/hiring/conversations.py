@@ -4,7 +4,7 @@ from datetime import datetime
 from enum import StrEnum
 from uuid import UUID
 
-from domain.errors import Conflict, Invalid, MessageRefused
+from domain.errors import Conflict, EmployerFirst, Invalid, MessageRefused
 from domain.hiring.contact_details import scrub
 from domain.hiring.policy import offence_in_message
 from domain.model import Model
@@ -40,7 +40,7 @@ class Conversation(Model):
         if not is_anyone_there:
             raise Conflict("Nobody here can be reached any more", reason="message_blocked")
         if self.kind is ConversationKind.PROPOSAL and not self.message_count and not is_employer:
-            raise Conflict("The employer writes first", reason="employer_first_message_required")
+            raise EmployerFirst
 
 
 class Message(Model):

@@ -6,17 +6,33 @@ import pytest
 
 from tests.support.agents import API, ask, limited, new_email, reason, subscribe
 from tests.support.chain import new_address
+from tests.support.hiring import ids_of_a_hire
 from tests.support.market import TEXT_JOB, ok, photo, refusal
 from tests.support.stack import LoneGateway
 from tests.support.waiting import together
 
 PREFIXES = ["/v1", "/work/v1", API]
 OPEN_TO_ANY_TOKEN = ("/auth/me", "/capabilities", "/tokens", "/tokens/{token_id}")
+TOKENLESS = [("GET", f"{API}/jobs{rest}") for rest in ("", "/facets", "/changes", "/{job_id}")]
+# The contract has these admit that the thing exists.
+FORBIDDEN = re.compile(
+    f"/v1/submissions/.*/(approve|reject|overturn)$|/conversations/|{API}/(job-drafts|proposals)/"
+    "|/jobs/.*/proposals"
+)
+ANY_BODY = dict.fromkeys(("text", "name", "description", "reason"), "hello") | {
+    "email": "a@example.com",
+    "is_active": False,
+    "role": "OWNER",
+    "bid_micros": 1,
+    "freelancerId": "00000000-0000-0000-0000-000000000000",
+    "milestone": {"name": "hello", "amount": 1},
+}
 
 
 def routes(market, prefix):
     paths = ok(market.http.get(f"{prefix}/openapi.json"))["paths"]
-    return [(method.upper(), path) for path, methods in paths.items() for method in methods]
+    found = [(method.upper(), path) for path, methods in paths.items() for method in methods]
+    return [route for route in found if route not in TOKENLESS]
 
 
 @pytest.fixture(scope="module")
@@ -32,7 +48,7 @@ def ids(stack):
     teammate, (agent, _) = market.buyer(0), limited(market)
     for email in (teammate.email, new_email()):
         team = ok(buyer.post(f"{API}/team/invites", {"email": email}))["team"]
-    yield {
+    yield ids_of_a_hire(market) | {
         "token_id": ok(buyer.get(f"{API}/auth/me"))["token"]["id"],
         "approval_id": ask(agent)["id"],
         "top_up_id": ok(buyer.post(f"{API}/credits/top-ups", {"amountUsd": 10}), 201)["topUpId"],
@@ -77,17 +93,36 @@ def test_every_route_needs_a_scope(market, ids, prefix):
 @pytest.mark.parametrize("prefix", PREFIXES)
 def test_another_account_can_touch_nothing(market, ids, prefix):
     stranger = market.buyer()
-    body = {"email": "a@example.com", "is_active": False, "text": "hello", "role": "OWNER"}
-    ids = ids | ({"user_id": ids["teammate_id"]} if prefix == API else {})
+    if prefix == API:
+        ids = ids | {"user_id": ids["teammate_id"], "job_id": ids["listing_id"]}
 
-    for method, path in [route for route in routes(market, prefix) if "{" in route[1]]:
+    for method, path in routes(market, prefix):
+        if "{" not in path:
+            continue
+        is_job = prefix == API and method == "PATCH" and "/job" in path
+        body = (
+            {"jobTitle": "Mine"}
+            if is_job
+            else ANY_BODY | ({"status": "MAYBE"} if prefix == API else {})
+        )
         response = stranger.request(method, path.format(**ids), json=body)
 
         if (method, path) == ("GET", "/v1/jobs/{job_id}/submissions"):
             assert ok(response) == {"submissions": []}
         else:
-            is_review = re.search("/(approve|reject|overturn)$", path)
-            assert response.status_code == (403 if is_review else 404), (method, path)
+            assert response.status_code == (403 if FORBIDDEN.search(path) else 404), (method, path)
+
+
+def test_another_account_cannot_name_a_job_or_a_conversation_in_a_query(market, ids):
+    stranger, named = market.buyer(), {"conversationId": ids["conversation_id"], "content": "Hi"}
+
+    for response in (
+        stranger.get(f"{API}/contracts", jobId=ids["listing_id"]),
+        stranger.get(f"{API}/messages", **named),
+        stranger.post(f"{API}/messages", named),
+        stranger.post(f"{API}/messages/read", named),
+    ):
+        assert response.status_code == 403, response.url
 
 
 def test_another_accounts_upload_cannot_be_an_example(market):

@@ -1,4 +1,4 @@
-"""A local mail server, OpenID Connect provider and Stripe."""
+"""A local mail server, OpenID Connect provider, Stripe and language model."""
 
 import email
 import email.policy
@@ -8,6 +8,7 @@ import oidc_provider_mock
 from aiosmtpd.controller import Controller
 
 from cli.stack.ports import free_port
+from tests.support.language import LanguageServer
 from tests.support.stripe import Stripe
 from tests.support.web import running
 
@@ -22,7 +23,9 @@ class Outside(ExitStack):
         provider = self.enter_context(oidc_provider_mock.run_server_in_thread())
         self.issuer = f"http://localhost:{provider.server_port}"
         self.stripe = self.enter_context(running(Stripe()))
+        self.language = self.enter_context(running(LanguageServer()))
         self.settings = {
+            **self.language.settings(),
             **self.stripe.settings,
             "smtp_url": f"smtp://127.0.0.1:{smtp.port}",
             "oidc_issuer": self.issuer,

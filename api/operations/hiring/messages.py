@@ -8,7 +8,7 @@ from fastapi import Request
 from api.access import count
 from api.gateway import Gateway
 from domain.accounts import Caller
-from domain.errors import Conflict, Forbidden, Invalid, Throttled
+from domain.errors import Conflict, EmployerFirst, Forbidden, Invalid, Throttled
 from domain.events import Event, EventType
 from domain.hiring import conversations as rules
 from domain.hiring.conversations import Conversation, ConversationKind, Message
@@ -29,9 +29,7 @@ async def open_for_proposal(
     """Returns it, and whether it is new."""
     async with gateway.db.transaction() as tx:
         if (await proposals.get(tx, proposal_id, lock=True)).trainer.id == caller.account.id:
-            raise Forbidden(
-                "Only the employer opens this", reason="employer_first_message_required"
-            )
+            raise Forbidden("Only the employer opens this", reason=EmployerFirst.code)
         found = await proposals.get_for(tx, caller, proposal_id)
         if (earlier := await inbox.find(tx, proposal_id)) is not None:
             return earlier, False

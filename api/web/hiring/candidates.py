@@ -81,7 +81,7 @@ async def show_proposal(pages: ThePages, applicant: TheApplicant) -> Response:
 
 
 @router.post("/proposals/{proposal_id}/mark")
-async def mark(pages: ThePages, applicant: TheApplicant, sent: Sent) -> Response:
+async def mark(pages: ThePages, sent: Sent, applicant: TheApplicant) -> Response:
     if sent["status"] not in UNDER_REVIEW:
         raise Invalid("Choose what to mark this proposal as")
     status = ProposalStatus(sent["status"])
@@ -90,13 +90,13 @@ async def mark(pages: ThePages, applicant: TheApplicant, sent: Sent) -> Response
 
 
 @router.post("/proposals/{proposal_id}/conversation")
-async def open_conversation(pages: ThePages, applicant: TheApplicant, _: Sent) -> Response:
+async def open_conversation(pages: ThePages, _: Sent, applicant: TheApplicant) -> Response:
     await messages.open_for_proposal(pages.gateway, applicant.caller, applicant.candidacy.id)
     return pages.go(f"/messages/{applicant.candidacy.id}")
 
 
 @router.post("/proposals/{proposal_id}/hire")
-async def ask_to_hire(pages: ThePages, applicant: TheApplicant, sent: Sent) -> None:
+async def ask_to_hire(pages: ThePages, sent: Sent, applicant: TheApplicant) -> None:
     """It leads to its approval's page."""
     await candidates.ask_to_hire(
         pages.gateway,

@@ -43,7 +43,7 @@ async def show(pages: ThePages, party: TheParty) -> Response:
 
 
 @router.post("/{contract_id}/milestones")
-async def add_milestone(pages: ThePages, party: TheParty, sent: Sent) -> Response:
+async def add_milestone(pages: ThePages, sent: Sent, party: TheParty) -> Response:
     await operations.add_milestone(
         pages.gateway, party.as_payer(), party.contract.id, piece_from(sent), sent.idempotency_key
     )
@@ -52,7 +52,7 @@ async def add_milestone(pages: ThePages, party: TheParty, sent: Sent) -> Respons
 
 @router.post("/{contract_id}/milestones/{milestone_id}")
 async def act_on_milestone(
-    pages: ThePages, party: TheParty, sent: Sent, milestone_id: UUID
+    pages: ThePages, sent: Sent, party: TheParty, milestone_id: UUID
 ) -> Response:
     """Funding and releasing lead to their approvals' pages."""
     gateway = pages.gateway
@@ -74,13 +74,13 @@ async def act_on_milestone(
 
 
 @router.post("/{contract_id}/end")
-async def end(pages: ThePages, party: TheParty, _: Sent) -> Response:
+async def end(pages: ThePages, _: Sent, party: TheParty) -> Response:
     await operations.end(pages.gateway, party.as_payer(), party.contract.id)
     return pages.go(f"/contracts/{party.contract.id}", "The contract has ended.")
 
 
 @router.post("/{contract_id}/review")
-async def review(pages: ThePages, party: TheParty, sent: Sent) -> Response:
+async def review(pages: ThePages, sent: Sent, party: TheParty) -> Response:
     if not party.is_employer:
         raise NotFound("Only the employer can do that")
     if sent["rating"] not in ("1", "2", "3", "4", "5"):

@@ -37,7 +37,7 @@ async def show_crew(pages: ThePages, own: TheListing, page: RequestedPage) -> Re
 
 
 @router.post("/instructions")
-async def publish_instructions(pages: ThePages, own: TheListing, sent: Sent) -> Response:
+async def publish_instructions(pages: ThePages, sent: Sent, own: TheListing) -> Response:
     instructions = sent.at_most("instructions", MAX_INSTRUCTIONS_CHARACTERS)
     async with pages.gateway.db.transaction() as tx:
         listing = await listings.get(tx, own.listing.id, lock=True)
@@ -48,14 +48,14 @@ async def publish_instructions(pages: ThePages, own: TheListing, sent: Sent) -> 
 
 
 @router.post("/channels")
-async def open_channel(pages: ThePages, own: TheListing, sent: Sent) -> Response:
+async def open_channel(pages: ThePages, sent: Sent, own: TheListing) -> Response:
     name = one_line(sent.at_most("name", MAX_NAME_CHARACTERS))
     channel_id = await messages.open_channel(pages.gateway, own.caller, own.listing.id, name, None)
     return pages.go(f"/messages/{channel_id}")
 
 
 @router.post("/shares")
-async def share(pages: ThePages, own: TheListing, sent: Sent) -> Response:
+async def share(pages: ThePages, sent: Sent, own: TheListing) -> Response:
     own.caller.require_owner()
     async with pages.gateway.db.transaction() as tx:
         team = await teams.get(tx, own.listing.account_id, pages.gateway.now(), lock=True)

@@ -68,7 +68,7 @@ async def show_thread(
 
 
 @router.post("/messages/{conversation_id}")
-async def send(pages: ThePages, reader: _TheReader, sent: Sent) -> Response:
+async def send(pages: ThePages, sent: Sent, reader: _TheReader) -> Response:
     caller, side, thread = reader
     try:
         await operations.send(pages.request, caller, side, thread.id, sent["text"])

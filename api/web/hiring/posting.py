@@ -49,7 +49,7 @@ async def show_form(pages: ThePages, own: TheListing) -> Response:
 
 
 @router.post("/{listing_id}/edit")
-async def save(pages: ThePages, own: TheListing, sent: Sent) -> Response:
+async def save(pages: ThePages, sent: Sent, own: TheListing) -> Response:
     gateway, (caller, listing) = pages.gateway, own
     here = f"/desk/hiring/{listing.id}"
     try:
@@ -67,7 +67,7 @@ async def save(pages: ThePages, own: TheListing, sent: Sent) -> Response:
 
 
 @router.post("/{listing_id}/close")
-async def close(pages: ThePages, own: TheListing, _: Sent) -> Response:
+async def close(pages: ThePages, _: Sent, own: TheListing) -> Response:
     await operations.close(pages.gateway, own.caller, own.listing.id)
     return pages.go(f"/desk/hiring/{own.listing.id}", "The job is closed. Its contracts go on.")
 

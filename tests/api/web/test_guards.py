@@ -4,6 +4,7 @@ import pytest
 
 from api.web.app import ROUTERS
 from tests.support.agents import API, allowance_id, ask, limited, new_email, subscribe
+from tests.support.hiring import ids_of_a_hire
 from tests.support.market import ok
 from tests.support.visitor import Visitor
 
@@ -14,7 +15,7 @@ ROUTES = [
     for method in route.methods
 ]
 PUBLIC = ("/sign-in", "/sign-out", "/feed", "/task/{job_id}", "/j/")
-PUBLIC_PAGES = ("/", "/claim")
+PUBLIC_PAGES = ("/", "/claim", "/jobs", "/jobs/{slug_and_id}", "/profile/{slug}")
 FIELDS = {
     "text": "x",
     "pay": "1",
@@ -22,6 +23,7 @@ FIELDS = {
     "pasted": "a@example.com",
     "ruling": "upheld",
     "fee": "1",
+    "bid": "1",
     "answer": "confirm",
 }
 
@@ -38,19 +40,27 @@ def ids(stack):
     teammate, (agent, _) = market.buyer(0), limited(market)
     for email in (teammate.email, new_email()):
         team = ok(buyer.post(f"{API}/team/invites", {"email": email}))["team"]
-    yield dict.fromkeys(("submission_id", "appeal_id", "code_id"), rejected) | {
-        "job_id": job["id"],
-        "account_id": person.id,
-        "entry_id": entry_id,
-        "key_id": key_id,
-        "token": "wrong",
-        "allowance_id": allowance_id(market, buyer),
-        "approval_id": ask(agent)["id"],
-        "top_up_id": ok(buyer.post(f"{API}/credits/top-ups", {"amountUsd": 10}), 201)["topUpId"],
-        "webhook_id": subscribe(buyer, "https://localhost/", "message.received")["webhook"]["id"],
-        "invitation_id": team["invites"][0]["id"],
-        "person_id": teammate.id,
-    }
+    yield (
+        ids_of_a_hire(market)
+        | dict.fromkeys(("submission_id", "appeal_id", "code_id"), rejected)
+        | {
+            "job_id": job["id"],
+            "account_id": person.id,
+            "entry_id": entry_id,
+            "key_id": key_id,
+            "token": "wrong",
+            "allowance_id": allowance_id(market, buyer),
+            "approval_id": ask(agent)["id"],
+            "top_up_id": ok(buyer.post(f"{API}/credits/top-ups", {"amountUsd": 10}), 201)[
+                "topUpId"
+            ],
+            "webhook_id": subscribe(buyer, "https://localhost/", "message.received")["webhook"][
+                "id"
+            ],
+            "invitation_id": team["invites"][0]["id"],
+            "person_id": teammate.id,
+        }
+    )
     assert buyer.job(job) == job
 
 
