@@ -7,9 +7,11 @@ from typing import Any
 from temporalio import activity
 
 from activities.commands import carry_out, verdict_of
+from activities.drops import orders as dropping
 from activities.hiring import contract_plans
 from activities.job_plans import plan_edit, plan_posting
 from activities.plans import Occasion, Plan, ask, refer
+from activities.scored import orders as scoring
 from activities.team_plans import plan_role
 from domain.accounts import Role
 from domain.approvals import Approval, ApprovalStatus
@@ -25,10 +27,12 @@ from domain.commands import (
     Signable,
     read_order,
 )
+from domain.drops import orders as drop_orders
 from domain.errors import NotFound, OwnerRequired, Refusal
 from domain.hiring import orders
 from domain.ids import new_id
 from domain.messages import Lifecycle, Moment, Standing, Verdict
+from domain.scored import orders as scored_orders
 from domain.settings import Settings
 from store import approvals, ledger, seats, wakeups
 from store.database import Connection, Database
@@ -42,6 +46,8 @@ _PLANNERS: dict[type[Order], Callable[[Occasion, Any], Awaitable[Plan]]] = {
     orders.FundMilestone: contract_plans.plan_funding,
     orders.ReleaseMilestone: contract_plans.plan_release,
     orders.EndContract: contract_plans.plan_ending,
+    scored_orders.PostScoredJob: scoring.plan_posting,
+    drop_orders.PayDrop: dropping.plan_payment,
 }
 
 

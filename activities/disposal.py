@@ -2,6 +2,7 @@
 
 from temporalio import activity
 
+from domain.appraisals import appraisal_keys
 from domain.media import quarantine_key, sketch_key
 from domain.messages import Ref
 from store import media
@@ -20,6 +21,8 @@ class DisposalActivities:
         async with self._db.connection() as conn:
             files = await media.discard(conn, [ref.id])
         keys = [key for file in files for key in (file.key, file.preview_key)]
-        await self._blobs.delete([quarantine_key(ref.id), sketch_key(ref.id), *keys])
+        await self._blobs.delete(
+            [quarantine_key(ref.id), sketch_key(ref.id), *appraisal_keys(ref.id), *keys]
+        )
         async with self._db.connection() as conn:
             await media.forget(conn, ref.id)

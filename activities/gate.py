@@ -11,8 +11,9 @@ from temporalio import activity
 from activities.commands import prepare
 from activities.heartbeat import heartbeating
 from activities.media.pool import DecoderPool
-from activities.media.protocol import Conversion
+from activities.media.protocol import Conversion, Specimen
 from activities.repeats import RepeatFinder
+from domain.appraisals import Appraisal, appraisal_keys
 from domain.commands import Command, Screened
 from domain.errors import Unavailable
 from domain.media import (
@@ -72,7 +73,11 @@ class GateActivities:
             async with self._db.connection() as conn:
                 embedding = (await fingerprints.find_embeddings(conn, [file.id])).get(file.id)
             sketch = await self._blobs.read(sketch_key(file.id))
-            compared.extend(await self._repeats.check(command, sketch, embedding, step.now))
+            compared.extend(
+                await self._repeats.check(
+                    command, file.modality, Specimen(sketch, embedding), step.now
+                )
+            )
 
         async with heartbeating():
             verdict = await prepare(self._db, step.id, compare)
@@ -102,7 +107,9 @@ class GateActivities:
             embedding = await asyncio.to_thread(analyst.embed_picture, sketch)
         elif conversion.frames.exists():
             embedding = await asyncio.to_thread(analyst.embed_frames, conversion.frames)
-        return embedding, await self._repeats.check(command, sketch, embedding, step.now)
+        return embedding, await self._repeats.check(
+            command, modality, Specimen(sketch, embedding), step.now
+        )
 
     async def _keep(
         self,
@@ -115,7 +122,7 @@ class GateActivities:
             **dict(measured),
             id=command.id,
             owner_id=command.account_id,
-            key=new_media_key(conversion.screening.purpose, measured.modality),
+            key=new_media_key(conversion.screening, measured.modality),
             preview_key=new_preview_key() if measured.modality is Modality.VIDEO else None,
         )
         fingerprint = Fingerprint(
@@ -127,10 +134,17 @@ class GateActivities:
         async with self._db.transaction() as tx:
             file = await media.add(tx, file, conversion.screening.purpose)
             await fingerprints.save(tx, file.id, fingerprint)
+            if conversion.screening.formats:
+                appraisal = Appraisal.model_validate_json(conversion.appraisal.read_bytes())
+                await media.save_appraisal(tx, file.id, appraisal)
         await self._blobs.put(file.key, conversion.clean)
         await self._blobs.put(sketch_key(file.id), conversion.sketch)
         if file.preview_key is not None:
             await self._blobs.put(file.preview_key, conversion.preview)
+        made = (conversion.glimpse, conversion.speech, *conversion.keyframes)
+        for key, path in zip(appraisal_keys(file.id), made, strict=True):
+            if path.exists():
+                await self._blobs.put(key, path)
 
     async def _stored(self, media_id: UUID) -> Media:
         async with self._db.connection() as conn:

@@ -7,14 +7,18 @@ from temporalio import activity
 
 from activities.approvals import attempt
 from activities.commands import carry_out, prepare, verdict_of
+from activities.drops import orders as dropping
 from activities.heartbeat import heartbeating
 from activities.hiring import drafting, interviewing, milestones, printing, publishing, resumes
 from activities.language import LanguageModel
 from activities.plans import Occasion, Preparation, Work
+from activities.scored import orders as scoring
 from domain.commands import Command, Order, Signable
+from domain.drops import orders as drop_orders
 from domain.hiring import orders
 from domain.messages import Moment, Verdict
 from domain.model import Model
+from domain.scored import orders as scored_orders
 from domain.settings import Settings
 from store.blobs import Blobs
 from store.database import Connection, Database
@@ -26,6 +30,15 @@ _QUICK: dict[type[Order], Callable[[Occasion, Any], Awaitable[Model]]] = {
     orders.SubmitMilestone: milestones.submit,
     orders.DisputeMilestone: milestones.dispute,
     orders.SettleDispute: milestones.settle,
+    scored_orders.CancelScoredJob: scoring.cancel,
+    scored_orders.RateScoredJob: scoring.rate,
+    scored_orders.AcceptSlot: scoring.accept,
+    scored_orders.ReleaseSlot: scoring.release,
+    scored_orders.ReviewFile: scoring.review,
+    drop_orders.CreateDrop: dropping.create,
+    drop_orders.EnterDrop: dropping.enter,
+    drop_orders.CancelDrop: dropping.cancel,
+    drop_orders.RankDrop: dropping.rank,
 }
 _SLOW: dict[type[Order], Callable[[Preparation, Any], Awaitable[Work]]] = {
     orders.DraftListing: drafting.draft,

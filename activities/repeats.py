@@ -14,10 +14,12 @@ from activities.media.protocol import Specimen
 from domain import repeats
 from domain.commands import Command, Submit
 from domain.errors import Duplicate
-from domain.media import Embedding, sketch_key
+from domain.media import Modality, sketch_key
+from domain.scored.orders import SendFile
 from store import admission, fingerprints, jobs
 from store.blobs import Blobs
 from store.database import Database
+from store.scored import files
 
 if TYPE_CHECKING:  # the gateway imports this module, and must not load what that one does
     from activities.vision.analyst import Analyst
@@ -30,14 +32,19 @@ class RepeatFinder:
         self.analyst = analyst
 
     async def check(
-        self, command: Command, sketch: bytes, embedding: Embedding | None, now: datetime
+        self, command: Command, modality: Modality, specimen: Specimen, now: datetime
     ) -> list[UUID]:
         """Refuse a repeat. Otherwise, return the ids of the files that it was compared with."""
-        if command.kind != Submit.kind:
+        if not isinstance(order := command.order, Submit | SendFile):
             return []
         async with self._db.connection() as conn:
-            job = await jobs.get(conn, Submit.model_validate(command.payload).job_id)
-            rival_ids = await admission.rival_file_ids(conn, job, command.account_id, now)
+            if isinstance(order, Submit):
+                job = await jobs.get(conn, order.job_id)
+                example_id = job.example and job.example.id
+                rival_ids = await admission.rival_file_ids(conn, job, command.account_id, now)
+            else:
+                example_id = None
+                rival_ids = await files.rival_ids(conn, order.job_id, command.account_id, modality)
             embeddings = await fingerprints.find_embeddings(conn, rival_ids)
 
         rivals: dict[UUID, Specimen] = {}
@@ -46,10 +53,8 @@ class RepeatFinder:
                 rivals[rival_id] = Specimen(
                     await self._blobs.read(sketch_key(rival_id)), its_embedding
                 )
-        repeated_id = await asyncio.to_thread(
-            self.analyst.find_repeat, job.modality, Specimen(sketch, embedding), rivals
-        )
+        repeated_id = await asyncio.to_thread(self.analyst.find_repeat, modality, specimen, rivals)
         if repeated_id is not None:
-            is_example = job.example is not None and repeated_id == job.example.id
+            is_example = repeated_id == example_id
             raise Duplicate(repeats.OF_EXAMPLE if is_example else repeats.OF_OWN_WORK)
         return rival_ids

@@ -5,13 +5,15 @@ import time
 from uuid import UUID
 
 import httpx
+import pydantic_core
 from temporalio import activity
 
 from activities.outbound import ForbiddenAddress, guarded_client
+from domain import firsthand
 from domain import webhooks as rules
 from domain.messages import Answered, DeliveryStanding, Moment, Ref
 from domain.settings import Settings
-from domain.webhooks import Answer, DeliveryStatus, Webhook, WebhookDelivery
+from domain.webhooks import Answer, DeliveryStatus, Dialect, Webhook, WebhookDelivery
 from store import deliveries, events, webhooks
 from store.database import Connection, Database
 
@@ -58,14 +60,18 @@ class SendingActivities:
                 return Answer(summary="not sent")
             webhook, delivery = found
             event = await events.get(conn, delivery.event_id)
-        body = event.record().model_dump_json().encode()
+        if webhook.dialect is Dialect.FIRSTHAND:
+            vendor, published = "FirstHandAPI", firsthand.event_body(event)
+        else:
+            vendor, published = "OpenTrain", event.record().model_dump(mode="json")
+        body = pydantic_core.to_json(published)
         headers = {
             "Content-Type": "application/json",
-            "User-Agent": "OpenTrain-Webhooks/1.0 (compatible; Gleanery)",
-            "X-OpenTrain-Event": event.type,
-            "X-OpenTrain-Delivery": str(delivery.id),
+            "User-Agent": f"{vendor}-Webhooks/1.0 (compatible; Gleanery)",
+            f"X-{vendor}-Event": published["type"],
+            f"X-{vendor}-Delivery": str(delivery.id),
             # The wall's time and not the workflow's: the receiver compares it with its own.
-            "X-OpenTrain-Signature": rules.signature(webhook.secret, body, int(time.time())),
+            f"X-{vendor}-Signature": rules.signature(webhook.secret, body, int(time.time())),
         }
         return await self._post(webhook.url, headers, body)
 

@@ -20,12 +20,12 @@ from store.database import Connection
 Bearer = Annotated[HTTPAuthorizationCredentials | None, Depends(HTTPBearer(auto_error=False))]
 
 
-def caller_with(scope: Scope, limit: RateLimit) -> Any:
+def caller_with(scope: Scope | None, limit: RateLimit) -> Any:
     async def dependency(request: Request, gateway: TheGateway, bearer: Bearer) -> Caller:
         caller = await authenticate(request, gateway, bearer, limit)
         if scope not in PERSONAL_SCOPES:
             caller = caller.seated(caller.seat)
-        caller.require(scope)
+        caller.require(*filter(None, [scope]))
         return caller
 
     return Depends(dependency)

@@ -4,20 +4,30 @@ import uvicorn
 from starlette.types import ASGIApp, Receive, Scope, Send
 
 from api.agent.app import agent_surface
+from api.drops.app import drops_surface
+from api.firsthand.app import firsthand_surface
 from api.gateway import Gateway
 from api.guards import Guards
 from api.opendojo import account, download, jobs, members, submissions, uploads
 from api.opentrain.app import opentrain_surface
 from api.sandbox import accounts as sandbox_accounts
 from api.sandbox import chain
-from api.site import discovery, health, media, stripe
+from api.site import discovery, files, health, media, stripe
 from api.surface import surface
 from api.web.app import web_app
 from api.web.sandbox import SANDBOX_PAGES
 from api.work.app import work_surface
 from domain.settings import Mode
 
-_SITE_PATHS = ("/healthz", "/media/", "/llms.txt", "/auth.md", "/.well-known/", "/stripe/")
+_SITE_PATHS = (
+    "/healthz",
+    "/media/",
+    "/files/",
+    "/llms.txt",
+    "/auth.md",
+    "/.well-known/",
+    "/stripe/",
+)
 
 
 def create_app(gateway: Gateway) -> ASGIApp:
@@ -27,12 +37,16 @@ def create_app(gateway: Gateway) -> ASGIApp:
         work_surface(gateway),
         opentrain_surface(gateway),
         agent_surface(gateway),
+        drops_surface(gateway),  # after the others that are under /api
+        firsthand_surface(gateway),
     ]
     if gateway.settings.mode is Mode.SANDBOX:
         surfaces.append(
             surface(gateway, "Gleanery: sandbox", "/sandbox", sandbox_accounts.router, chain.router)
         )
-    site = surface(gateway, "Gleanery", "", *(m.router for m in (health, media, discovery, stripe)))
+    site = surface(
+        gateway, "Gleanery", "", *(m.router for m in (health, media, files, discovery, stripe))
+    )
     pages = web_app(gateway)
 
     # Unlike a mount, this leaves the path whole, so each OpenAPI document shows full paths.

@@ -44,6 +44,9 @@ class Envelope:
 
     schema: ClassVar[type[BaseModel]] = ErrorBody
 
+    def status_for(self, refusal: errors.Refusal) -> int:
+        return status_of(refusal)
+
     def wrap(self, request: Request, status: int, refusal: RefusalRecord) -> dict[str, Any]:
         reference = {"request_id": request.state.request_id} if status == 500 else {}
         return {"detail": refusal.detail, "code": refusal.code} | reference
@@ -92,7 +95,8 @@ def handle_errors(app: FastAPI, envelope: Envelope) -> None:
 
 
 async def _refused(request: Request, refusal: errors.Refusal) -> Response:
-    return _wrapped(request, status_of(refusal), refusal.record(), headers_of(refusal))
+    status = request.app.state.envelope.status_for(refusal)
+    return _wrapped(request, status, refusal.record(), headers_of(refusal))
 
 
 async def _outage(request: Request, error: Exception) -> Response:

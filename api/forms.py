@@ -1,6 +1,7 @@
 """Reads a form as it arrives: its file to disk, and its fields as strict UTF-8."""
 
 import hashlib
+import re
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from dataclasses import dataclass
@@ -19,9 +20,11 @@ from starlette.requests import ClientDisconnect
 from api.guards import MAX_BODY_BYTES
 from domain.errors import Invalid, InvalidText, TooLarge
 from domain.media import HEAD_BYTES, MAX_UPLOAD_BYTES, Modality, check_size, is_picture
+from domain.text import one_line
 
 FILE_FIELD = "file"
 MAX_FIELDS = 250  # a profile's form has six for each of its entries
+_MAX_NAME_CHARACTERS = 200
 _JSON_FIELDS = TypeAdapter(dict[str, str])
 
 
@@ -30,12 +33,18 @@ class ReceivedFile:
     path: Path
     sha256: str
     is_picture: bool
+    name: str  # as its sender gave it, without folders. It is only ever shown.
 
 
 @dataclass(frozen=True)
 class Form:
     fields: dict[str, str]
     file: ReceivedFile | None = None
+
+    @property
+    def has_file(self) -> bool:
+        """A browser sends an empty one with no name when none is chosen."""
+        return self.file is not None and bool(self.file.name or self.file.path.stat().st_size)
 
 
 def describe_form(*text_fields: str) -> dict[str, Any]:
@@ -50,7 +59,7 @@ def describe_form(*text_fields: str) -> dict[str, Any]:
 async def read_form(request: Request, modality: Modality | None) -> AsyncIterator[Form]:
     """Cuts a file off at its modality's limit, or with none given, at what its first bytes allow.
 
-    The file's name and declared type are ignored. It is deleted when the block ends.
+    The file's name and declared type are not believed. It is deleted when the block ends.
     """
     content_type, options = parse_options_header(request.headers.get("Content-Type"))
     if content_type.lower() != b"multipart/form-data":
@@ -112,7 +121,7 @@ class _Parts:
         self._fields: dict[str, bytearray] = {}
         self._field_bytes = 0
         self._header, self._value = bytearray(), bytearray()
-        self._next_name = self._name = ""
+        self._next_name = self._name = self._file_name = ""
 
     def on_header_text(self, data: bytes, start: int, end: int) -> None:
         self._header += data[start:end]
@@ -124,6 +133,8 @@ class _Parts:
         if self._header.lower() == b"content-disposition":
             options = parse_options_header(bytes(self._value))[1]
             self._next_name = options.get(b"name", b"").decode(errors="replace")
+            if self._next_name == FILE_FIELD:
+                self._file_name = _base_name(options.get(b"filename", b""))
         self._header, self._value = bytearray(), bytearray()
 
     def on_headers_finished(self) -> None:
@@ -153,7 +164,9 @@ class _Parts:
 
     def form(self) -> Form:
         self._file.flush()
-        file = ReceivedFile(Path(self._file.name), self._digest.hexdigest(), is_picture(self._head))
+        file = ReceivedFile(
+            Path(self._file.name), self._digest.hexdigest(), is_picture(self._head), self._file_name
+        )
         has_file = self._fields.pop(FILE_FIELD, None) is not None
         try:
             fields = {name: value.decode() for name, value in self._fields.items()}
@@ -162,3 +175,8 @@ class _Parts:
                 f"A field is not valid UTF-8. Send a file in the field `{FILE_FIELD}`."
             ) from None
         return Form(fields, file if has_file else None)
+
+
+def _base_name(given: bytes) -> str:
+    name = re.split(r"[/\\]", given.decode(errors="replace").replace("\x00", ""))[-1]
+    return one_line(name)[-_MAX_NAME_CHARACTERS:]

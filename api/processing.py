@@ -8,9 +8,15 @@ from fastapi.responses import JSONResponse
 from pydantic import BaseModel, Field
 
 from api.gateway import Gateway
-from domain.commands import Command, Submit
+from domain.commands import Command, Submit, UploadExample
+from domain.scored.orders import SendFile
 
 POLL_SECONDS = 2
+_POLLED_AT = {
+    Submit.kind: "work/v1/submissions",
+    SendFile.kind: "work/v1/scored-files",
+    UploadExample.kind: "v1/uploads",
+}
 
 
 class StillProcessing(Exception):
@@ -30,7 +36,7 @@ MAY_TAKE_LONG: dict[int | str, dict[str, Any]] = {202: {"model": Processing}}
 async def answer_processing(request: Request, waiting: StillProcessing) -> Response:
     gateway: Gateway = request.app.state.gateway
     command = waiting.command
-    path = "work/v1/submissions" if command.kind == Submit.kind else "v1/uploads"
+    path = _POLLED_AT[command.kind]
     body = Processing(id=command.id, poll_url=f"{gateway.settings.base_url}/{path}/{command.id}")
     headers = {"Location": body.poll_url, "Retry-After": str(POLL_SECONDS)}
     return JSONResponse(body.model_dump(mode="json"), 202, headers)

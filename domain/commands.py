@@ -168,6 +168,10 @@ class Done(Model):
     """The outcome of a command that has nothing to report."""
 
 
+class Made(Model):
+    id: UUID
+
+
 class Command(Model):
     """A job, submission or upload takes the id of the command that made it."""
 

@@ -38,6 +38,17 @@ class EventType(StrEnum):
     SUBMISSION_REJECTED = "submission.rejected"
     SUBMISSION_EXPIRED = "submission.expired"
     SUBMISSION_CANCELLED = "submission.cancelled"
+    SCORED_JOB_POSTED = "scored_job.posted"
+    SCORED_JOB_COMPLETED = "scored_job.completed"
+    SCORED_JOB_CANCELLED = "scored_job.cancelled"
+    SCORED_JOB_RATED = "scored_job.rated"
+    SCORED_FILE_RECEIVED = "scored_file.received"
+    SCORED_FILE_APPROVED = "scored_file.approved"
+    SCORED_FILE_REJECTED = "scored_file.rejected"
+    SCORED_FILE_RETRY_PENDING = "scored_file.retry_pending"
+    SCORED_FILE_PENDING_REVIEW = "scored_file.pending_review"
+    DROP_ENTERED = "drop.entered"
+    DROP_STATUS_CHANGED = "drop.status_changed"
     DEPOSIT_CREDITED = "deposit.credited"
     TOP_UP_COMPLETED = "top_up.completed"
     TOP_UP_EXPIRED = "top_up.expired"
@@ -58,8 +69,7 @@ class EventType(StrEnum):
 
 
 _SCOPES = {
-    "job": Scope.JOBS_READ,
-    "submission": Scope.JOBS_READ,
+    **dict.fromkeys(("job", "submission", "scored_job", "scored_file", "drop"), Scope.JOBS_READ),
     "proposal": Scope.PROPOSALS_READ,
     "message": Scope.MESSAGES_READ,
 }

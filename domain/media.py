@@ -38,6 +38,35 @@ class Purpose(StrEnum):
     EXAMPLE = "examples"
     SUBMISSION = "submissions"
     SEARCH = "searches"  # looked at, and never stored
+    SCORED = "scored"
+    ATTACHMENT = "attachments"
+
+
+class Format(StrEnum):
+    """Those that the gate can write."""
+
+    JPEG = "image/jpeg"
+    PNG = "image/png"
+    WEBP = "image/webp"
+    GIF = "image/gif"
+    MP3 = "audio/mpeg"
+    WAV = "audio/wav"
+    M4A = "audio/x-m4a"
+    MP4_AUDIO = "audio/mp4"
+    MP4 = "video/mp4"
+    MOV = "video/quicktime"
+
+    @classmethod
+    def of_key(cls, key: str) -> "Format":
+        return cls[key.rpartition(".")[2].upper()]
+
+    @property
+    def modality(self) -> Modality:
+        return Modality(self.partition("/")[0])
+
+    @property
+    def extension(self) -> str:
+        return "m4a" if self is Format.MP4_AUDIO else self.name.lower()
 
 
 MAX_UPLOAD_BYTES = {
@@ -50,11 +79,10 @@ MAX_FETCH_BYTES = {
     Modality.AUDIO: 50 * MEGABYTE,
     Modality.VIDEO: 200 * MEGABYTE,
 }
-EXTENSIONS = {Modality.IMAGE: "webp", Modality.AUDIO: "mp3", Modality.VIDEO: "mp4"}
-CONTENT_TYPES = {
-    Modality.IMAGE: "image/webp",
-    Modality.AUDIO: "audio/mpeg",
-    Modality.VIDEO: "video/mp4",
+USUAL_FORMATS = {
+    Modality.IMAGE: Format.WEBP,
+    Modality.AUDIO: Format.MP3,
+    Modality.VIDEO: Format.MP4,
 }
 
 HEAD_BYTES = 16
@@ -72,6 +100,17 @@ class Screening(Model):
     modality: Modality | None = None  # None: video if it has pictures, and otherwise audio
     orientation: Orientation = Orientation.ANY
     max_seconds: int = MAX_SECONDS
+    formats: tuple[Format, ...] | None = None  # with these it is appraised, and keeps any sound
+
+    @property
+    def must_be_real(self) -> bool:
+        """Whether a file that is labelled as made by AI is refused."""
+        return self.purpose not in (Purpose.SEARCH, Purpose.ATTACHMENT)
+
+    def format_for(self, modality: Modality) -> Format:
+        """The first that is asked for. GIF, with its 256 colours, is the last resort."""
+        fitting = [one for one in self.formats or () if one.modality is modality]
+        return min(fitting, key=lambda one: one is Format.GIF, default=USUAL_FORMATS[modality])
 
     def check_shape(self, width: int, height: int) -> None:
         """A square is neither horizontal nor vertical, and is refused for neither."""
@@ -108,7 +147,7 @@ class Media(Measurements):
 
     @property
     def content_type(self) -> str:
-        return CONTENT_TYPES[self.modality]
+        return Format.of_key(self.key)
 
     @property
     def orientation(self) -> Orientation | None:
@@ -156,9 +195,9 @@ def sketch_key(media_id: UUID) -> str:
     return f"sketches/{media_id}"
 
 
-def new_media_key(purpose: Purpose, modality: Modality) -> str:
+def new_media_key(screening: Screening, modality: Modality) -> str:
     """Knowing the key is the right to read the file, so it is random and unrelated to any id."""
-    return f"{purpose}/{uuid4()}.{EXTENSIONS[modality]}"
+    return f"{screening.purpose}/{uuid4()}.{screening.format_for(modality).extension}"
 
 
 def new_preview_key() -> str:

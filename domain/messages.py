@@ -36,6 +36,10 @@ class Lifecycle(StrEnum):
     DELIVERY = "delivery"
     LISTING = "listing"
     CONTRACT = "contract"
+    SCORED_JOB = "scored-job"
+    SLOT = "slot"
+    SCORED_FILE = "scored-file"
+    DROP = "drop"
     ERRAND = "errand"
 
     def workflow_id(self, row_id: UUID) -> str:
@@ -95,6 +99,10 @@ class SubmissionRun(Model):
     submission_id: UUID
     is_new: bool = False
     gate_queue: str | None = None  # set when it has a file
+
+
+class FileRun(Ref):
+    gate_queue: str | None = None  # set when it is new
 
 
 class UploadRun(Model):

@@ -16,6 +16,7 @@ _MIN_DETAIL = 0.3
 
 OF_EXAMPLE = "This is the job's own example. Send something that you made."
 OF_OWN_WORK = "You have already sent this to this job"
+OF_THE_SAME_FILE = "This job has had this very file already"
 OF_OTHERS_WORK = "Someone else has already sent this very file to this job"
 
 

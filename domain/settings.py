@@ -46,8 +46,15 @@ def _smtp_url(url: SecretStr) -> SecretStr:
     return url
 
 
+def _ordered(bounds: tuple[int, int]) -> tuple[int, int]:
+    if not 1 <= bounds[0] <= bounds[1] <= 10**8:
+        raise ValueError("this must be the least and the most, from 1 to 100,000,000")
+    return bounds
+
+
 Networks = tuple[IPvAnyNetwork, ...]
 _AS_LIST = BeforeValidator(_split_commas)
+_Range = Annotated[tuple[int, int], NoDecode, _AS_LIST, AfterValidator(_ordered)]
 _LOOPBACK = (IPv4Network("127.0.0.0/8"),)
 
 
@@ -82,7 +89,23 @@ class Settings(BaseSettings):
     collection_fee_bps: int = Field(3000, ge=0, lt=BASIS_POINTS)
     contract_fee_bps: int = Field(1000, ge=0, lt=BASIS_POINTS)
     contract_initiation_fee_cents: int = Field(995, ge=0, le=100_000)
+    scored_fee_bps: int = Field(2000, ge=0, lt=BASIS_POINTS)
+    drop_fee_bps: int = Field(2000, ge=0, lt=BASIS_POINTS)
     enable_multi_modality: bool = True
+
+    slot_seconds: int = Field(1800, ge=1, le=_YEAR)
+    drop_claim_seconds: int = Field(300, ge=1, le=_YEAR)
+    drop_pack_cents: Annotated[tuple[int, int, int, int, int], NoDecode, _AS_LIST] = (
+        100,
+        200,
+        300,
+        500,
+        100,
+    )
+    drop_cents_range: _Range = (25, 50_000)
+    drop_seconds_range: _Range = (30, 24 * 3600)
+    encryption_secret: SecretStr | None = Field(None, min_length=32)
+    cron_secret: SecretStr | None = None
 
     submit_cooldown_seconds: int = Field(60, ge=0, le=24 * 3600)
     submit_hourly_cap: int = Field(3, ge=1)
@@ -97,6 +120,9 @@ class Settings(BaseSettings):
     language_model_url: str | None = Field(None, pattern=r"^https?://")
     language_model_api_key: SecretStr | None = None
     language_model_seconds: float = Field(30, gt=0, le=300)
+    transcription_url: str | None = Field(None, pattern=r"^https?://")
+    transcription_model: str = "whisper-1"
+    transcription_api_key: SecretStr | None = None
 
     stripe_secret_key: SecretStr | None = None
     stripe_webhook_secret: SecretStr | None = None

@@ -8,13 +8,15 @@ from enum import StrEnum
 from uuid import UUID
 
 from domain.accounts import Scope
-from domain.errors import Invalid, ScopeEscalation
+from domain.errors import Conflict, Invalid, ScopeEscalation
 from domain.model import Model
 
-# Both kinds work on every surface. Each has the prefix that its first users' tools look for.
+# Every kind works on every surface. Each has the prefix that its first users' tools look for.
 DESK_PREFIX = "odk_"
 API_PREFIX = "ot_pat_"
+FIRSTHAND_PREFIX = "fh_live_"
 
+OVERLAP = timedelta(hours=24)  # of a rotated token and its successor
 MAX_ACTIVE = 25
 MAX_LISTED = 1000
 MAX_NAME_CHARACTERS = 120
@@ -102,3 +104,12 @@ def delegate(
         scopes=scopes,
         expires_at=min(filter(None, (expires_at, parent.expires_at)), default=None),
     )
+
+
+def succeed(parent: Token, old: Token, now: datetime) -> Grant:
+    """A token can rotate only one that it could have made, or rotating would be a way up."""
+    if old.status(now) is not TokenStatus.ACTIVE:
+        raise Conflict(f"This key is {old.status(now)}")
+    if old.allowance_id != parent.allowance_id:
+        raise ScopeEscalation("A key can rotate only those that share its allowance")
+    return delegate(parent, old.name, old.scopes, old.expires_at, now)

@@ -28,6 +28,13 @@ KEPT_FOR = timedelta(days=30)
 _LOOPBACK = (IPv4Network("127.0.0.0/8"), IPv6Network("::1/128"))
 
 
+class Dialect(StrEnum):
+    """Whose names, body and headers a webhook is sent."""
+
+    OPENTRAIN = "opentrain"
+    FIRSTHAND = "firsthand"
+
+
 class Webhook(Model):
     id: UUID
     account_id: UUID
@@ -35,6 +42,8 @@ class Webhook(Model):
     url: str
     event_types: tuple[EventType, ...]
     secret: str
+    dialect: Dialect = Dialect.OPENTRAIN
+    description: str = ""
     failure_count: int = 0
     created_at: datetime
     disabled_at: datetime | None = None

@@ -12,7 +12,7 @@ def instant(moment: datetime) -> str:
     return moment.astimezone(UTC).isoformat(timespec="milliseconds").replace("+00:00", "Z")
 
 
-def _read_instant(value: object) -> datetime:
+def read_instant(value: object) -> datetime:
     """One with no offset is taken as UTC. In a URL, the plus of an offset may be a space."""
     try:
         text = (
@@ -29,7 +29,7 @@ def _read_instant(value: object) -> datetime:
 
 
 Instant = Annotated[datetime, PlainSerializer(instant)]
-GivenInstant = Annotated[datetime, BeforeValidator(_read_instant)]
+GivenInstant = Annotated[datetime, BeforeValidator(read_instant)]
 
 
 class Wire(BaseModel):

@@ -105,7 +105,7 @@ _CHECKS = {
         SELECT concat('top-up ', id, ' was paid by card, and nothing is to credit it')
         FROM card_payments JOIN top_ups USING (id) WHERE credited_at IS NULL AND deadline IS NULL
     """,
-    "Every milestone has moved exactly the money that its status calls for": """
+    "Every milestone, scored job and drop has moved exactly the money that its state calls for": """
         WITH priced AS (
             SELECT m.id, account_id, trainer_id, paid_micros,
                    CASE WHEN status IN ('funded', 'submitted', 'disputed')
@@ -113,6 +113,25 @@ _CHECKS = {
                    CASE WHEN status = 'paid' THEN initiation_fee_micros
                         + div(fee_micros::numeric * paid_micros, amount_micros) ELSE 0 END AS fees
             FROM milestones m JOIN contracts c ON c.id = contract_id
+        ), earnings (id, account_id, amount_micros) AS (
+            SELECT job_id, contributor_id, gross_micros - fee_micros
+            FROM scored_files WHERE status = 'approved'
+            UNION ALL SELECT drop_id, person_id, paid_micros FROM drop_claims
+        ), bounties (id, account_id, held, spent, fees) AS (
+            SELECT id, account_id,
+                   CASE WHEN cancelled_at IS NULL
+                        THEN price * ((terms ->> 'files_needed')::int - paid) ELSE 0 END,
+                   price * paid, fees
+            FROM scored_jobs j, LATERAL (
+                SELECT count(*) AS paid, coalesce(sum(fee_micros), 0) AS fees,
+                       (terms ->> 'price_per_file_cents')::bigint * 10000 AS price
+                FROM scored_files WHERE job_id = j.id AND status = 'approved'
+            ) f
+            UNION ALL SELECT id, account_id,
+                   price_micros * (status IN ('open', 'judging', 'awaiting_ranking'))::int,
+                   price_micros * (status = 'verified')::int,
+                   fee_micros * (status = 'verified')::int
+            FROM drops
         ), differences (subject_id, account_id, book, amount_micros) AS (
             SELECT p.subject_id, e.account_id, e.book, e.amount_micros
             FROM postings p JOIN entries e ON e.posting_id = p.id
@@ -121,13 +140,30 @@ _CHECKS = {
             UNION ALL SELECT id, account_id, 'escrow', -held FROM priced
             UNION ALL SELECT id, trainer_id, 'available', -paid_micros FROM priced
             UNION ALL SELECT id, NULL, 'fees', -fees FROM priced
+            UNION ALL SELECT id, account_id, 'available', held + spent FROM bounties
+            UNION ALL SELECT id, account_id, 'escrow', -held FROM bounties
+            UNION ALL SELECT id, NULL, 'fees', -fees FROM bounties
+            UNION ALL SELECT id, account_id, 'available', -amount_micros FROM earnings
         )
-        SELECT concat('milestone ', subject_id, ' is off by ', sum(amount_micros), ' in ', book)
+        SELECT concat('escrow for ', subject_id, ' is off by ', sum(amount_micros), ' in ', book)
         FROM differences GROUP BY subject_id, account_id, book HAVING sum(amount_micros) <> 0
         UNION ALL
         SELECT concat('milestone ', m.id, ' is ', status, ', though its contract has ended')
         FROM milestones m JOIN contracts c ON c.id = contract_id
         WHERE ended_at IS NOT NULL AND status IN ('unfunded', 'funded', 'submitted')
+    """,
+    "Every scored job's places agree with its slots and files": """
+        SELECT concat('scored job ', j.id, ' counts ', approved_count, ' approved and ',
+                      taken_count, ' taken; its rows say ', paid, ' and ', undecided + held)
+        FROM scored_jobs j, LATERAL (
+            SELECT count(*) FILTER (WHERE status = 'approved') AS paid,
+                   count(*) FILTER (WHERE status NOT IN ('approved', 'rejected')) AS undecided,
+                   (SELECT coalesce(sum(places), 0) FROM slots WHERE job_id = j.id) AS held
+            FROM scored_files WHERE job_id = j.id
+        ) f
+        WHERE (approved_count, taken_count) <> (paid, undecided + held)
+           OR paid + taken_count > (terms ->> 'files_needed')::int
+           OR (cancelled_at IS NOT NULL AND taken_count > 0)
     """,
     "Every job's counters and stage agree with its submissions": """
         SELECT concat('job ', j.id, ' counts ', j.approved_count, ' of ', j.target, ' approved, ',

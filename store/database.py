@@ -14,6 +14,7 @@ from sqlalchemy.dialects.postgresql import ARRAY
 from sqlalchemy.ext.asyncio import AsyncConnection, AsyncEngine, create_async_engine
 
 from domain.settings import Settings
+from store.bell import Bell
 
 Connection = AsyncConnection
 
@@ -41,6 +42,7 @@ class Database:
         self._statements = _engine(
             url, pool_size, isolation_level="AUTOCOMMIT", skip_autocommit_rollback=True
         )
+        self.bell = Bell(sa.make_url(url).set(drivername="postgresql").render_as_string(False))
         self._snapshots = self._transactions.execution_options(
             isolation_level="REPEATABLE READ", postgresql_readonly=True
         )
@@ -64,6 +66,7 @@ class Database:
         return self._snapshots.begin()
 
     async def close(self) -> None:
+        await self.bell.close()
         await self._transactions.dispose()
         await self._statements.dispose()
 

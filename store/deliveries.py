@@ -4,6 +4,7 @@ from uuid import UUID
 
 from sqlalchemy import delete, exists, func, select, text, update
 
+from domain.events import NumberedEvent
 from domain.messages import Lifecycle
 from domain.webhooks import IN_FLIGHT_PER_WEBHOOK, KEPT_FOR, DeliveryStatus, WebhookDelivery
 from store import wakeups
@@ -27,6 +28,12 @@ _RELEASE = text(f"""
     ))
     RETURNING id
 """)
+
+
+async def add(tx: Connection, webhook_id: UUID, event: NumberedEvent) -> None:
+    """For a replay. An event's first deliveries are queued when it is numbered."""
+    row = {"webhook_id": webhook_id, "event_id": event.id, "event_number": event.number}
+    await tx.execute(deliveries.insert().values(row))
 
 
 async def release(tx: Connection) -> None:

@@ -9,6 +9,8 @@ from store.database import Connection
 from store.tables.engine import installation
 
 COLLECTION_FEE_BPS = "collection_fee_bps"
+LINK_SECRET = "link_secret"
+SANDBOX_ENCRYPTION_SECRET = "sandbox_encryption_secret"
 SANDBOX_RPC_URL = "sandbox_rpc_url"
 
 OPERATORS_FEE_BPS = select(cast(installation.c.value, Integer)).where(
@@ -31,6 +33,12 @@ async def recall(conn: Connection, name: str) -> str | None:
     value: str | None = await conn.scalar(
         select(installation.c.value).where(installation.c.name == name)
     )
+    return value
+
+
+async def secret(conn: Connection, name: str) -> str:
+    value = await recall(conn, name)
+    assert value is not None, "a migration draws it"
     return value
 
 

@@ -9,6 +9,7 @@ from uuid import UUID
 from sqlalchemy import ColumnElement, delete, exists, func, or_, select, text, update
 from sqlalchemy.dialects.postgresql import insert
 
+from domain.appraisals import Appraisal
 from domain.media import UNUSED_EXAMPLE_KEPT_FOR, Media, Purpose
 from store.database import Connection, is_among
 from store.tables.collection import jobs, media
@@ -38,6 +39,12 @@ async def add(conn: Connection, file: Media, purpose: Purpose) -> Media:
         .returning(*_COLUMNS)
     )
     return Media.model_validate(result.mappings().one())
+
+
+async def save_appraisal(conn: Connection, media_id: UUID, appraisal: Appraisal) -> None:
+    await conn.execute(
+        update(media).filter_by(id=media_id).values(appraisal=appraisal.model_dump())
+    )
 
 
 async def find(conn: Connection, media_id: UUID) -> Media | None:

@@ -50,6 +50,17 @@ _SECTIONS = {
         FROM contracts WHERE :id IN (account_id, trainer_id)
     """,
     "messages": "SELECT conversation_id, content, created_at FROM messages WHERE sender_id = :id",
+    "scored_jobs": "SELECT id, terms, status, feedback FROM scored_jobs WHERE account_id = :id",
+    "scored_files": """
+        SELECT f.id, job_id, status, origin, stars, reasoning, :media_url || m.key AS file_url
+        FROM scored_files f LEFT JOIN media m ON m.id = f.id AND NOT m.is_discarded
+        WHERE contributor_id = :id
+    """,
+    "drops": "SELECT id, prompt, price_micros, status FROM drops WHERE account_id = :id",
+    "drop_entries": """
+        SELECT drop_id, text, attachments, rank, grade, rationale, paid_micros, created_at
+        FROM drop_claims WHERE person_id = :id
+    """,
     "deposits": "SELECT signature, amount_micros, created_at FROM deposits WHERE account_id = :id",
     "withdrawals": """
         SELECT id, address, amount_micros, status, signature, created_at
@@ -67,6 +78,12 @@ _IS_BUSY = text("""
     UNION SELECT true FROM top_ups WHERE account_id = :id AND deadline IS NOT NULL
     UNION SELECT true FROM contracts c JOIN milestones ON contract_id = c.id
     WHERE :id IN (account_id, trainer_id) AND (ended_at IS NULL OR status = 'disputed')
+    UNION SELECT true FROM slots WHERE contributor_id = :id AND places > 0
+    UNION SELECT true FROM scored_files
+    WHERE contributor_id = :id AND status NOT IN ('approved', 'rejected')
+    UNION SELECT true FROM drops WHERE deadline IS NOT NULL AND (
+        account_id = :id OR id IN (SELECT drop_id FROM drop_claims WHERE person_id = :id)
+    )
 """)
 _UNPAID_WORK = "SELECT id FROM submissions WHERE contributor_id = :id AND status = 'rejected'"
 _ERASURE = (
@@ -113,6 +130,21 @@ _ERASURE = (
         f"DELETE FROM {table} WHERE person_id = :id"
         for table in ("saved_listings", "listing_shares", "bookmarks")
     ),
+    """UPDATE scored_jobs SET feedback = NULL, terms = terms || '{"title": null, "metadata": null,
+       "description": "A job whose buyer has left", "scoring_criteria": null, "location": null,
+       "worker_guidelines": null}' WHERE account_id = :id""",
+    """UPDATE media SET is_discarded = true WHERE id IN (
+       SELECT id FROM scored_files WHERE contributor_id = :id AND status = 'rejected')""",
+    """UPDATE scored_files SET origin = '{}',
+       annotations = CASE WHEN status = 'approved' THEN annotations END
+       WHERE contributor_id = :id""",
+    """UPDATE attachments SET keep_until = now() WHERE owner_id = :id AND NOT EXISTS (
+       SELECT FROM drop_claims WHERE person_id = :id AND paid_micros > 0
+       AND strpos(CAST(drop_claims.attachments AS text), CAST(attachments.id AS text)) > 0)""",
+    """UPDATE drops SET prompt = 'A drop whose sender has left', attachments = '[]'
+       WHERE account_id = :id""",
+    """UPDATE drop_claims SET text = '', attachments = '[]', agent_id = NULL
+       WHERE person_id = :id AND paid_micros = 0""",
     "DELETE FROM appeals WHERE author_id = :id",
     "UPDATE reports SET text = '' WHERE author_id = :id",
     f"UPDATE media SET is_discarded = true WHERE id IN ({_UNPAID_WORK})",

@@ -13,6 +13,7 @@ from domain.submissions import OPEN, PAID, Delivery, Status, Submission, TrackRe
 from store import media
 from store.database import Connection, is_among
 from store.paging import paged
+from store.scored import files
 from store.tables.collection import appeals, submissions
 
 _STATES = select(*(submissions.c[name] for name in Submission.model_fields))
@@ -99,7 +100,8 @@ async def track_record(conn: Connection, contributor_id: UUID) -> TrackRecord:
     rows = result.all()
     return TrackRecord(
         counts={row.status: row.total for row in rows},
-        pending_micros=sum(int(row.net) for row in rows if row.status in OPEN),
+        pending_micros=sum(int(row.net) for row in rows if row.status in OPEN)
+        + await files.pending_micros(conn, contributor_id),
         upheld_appeals=sum(row.upheld for row in rows if row.status == Status.REJECTED),
     )
 

@@ -74,6 +74,18 @@ async def find(conn: Connection, token_id: UUID) -> Token | None:
     return Token.model_validate(row) if row else None
 
 
+async def get_for(conn: Connection, caller: Caller, token_id: UUID) -> Token:
+    query = select(tokens).where(tokens.c.id == token_id, _are_managed_by(caller))
+    if (row := (await conn.execute(query)).mappings().first()) is None:
+        raise NotFound("There is no such token")
+    return Token.model_validate(row)
+
+
+async def expire_by(conn: Connection, token_id: UUID, moment: datetime) -> None:
+    sooner = func.least(tokens.c.expires_at, moment)
+    await conn.execute(update(tokens).where(tokens.c.id == token_id).values(expires_at=sooner))
+
+
 async def list_for(conn: Connection, caller: Caller, now: datetime) -> list[Token]:
     """Those that are active, and then the others, each newest first."""
     query = select(tokens).where(_are_managed_by(caller))

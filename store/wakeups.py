@@ -14,6 +14,7 @@ from domain.hiring.listings import ListingStatus
 from domain.messages import Lifecycle
 from domain.model import Model
 from store.database import Connection
+from store.tables.bounties import drops, scored_files, scored_jobs, slots
 from store.tables.engine import deliveries, wakeups
 from store.tables.hiring import contracts, listings
 from store.tables.money import top_ups
@@ -27,8 +28,12 @@ _WITH_DEADLINES = {
     Lifecycle.TOP_UP: top_ups,
     Lifecycle.DELIVERY: deliveries,
     Lifecycle.CONTRACT: contracts,
+    Lifecycle.SLOT: slots,
+    Lifecycle.SCORED_FILE: scored_files,
+    Lifecycle.DROP: drops,
 }
 _OPEN_WITH_NONE = {
+    Lifecycle.SCORED_JOB: select(scored_jobs.c.id).filter_by(completed_at=None, cancelled_at=None),
     Lifecycle.LISTING: select(listings.c.id).where(listings.c.status == ListingStatus.OPEN.value),
     Lifecycle.CONTRACT: select(contracts.c.id).where(
         contracts.c.ended_at.is_(None), contracts.c.deadline.is_(None)

@@ -2,11 +2,11 @@
 
 from uuid import UUID
 
-from sqlalchemy import ColumnElement, delete, exists, select, update
+from sqlalchemy import ColumnElement, delete, exists, select, text, update
 
 from domain.accounts import Caller
 from domain.errors import Conflict, NotFound
-from domain.webhooks import MAX_PER_ACCOUNT, Webhook
+from domain.webhooks import MAX_PER_ACCOUNT, Dialect, Webhook
 from store import accounts, deliveries
 from store.database import Connection
 from store.tables.engine import events, webhooks
@@ -28,8 +28,10 @@ async def add(tx: Connection, webhook: Webhook) -> None:
     await tx.execute(webhooks.insert().values(webhook.model_dump()))
 
 
-async def list_for(conn: Connection, caller: Caller) -> list[Webhook]:
-    return await _read(conn, _are_managed_by(caller))
+async def list_for(
+    conn: Connection, caller: Caller, dialect: Dialect | None = None, *, lock: bool = False
+) -> list[Webhook]:
+    return await _read(conn, _are_managed_by(caller, dialect), lock)
 
 
 async def find(conn: Connection, webhook_id: UUID, *, lock: bool = False) -> Webhook | None:
@@ -37,9 +39,16 @@ async def find(conn: Connection, webhook_id: UUID, *, lock: bool = False) -> Web
 
 
 async def get_for(
-    conn: Connection, caller: Caller, webhook_id: UUID, *, lock: bool = False
+    conn: Connection,
+    caller: Caller,
+    webhook_id: UUID,
+    dialect: Dialect | None = None,
+    *,
+    lock: bool = False,
 ) -> Webhook:
-    if found := await _read(conn, (webhooks.c.id == webhook_id) & _are_managed_by(caller), lock):
+    if found := await _read(
+        conn, (webhooks.c.id == webhook_id) & _are_managed_by(caller, dialect), lock
+    ):
         return found[0]
     raise NotFound("There is no such webhook")
 
@@ -53,6 +62,15 @@ async def remove_made_by(tx: Connection, account_id: UUID, person_id: UUID) -> N
     are_theirs = (webhooks.c.account_id == account_id) & (webhooks.c.creator_id == person_id)
     for webhook in await _read(tx, are_theirs, lock=True):
         await remove(tx, webhook)
+
+
+async def revise(tx: Connection, locked: Webhook, after: Webhook) -> None:
+    """One that is enabled again is not sent what it has missed."""
+    changes = after.model_dump(include={"url", "event_types", "secret", "description"})
+    if locked.disabled_at and not after.disabled_at:
+        changes["after_arrival"] = text("DEFAULT")
+    await tx.execute(update(webhooks).where(webhooks.c.id == locked.id).values(changes))
+    await save_health(tx, after)
 
 
 async def save_health(tx: Connection, locked: Webhook) -> None:
@@ -72,5 +90,6 @@ async def _read(conn: Connection, which: ColumnElement[bool], lock: bool = False
     return [Webhook.model_validate(row) for row in result.mappings()]
 
 
-def _are_managed_by(caller: Caller) -> ColumnElement[bool]:
-    return accounts.within_reach(caller, webhooks.c.account_id, webhooks.c.creator_id)
+def _are_managed_by(caller: Caller, dialect: Dialect | None) -> ColumnElement[bool]:
+    are_theirs = accounts.within_reach(caller, webhooks.c.account_id, webhooks.c.creator_id)
+    return are_theirs & (webhooks.c.dialect == dialect) if dialect else are_theirs

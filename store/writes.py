@@ -1,11 +1,13 @@
 """Any number of rows, in any number of tables, written by one statement."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import pydantic_core
 from sqlalchemy import Table
+from sqlalchemy.dialects.postgresql import JSONB, insert
 
+from domain.model import Model
 from store.database import Connection
 
 Rows = Sequence[Mapping[str, Any]]
@@ -53,3 +55,17 @@ def records(table: Table) -> str:
 
 def as_json(rows: Rows) -> str:
     return pydantic_core.to_json(rows).decode()
+
+
+async def upsert(tx: Connection, table: Table, models: Iterable[Model], **derived: Any) -> None:
+    """Write each model's row whole, whether or not it is there yet."""
+    for model in models:
+        as_json, row = model.model_dump(mode="json"), dict(model) | derived
+        values = {
+            column.name: as_json[column.name]
+            if isinstance(column.type, JSONB)
+            else row[column.name]
+            for column in table.columns
+        }
+        adding = insert(table).values(values)
+        await tx.execute(adding.on_conflict_do_update(index_elements=["id"], set_=values))

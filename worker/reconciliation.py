@@ -31,6 +31,7 @@ from store import (
 )
 from store.blobs import Blobs
 from store.database import Database
+from store.drops import attachments
 from workflows.launcher import Launcher
 
 log = logging.getLogger(__name__)
@@ -132,6 +133,10 @@ class Reconciler:
 
     async def _delete_files(self, now: datetime) -> None:
         async with self._db.connection() as conn:
+            stale = await attachments.list_stale(conn, now)
+        await self._blobs.delete(stale.values())
+        async with self._db.connection() as conn:
+            await attachments.forget(conn, list(stale))
             await media.discard_unused_examples(conn, now)
             discarded = await media.discarded_ids(conn, _BATCH)
         for media_id in discarded:

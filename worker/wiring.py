@@ -12,6 +12,7 @@ from activities.approvals import ApprovalActivities
 from activities.claims import ClaimActivities
 from activities.commands import CommandActivities
 from activities.disposal import DisposalActivities
+from activities.drops.judging import DropActivities
 from activities.examples import ExampleActivities
 from activities.gate import GateActivities
 from activities.hiring.milestones import StandingActivities
@@ -21,6 +22,8 @@ from activities.media.pool import DecoderPool
 from activities.orders import OrderActivities
 from activities.payouts import PayoutActivities
 from activities.repeats import RepeatFinder
+from activities.scored.lives import ScoredActivities
+from activities.scored.scoring import ScoringActivities
 from activities.search import SearchActivities
 from activities.submissions import SubmissionActivities
 from activities.top_ups import TopUpActivities
@@ -35,12 +38,15 @@ from workflows.claim import ClaimWorkflow
 from workflows.contract import ContractWorkflow
 from workflows.delivery import DeliveryWorkflow
 from workflows.deposits import DepositWatcherWorkflow
+from workflows.drop import DropWorkflow
 from workflows.errand import ErrandWorkflow
 from workflows.job import JobWorkflow
 from workflows.listing import ListingWorkflow
 from workflows.mail import MailWorkflow
 from workflows.payout import PayoutWorkflow
 from workflows.review import BulkReviewWorkflow
+from workflows.scored_file import ScoredFileWorkflow
+from workflows.scored_job import ScoredJobWorkflow, SlotWorkflow
 from workflows.search import SearchWorkflow
 from workflows.submission import SubmissionWorkflow
 from workflows.top_up import TopUpWorkflow
@@ -64,6 +70,10 @@ WORKFLOWS = (
     ListingWorkflow,
     ContractWorkflow,
     ErrandWorkflow,
+    ScoredJobWorkflow,
+    SlotWorkflow,
+    ScoredFileWorkflow,
+    DropWorkflow,
 )
 
 # The SDK's sandbox imports a workflow's modules afresh for every run, which costs more than the
@@ -110,11 +120,14 @@ async def main_workers(
         CommandActivities(db),
         DeliveryActivities(db),
         DisposalActivities(db, blobs),
+        DropActivities(db, blobs, settings),
         ExampleActivities(db, blobs, settings),
         JobActivities(db, settings),
         MailActivities(db, settings),
         OrderActivities(db, blobs, settings),
         PayoutActivities(db),
+        ScoredActivities(db, settings),
+        ScoringActivities(db, blobs, settings),
         StandingActivities(db),
         SubmissionActivities(db, settings),
         TopUpActivities(db, settings),

@@ -30,6 +30,7 @@ from domain.commands import (
 )
 from domain.commands import UploadExample as Upload
 from domain.messages import (
+    FileRun,
     JobRun,
     Lifecycle,
     PayoutRun,
@@ -40,6 +41,7 @@ from domain.messages import (
     UploadRun,
 )
 from domain.model import Model
+from domain.scored.orders import SendFile
 from domain.settings import Settings
 from domain.transfers import Transfer, TransferKind
 from workflows.approval import ApprovalWorkflow
@@ -47,12 +49,15 @@ from workflows.claim import ClaimWorkflow
 from workflows.contract import ContractWorkflow
 from workflows.delivery import DeliveryWorkflow
 from workflows.deposits import DepositWatcherWorkflow
+from workflows.drop import DropWorkflow
 from workflows.errand import ErrandWorkflow
 from workflows.job import JobWorkflow
 from workflows.listing import ListingWorkflow
 from workflows.mail import MailWorkflow
 from workflows.payout import PayoutWorkflow
 from workflows.review import BulkReviewWorkflow
+from workflows.scored_file import ScoredFileWorkflow
+from workflows.scored_job import ScoredJobWorkflow, SlotWorkflow
 from workflows.search import SearchWorkflow
 from workflows.submission import SubmissionWorkflow
 from workflows.top_up import TopUpWorkflow
@@ -68,6 +73,10 @@ _FOLLOWERS: dict[Lifecycle, tuple[Any, str]] = {
     Lifecycle.DELIVERY: (DeliveryWorkflow.run, "Webhook delivery"),
     Lifecycle.LISTING: (ListingWorkflow.run, "Hiring job"),
     Lifecycle.CONTRACT: (ContractWorkflow.run, "Contract"),
+    Lifecycle.SCORED_JOB: (ScoredJobWorkflow.run, "Scored job"),
+    Lifecycle.SLOT: (SlotWorkflow.run, "Slot in a scored job"),
+    Lifecycle.SCORED_FILE: (ScoredFileWorkflow.run, "File for a scored job"),
+    Lifecycle.DROP: (DropWorkflow.run, "Drop"),
 }
 
 
@@ -127,6 +136,8 @@ class Launcher:
                 await self._update(run, JobWorkflow.delete, command, Ref(id=command.id))
             case Submit.kind:
                 await self._update(_new_submission(command), SubmissionWorkflow.verdict, command)
+            case SendFile.kind:
+                await self._update(_new_scored_file(command), ScoredFileWorkflow.verdict, command)
             case ReviewSubmissions.kind:
                 await self._review(command)
             case Upload.kind:
@@ -168,6 +179,8 @@ class Launcher:
         """Only a command with a file can outlast its request. The others' gateways resend them."""
         if command.kind == Submit.kind:
             await self._start(_new_submission(command))
+        elif command.kind == SendFile.kind:
+            await self._start(_new_scored_file(command))
         elif command.kind == Upload.kind:
             await self._start(_upload(command))
 
@@ -247,6 +260,11 @@ def _new_submission(command: Command) -> _Run:
     order = Submit.model_validate(command.payload)
     run = SubmissionRun(submission_id=command.id, is_new=True, gate_queue=order.gate_queue)
     return _submission(run, order.job_id)
+
+
+def _new_scored_file(command: Command) -> _Run:
+    run = FileRun(id=command.id, gate_queue=command.order.gate_queue)
+    return _following(Lifecycle.SCORED_FILE, command.id)._replace(argument=run)
 
 
 def _upload(command: Command) -> _Run:

@@ -12,37 +12,28 @@ from temporalio import workflow
 
 from activities.hiring.milestones import StandingActivities
 from domain.hiring.listings import ListingStatus
-from domain.messages import WAKE, Ref, Task
-from workflows.alarm import Alarm
-from workflows.steps import perform, show, transact
+from domain.messages import Ref, Standing, Task
+from workflows.follower import Follower
+from workflows.steps import transact
 
 
 @workflow.defn(name="Listing")
-class ListingWorkflow:
+class ListingWorkflow(Follower):
     def __init__(self) -> None:
-        self._alarm = Alarm()
-        self._turn = asyncio.Lock()  # orders take effect in the order in which they came
+        super().__init__()
+        self._turn = asyncio.Lock()
 
     @workflow.run
     async def run(self, listing: Ref) -> str:
-        while True:
-            standing = show(await transact(StandingActivities.read_listing, listing))
-            # An order may be under way. It rings before it finishes.
-            await workflow.wait_condition(workflow.all_handlers_finished)
-            if not self._alarm.is_ringing:
-                if standing.status != ListingStatus.OPEN:
-                    return standing.status
-                if workflow.info().is_continue_as_new_suggested():
-                    workflow.continue_as_new(listing)
-            await self._alarm.wait(None)
+        return await self.follow(listing)
 
-    @workflow.update(name="perform")
-    async def perform(self, task: Task) -> None:
-        """Draft, publish, edit or close it, or ask to hire on it."""
+    async def advance(self, row: Ref) -> Standing:
+        return await transact(StandingActivities.read_listing, row)
+
+    def is_over(self, standing: Standing) -> bool:
+        return standing.status != ListingStatus.OPEN
+
+    async def carry_out(self, task: Task) -> None:
+        """Orders take effect in the order in which they came, however long a model takes."""
         async with self._turn:
-            await perform(task)
-        self._alarm.ring()
-
-    @workflow.signal(name=WAKE)
-    def wake(self) -> None:
-        self._alarm.ring()
+            await super().carry_out(task)

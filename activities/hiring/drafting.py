@@ -9,11 +9,12 @@ from pydantic.alias_generators import to_camel
 from activities.hiring.imports import read_import
 from activities.language import LanguageModel
 from activities.plans import Occasion, Preparation, Work
+from domain.commands import Made
 from domain.errors import Invalid
 from domain.hiring.brief_rules import read_brief
 from domain.hiring.listings import Listing
 from domain.hiring.numbers import values_in
-from domain.hiring.orders import DraftListing, Made
+from domain.hiring.orders import DraftListing
 from domain.hiring.particulars import MAX_DESCRIPTION_CHARACTERS, PRICE_FIELDS, Stated
 from domain.hiring.reading import ImportFormat, Method, Reading, Source
 from domain.hiring.vocabulary import DATA_TYPES, LABEL_TYPES

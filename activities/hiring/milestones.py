@@ -8,7 +8,7 @@ from temporalio import activity
 
 from activities.plans import Occasion
 from domain import money
-from domain.commands import Done
+from domain.commands import Done, Made
 from domain.events import EventType
 from domain.hiring import notices
 from domain.hiring.escrow import Escrow
@@ -17,7 +17,6 @@ from domain.hiring.orders import (
     AddMilestone,
     CancelMilestone,
     DisputeMilestone,
-    Made,
     SettleDispute,
     SubmitMilestone,
 )

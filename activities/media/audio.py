@@ -1,10 +1,11 @@
-"""Any sound, to an MP3 with no tags."""
+"""Any sound, to an MP3, a WAV or an M4A with no tags."""
 
 from pathlib import Path
 
 import av
 import numpy as np
 
+from activities.media import appraising
 from activities.media.protocol import SKETCH_SAMPLE_RATE, SKETCH_SECONDS, Conversion
 from activities.media.recordings import NO_METADATA, Recording, measure_ms, run_ffmpeg
 from domain.errors import BlankMedia
@@ -12,6 +13,11 @@ from domain.media import Measurements, Modality
 
 # A few steps of 16-bit dither. A quiet room is tens of times louder.
 _SILENT_WITHIN = 10 ** (-76 / 20)
+_ENCODINGS: dict[str, dict[str, object]] = {
+    "mp3": {"f": "mp3", "acodec": "libmp3lame", "aq": 2, "id3v2_version": 0},
+    "wav": {"f": "wav", "acodec": "pcm_s16le"},
+    "m4a": {"f": "ipod", "acodec": "aac", "audio_bitrate": "192k", "movflags": "+faststart"},
+}
 
 
 def convert(recording: Recording, conversion: Conversion) -> Measurements:
@@ -27,12 +33,9 @@ def convert(recording: Recording, conversion: Conversion) -> Measurements:
         recording.path,
         sound[0].output(
             str(conversion.clean),
-            f="mp3",
-            acodec="libmp3lame",
-            aq=2,
             ac=min(2, recording.first_frame.layout.nb_channels),
             t=screening.max_seconds + 2,
-            id3v2_version=0,
+            **_ENCODINGS[screening.format_for(Modality.AUDIO).extension],
             **NO_METADATA,
         ),
         sound[1].output(str(samples), f="f32le", ac=1, ar=SKETCH_SAMPLE_RATE, t=SKETCH_SECONDS),
@@ -43,6 +46,8 @@ def convert(recording: Recording, conversion: Conversion) -> Measurements:
     waveform = np.nan_to_num(np.fromfile(samples, np.float32)).clip(-1, 1)
     loudest = np.abs(waveform).max(initial=1e-9)
     (waveform * (127 / loudest)).round().astype(np.int8).tofile(conversion.sketch)
+    if screening.formats:
+        appraising.of_audio(conversion)
     return Measurements(
         modality=Modality.AUDIO, size_bytes=conversion.clean.stat().st_size, duration_ms=duration_ms
     )
@@ -59,7 +64,9 @@ def _is_silent(recording: Recording) -> bool:
     return True
 
 
-def _played_ms(mp3: Path) -> int:
+def _played_ms(clean: Path) -> int:
     """Our own file's header can be believed, and leaves out the encoder's padding."""
-    with av.open(str(mp3), "r", format="mp3") as container:
+    with av.open(
+        str(clean), "r", container_options={"format_whitelist": "mp3,wav,mov"}
+    ) as container:
         return max(1, (container.duration or 0) // 1000)

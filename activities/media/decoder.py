@@ -31,7 +31,7 @@ def convert(conversion: Conversion, on_sketched: Callable[[Modality], object]) -
         head = file.read(HEAD_BYTES)
     if not head:
         raise UnreadableMedia("The file is empty")
-    if screening.purpose is not Purpose.SEARCH:
+    if screening.must_be_real:
         check_not_generated(labels.in_any_file(conversion.original))
 
     is_animated_example = head.startswith(b"GIF8") and screening.purpose is Purpose.EXAMPLE

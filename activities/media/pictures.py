@@ -1,17 +1,18 @@
-"""Any picture, to an upright sRGB WebP with no metadata."""
+"""Any picture, to an upright sRGB one with no metadata."""
 
 import math
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import pillow_heif
 from PIL import ExifTags, Image
 
-from activities.media import labels
+from activities.media import appraising, labels
 from activities.media.colour import to_srgb
 from activities.media.protocol import SKETCH_SIDE, Conversion
 from domain.errors import BlankMedia, TooLarge, UnreadableMedia
-from domain.media import MAX_PICTURE_PIXELS, Measurements, Modality, Purpose
+from domain.media import MAX_PICTURE_PIXELS, Format, Measurements, Modality, Purpose
 from domain.provenance import check_not_generated
 
 QUALITY = 85.5  # the half makes up for what the lower effort loses
@@ -21,6 +22,12 @@ _WEBP_MAX_SIDE = 16383
 _WEBP_MAX_PIXELS = 110_000_000  # past this, a photo's block headers overflow their 512 kB
 _BLANK_WITHIN = 3  # levels of 255
 
+_OPTIONS: dict[Format, dict[str, Any]] = {
+    Format.WEBP: {"quality": QUALITY, "method": EFFORT},
+    Format.JPEG: {"quality": 92},
+    Format.PNG: {"compress_level": 2},
+    Format.GIF: {},
+}
 _FORMATS = ("JPEG", "PNG", "WEBP", "GIF", "AVIF", "HEIF", "TIFF", "BMP")
 _UPRIGHT = {
     2: Image.Transpose.FLIP_LEFT_RIGHT,
@@ -39,7 +46,7 @@ Image.MAX_IMAGE_PIXELS = None  # we have a limit of our own, with a clearer mess
 def convert(conversion: Conversion, on_sketched: Callable[[], object]) -> Measurements:
     is_search = conversion.screening.purpose is Purpose.SEARCH
     original = _decode(conversion.original)
-    if not is_search:
+    if conversion.screening.must_be_real:
         check_not_generated(labels.in_picture(original))
     turn = _turn_for(original)
     picture = _within_webp_limits(to_srgb(original))
@@ -55,7 +62,11 @@ def convert(conversion: Conversion, on_sketched: Callable[[], object]) -> Measur
     on_sketched()
 
     if not is_search:
-        picture = _encode(picture, conversion.clean)
+        picture = _encode(
+            picture, conversion.screening.format_for(Modality.IMAGE), conversion.clean
+        )
+    if conversion.screening.formats:
+        appraising.of_picture(picture, conversion)
     return Measurements(
         modality=Modality.IMAGE,
         size_bytes=0 if is_search else conversion.clean.stat().st_size,
@@ -96,13 +107,13 @@ def _within_webp_limits(picture: Image.Image) -> Image.Image:
     return _scaled(picture, scale) if scale < 1 else picture
 
 
-def _encode(picture: Image.Image, target: Path) -> Image.Image:
+def _encode(picture: Image.Image, wanted: Format, target: Path) -> Image.Image:
     """A huge and very noisy picture can still overflow WebP's partitions, and is then halved."""
     try:
-        picture.save(target, "WEBP", quality=QUALITY, method=EFFORT)
+        picture.save(target, wanted.name, **_OPTIONS[wanted])
     except ValueError:
         picture = picture.reduce(2)
-        picture.save(target, "WEBP", quality=QUALITY, method=EFFORT)
+        picture.save(target, wanted.name, **_OPTIONS[wanted])
     return picture
 
 

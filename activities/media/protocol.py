@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import NamedTuple
 
+from domain.appraisals import KEYFRAME_SHARES
 from domain.errors import RefusalRecord
 from domain.media import Embedding, Measurements, Modality, Screening
 from domain.model import Model
@@ -47,6 +48,22 @@ class Conversion(Model):
     def frames(self) -> Path:
         """Raw RGB frames, for the embedding of a video example."""
         return self.folder / "frames"
+
+    @property
+    def appraisal(self) -> Path:
+        return self.folder / "appraisal"
+
+    @property
+    def glimpse(self) -> Path:
+        return self.folder / "glimpse"
+
+    @property
+    def speech(self) -> Path:
+        return self.folder / "speech"
+
+    @property
+    def keyframes(self) -> list[Path]:
+        return [self.folder / f"keyframe-{share}" for share in KEYFRAME_SHARES]
 
 
 class Reply(Model):

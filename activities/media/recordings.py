@@ -42,10 +42,10 @@ class Recording:
     first_frame: Any
     pixel_aspect: float
 
-    def source(self, **options: object) -> Any:
-        """The track, as an input for `run_ffmpeg`."""
+    def source(self, track: str | None = None, **options: object) -> Any:
+        """This track or another, as an input for `run_ffmpeg`."""
         whitelists = {"format_whitelist": _CONTAINERS, "protocol_whitelist": "fd"}
-        return ffmpeg.input("fd:", **whitelists, **options)[str(self.index)]
+        return ffmpeg.input("fd:", **whitelists, **options)[track or str(self.index)]
 
     def frames(self) -> Iterator[Any]:
         with _opened(self.path) as container:

@@ -1,4 +1,4 @@
-"""Any video, to an upright, muted, 8-bit BT.709 H.264 MP4 with a preview."""
+"""Any video, to an upright, 8-bit BT.709 H.264 one with a preview. It is muted, unless scored."""
 
 from typing import Any
 
@@ -7,6 +7,7 @@ import ffmpeg
 import numpy as np
 from PIL import Image
 
+from activities.media import appraising
 from activities.media.protocol import FRAME_SIDE, SKETCH_FRAMES, Conversion
 from activities.media.recordings import NO_METADATA, Recording, measure_ms, run_ffmpeg
 from domain.errors import TooLarge
@@ -19,6 +20,8 @@ MAX_EMBEDDED_FRAMES = 240  # a longer example is sampled more thinly
 _HDR_TRANSFERS = {16: "smpte2084", 18: "arib-std-b67"}  # PQ and HLG, by their ITU-T H.273 codes
 _WIDE_GAMUTS = {9: "bt2020", 12: "smpte432"}
 _BT709 = {"color_primaries": "bt709", "color_trc": "bt709", "colorspace": "bt709"}
+# Were the filters set up anew when the resolution changes, their clock would start again.
+_READING: dict[str, Any] = {"max_pixels": MAX_VIDEO_PIXELS, "reinit_filter": 0}
 _H264 = {
     "f": "mp4",
     "vcodec": "libx264",
@@ -41,14 +44,18 @@ def convert(recording: Recording, conversion: Conversion) -> Measurements:
     picture = _standard(recording, _even(width), _even(height)).filter_multi_output("split")
     preview = picture[1].filter("scale", _even(width * shrink), _even(height * shrink))
     limit = screening.max_seconds + 2
+    sound = [recording.source(track="a:0?", **_READING)] if screening.formats else []
+    writing = _H264 | {"f": screening.format_for(Modality.VIDEO).extension}
     run_ffmpeg(
         recording.path,
-        picture[0].output(str(conversion.clean), crf=21, t=limit, **_H264),
+        ffmpeg.output(picture[0], *sound, str(conversion.clean), crf=21, t=limit, **writing),
         preview.filter("setsar", 1).output(str(conversion.preview), crf=28, t=limit, **_H264),
     )
     duration_ms = measure_ms(conversion.clean)
     screening.check_length(duration_ms)
     _sample(conversion, duration_ms / 1000)
+    if screening.formats:
+        appraising.of_video(conversion, duration_ms)
     return Measurements(
         modality=Modality.VIDEO,
         size_bytes=conversion.clean.stat().st_size,
@@ -66,9 +73,7 @@ def _displayed_size(recording: Recording) -> tuple[int, int]:
 
 def _standard(recording: Recording, width: int, height: int) -> Any:
     """ffmpeg itself applies the rotation matrix, before these filters."""
-    # Were the filters set up anew when the resolution changes, their clock would start again.
-    source = recording.source(max_pixels=MAX_VIDEO_PIXELS, reinit_filter=0)
-    stream = source.filter("setpts", "PTS-STARTPTS")
+    stream = recording.source(**_READING).filter("setpts", "PTS-STARTPTS")
     if transfer := _HDR_TRANSFERS.get(recording.first_frame.color_trc):
         stream = (
             stream.filter("setparams", color_primaries="bt2020", colorspace="bt2020nc")

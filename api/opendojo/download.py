@@ -13,7 +13,7 @@ from api.gateway import Gateway, TheGateway
 from api.opendojo.access import Downloader
 from domain.accounts import Caller
 from domain.errors import NotFound
-from domain.media import EXTENSIONS, MEGABYTE
+from domain.media import MEGABYTE, USUAL_FORMATS
 from domain.paging import MAX_OFFSET
 from domain.submissions import Delivery
 from store import jobs, submissions
@@ -54,7 +54,7 @@ async def zip_of(gateway: Gateway, caller: Caller, job_id: UUID, offset: int) ->
     }
     if count < len(paid):
         headers["X-Next-Offset"] = str(offset + count)
-    extension = EXTENSIONS.get(job.modality, "txt")
+    extension = USUAL_FORMATS[job.modality].extension if job.modality in USUAL_FORMATS else "txt"
     entries = (
         ArchiveEntry(
             f"{job.modality}_{number}.{extension}",

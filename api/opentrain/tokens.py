@@ -9,12 +9,12 @@ from pydantic import AfterValidator, Field, StringConstraints
 
 from api.gateway import TheGateway
 from api.opentrain.access import Anyone
+from api.operations import tokens as operations
 from domain import tokens as rules
-from domain.errors import Unauthenticated
 from domain.text import Text, one_line
 from domain.tokens import Token, TokenStatus
 from domain.wire import GivenInstant, Instant, Wire
-from store import accounts, tokens
+from store import tokens
 
 router = APIRouter(prefix="/tokens", tags=["tokens"])
 
@@ -25,13 +25,15 @@ def _is_a_name(text: str) -> str:
     return name
 
 
-_Name = Annotated[Text, Field(max_length=rules.MAX_NAME_CHARACTERS), AfterValidator(_is_a_name)]
-_ScopeName = Annotated[str, StringConstraints(max_length=100)]
+TokenName = Annotated[Text, Field(max_length=rules.MAX_NAME_CHARACTERS), AfterValidator(_is_a_name)]
+ScopeNames = Annotated[
+    list[Annotated[str, StringConstraints(max_length=100)]], Field(max_length=100)
+]
 
 
 class NewToken(Wire):
-    name: _Name | None = None
-    scopes: Annotated[list[_ScopeName], Field(max_length=100)] | None = None
+    name: TokenName | None = None
+    scopes: ScopeNames | None = None
     expires_at: GivenInstant | None = None
 
 
@@ -86,14 +88,9 @@ async def create_token(
     """It shares your allowance, and can have no scope that you lack, nor outlive your token."""
     body, now = body or NewToken(), gateway.now()
     scopes = None if body.scopes is None else rules.read_scopes(body.scopes)
-    async with gateway.db.transaction() as tx:
-        # A claim may be revoking the parent just now. Under this lock, its child cannot slip out.
-        await accounts.lock(tx, caller.account.id)
-        parent = await tokens.find(tx, caller.token_id)
-        if parent is None or parent.status(now) is not TokenStatus.ACTIVE:
-            raise Unauthenticated
-        grant = rules.delegate(parent, body.name or "API token", scopes, body.expires_at, now)
-        secret, token = await tokens.mint(tx, grant, rules.API_PREFIX, now)
+    secret, token = await operations.mint(
+        gateway, caller, rules.API_PREFIX, body.name or "API token", scopes, body.expires_at
+    )
     return MintedToken(token=secret, metadata=TokenView.of(token, now))
 
 

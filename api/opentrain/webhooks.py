@@ -8,12 +8,11 @@ from pydantic import Field
 
 from api.gateway import TheGateway
 from api.opentrain.access import needs
+from api.operations import webhooks as operations
 from domain import webhooks as rules
 from domain.accounts import Caller, Scope
 from domain.features import Feature
-from domain.ids import new_id
-from domain.tokens import new_secret
-from domain.webhooks import DeliveryStatus, Webhook
+from domain.webhooks import DeliveryStatus, Dialect, Webhook
 from domain.wire import Instant, Wire
 from store import deliveries, webhooks
 
@@ -80,42 +79,35 @@ class DeliveryList(Wire):
 @router.post("", status_code=201)
 async def create_webhook(gateway: TheGateway, caller: _Manager, body: NewWebhook) -> CreatedWebhook:
     """It is sent only events that happen from now on. You need the scope to read each type."""
-    rules.check_url(url := body.url.strip(), gateway.settings)
     event_types = rules.read_event_types(body.event_types)
-    for event_type in event_types:
-        caller.require(event_type.scope)
-    webhook = Webhook(
-        id=new_id(),
-        account_id=caller.account.id,
-        creator_id=caller.person.id,
-        url=url,
-        event_types=event_types,
-        secret=new_secret(rules.SECRET_PREFIX),
-        created_at=gateway.now(),
+    webhook = await operations.subscribe(
+        gateway, caller, Dialect.OPENTRAIN, body.url.strip(), event_types
     )
-    async with gateway.db.transaction() as tx:
-        await webhooks.add(tx, webhook)
     return CreatedWebhook(webhook=WebhookView.of(webhook), secret=webhook.secret)
 
 
 @router.get("")
 async def list_webhooks(gateway: TheGateway, caller: _Manager) -> WebhookList:
     async with gateway.db.connection() as conn:
-        found = await webhooks.list_for(conn, caller)
+        found = await webhooks.list_for(conn, caller, Dialect.OPENTRAIN)
     return WebhookList(webhooks=list(map(WebhookView.of, found)))
 
 
 @router.get("/{webhook_id}")
 async def get_webhook(gateway: TheGateway, caller: _Manager, webhook_id: UUID) -> OneWebhook:
     async with gateway.db.connection() as conn:
-        return OneWebhook(webhook=WebhookView.of(await webhooks.get_for(conn, caller, webhook_id)))
+        return OneWebhook(
+            webhook=WebhookView.of(
+                await webhooks.get_for(conn, caller, webhook_id, Dialect.OPENTRAIN)
+            )
+        )
 
 
 @router.get("/{webhook_id}/deliveries")
 async def list_deliveries(gateway: TheGateway, caller: _Manager, webhook_id: UUID) -> DeliveryList:
     """The latest 100, to see why a receiver hears nothing."""
     async with gateway.db.connection() as conn:
-        await webhooks.get_for(conn, caller, webhook_id)
+        await webhooks.get_for(conn, caller, webhook_id, Dialect.OPENTRAIN)
         found = await deliveries.list_latest(conn, webhook_id, _DELIVERIES_SHOWN)
     views = [DeliveryView(**dict(one) | {"event_id": str(one.event_number)}) for one in found]
     return DeliveryList(deliveries=views)
@@ -124,6 +116,6 @@ async def list_deliveries(gateway: TheGateway, caller: _Manager, webhook_id: UUI
 @router.delete("/{webhook_id}")
 async def delete_webhook(gateway: TheGateway, caller: _Manager, webhook_id: UUID) -> DeletedWebhook:
     async with gateway.db.transaction() as tx:
-        webhook = await webhooks.get_for(tx, caller, webhook_id, lock=True)
+        webhook = await webhooks.get_for(tx, caller, webhook_id, Dialect.OPENTRAIN, lock=True)
         await webhooks.remove(tx, webhook)
     return DeletedWebhook(webhook=WebhookView.of(webhook))

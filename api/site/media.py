@@ -1,13 +1,13 @@
 """Clean media. Its URL cannot be guessed, and knowing it is the right to read it."""
 
 import re
-from typing import Annotated
 
-from fastapi import APIRouter, Header, Request, Response
+from fastapi import APIRouter, Request, Response
 from fastapi.responses import StreamingResponse
 
-from api.gateway import TheGateway
+from api.gateway import Gateway, TheGateway
 from domain.errors import NotFound
+from domain.media import Format
 from store import media
 
 router = APIRouter()
@@ -17,22 +17,21 @@ _ONE_RANGE = re.compile(r"bytes=([0-9]{0,18})-([0-9]{0,18})")
 
 
 @router.api_route("/media/{key:path}", methods=["GET", "HEAD"])
-async def get_media(
-    gateway: TheGateway,
-    request: Request,
-    key: str,
-    wanted: Annotated[str, Header(alias="Range")] = "",
-) -> Response:
+async def get_media(gateway: TheGateway, request: Request, key: str) -> Response:
     async with gateway.db.connection() as conn:
         file = await media.find_by_key(conn, key) if _KEY.fullmatch(key) else None
     if file is None:
         raise NotFound
+    return await send_blob(gateway, request, key, Format.of_key(key))
+
+
+async def send_blob(gateway: Gateway, request: Request, key: str, content_type: str) -> Response:
     try:
         size = await gateway.blobs.size(key)
     except FileNotFoundError:
         raise NotFound from None
 
-    span = requested_span(wanted, size)
+    span = requested_span(request.headers.get("Range", ""), size)
     start, end = span or (0, size)
     if start >= end:
         return Response(status_code=416, headers={"Content-Range": f"bytes */{size}"})
@@ -45,7 +44,7 @@ async def get_media(
     if span is not None:
         headers["Content-Range"] = f"bytes {start}-{end - 1}/{size}"
     body = () if request.method == "HEAD" else gateway.blobs.stream(key, span)
-    return StreamingResponse(body, 206 if span else 200, headers, file.content_type)
+    return StreamingResponse(body, 206 if span else 200, headers, content_type)
 
 
 def requested_span(header: str, size: int) -> tuple[int, int] | None:

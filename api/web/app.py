@@ -18,6 +18,8 @@ from api.web import (
     claim,
     console,
     desk,
+    drops,
+    drops_desk,
     earnings,
     funds,
     keys,
@@ -25,6 +27,8 @@ from api.web import (
     posting,
     queues,
     sandbox,
+    scored,
+    scored_desk,
     sign_in,
     tasks,
     team,
@@ -40,8 +44,20 @@ from store.database import OUTAGES
 
 log = logging.getLogger(__name__)
 
-_WORKING = (sign_in, tasks, earnings, account)
-_BUYING = (posting, desk, members, funds, top_ups, keys, claim, approvals, team)
+_WORKING = (sign_in, tasks, scored, drops, earnings, account)
+_BUYING = (
+    posting,
+    desk,
+    scored_desk,
+    drops_desk,
+    members,
+    funds,
+    top_ups,
+    keys,
+    claim,
+    approvals,
+    team,
+)
 _HIRING = (jobs, profile, contracts, messages, listings, candidates, crew)
 ROUTERS = [module.router for module in (*_WORKING, *_BUYING, *_HIRING, console, queues)]
 _OUTCOME_UNKNOWN = (

@@ -28,7 +28,7 @@ _HEADERS = {
         "frame-ancestors 'none'"
     ),
     "Referrer-Policy": "same-origin",  # a private job's link is its secret
-    "Permissions-Policy": "camera=(self), microphone=(self), geolocation=()",
+    "Permissions-Policy": "camera=(self), microphone=(self), geolocation=(self)",
     "Cache-Control": "no-store",
 }
 _LOCAL_PATH = re.compile(r"/(?![/\\])[!-~]{0,500}")

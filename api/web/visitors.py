@@ -95,6 +95,12 @@ class Fields(dict[str, str]):
         return self[name]
 
     @property
+    def stars(self) -> int:
+        if self["rating"] not in ("1", "2", "3", "4", "5"):
+            raise Invalid("Choose from one to five stars")
+        return int(self["rating"])
+
+    @property
     def idempotency_key(self) -> str:
         """Each showing of a form has its own, so that a second tap does nothing more."""
         if not self["key"]:

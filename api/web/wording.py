@@ -31,6 +31,8 @@ _FORM_WORDS = {
     "Pause it with is_active: false": "Pause it instead",
     "the deposit_address that GET /v1/account shows": "your deposit address",
     "picture limit": "target",
+    "price_per_file_cents": "the price, in cents",
+    "accepted_formats": "the formats",
     "amountUsd": "the amount",
     "A human must add funds": "Add funds",
 }
@@ -77,7 +79,7 @@ def naming_the_field() -> Iterator[None]:
         yield
     except ValidationError as error:
         problem = error.errors()[0]
-        name = to_snake(str(problem["loc"][0]))
+        name = to_snake(str(problem["loc"][0])) if problem["loc"] else "the form"
         raise Invalid(f"Check {name}: {problem['msg'].removeprefix('Value error, ')}") from None
 
 

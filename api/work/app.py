@@ -4,10 +4,22 @@ from fastapi import FastAPI
 
 from api.gateway import Gateway
 from api.surface import surface
-from api.work import complaints, jobs, me, submissions, withdrawals
+from api.work import complaints, drops, jobs, me, scored, submissions, withdrawals
 from api.work.hiring import contracts, listings, messages, profile
 
-_MODULES = (jobs, submissions, me, withdrawals, complaints, profile, listings, contracts, messages)
+_MODULES = (
+    jobs,
+    submissions,
+    me,
+    withdrawals,
+    complaints,
+    scored,
+    drops,
+    profile,
+    listings,
+    contracts,
+    messages,
+)
 
 
 def work_surface(gateway: Gateway) -> FastAPI:

@@ -5,6 +5,7 @@ from uuid import UUID
 from fastapi import APIRouter, Request
 
 from api.access import OptionalIdempotencyKey
+from api.devices import device_of
 from api.forms import describe_form, read_form
 from api.gateway import TheGateway
 from api.opendojo.views import SubmissionList, SubmissionResponse
@@ -13,7 +14,6 @@ from api.paging import RequestedPage
 from api.places import CallersPlace
 from api.processing import MAY_TAKE_LONG
 from api.work.access import Browser, Contributor
-from domain.devices import Device
 from domain.errors import Invalid
 from domain.media import Modality
 from domain.submissions import Status
@@ -47,12 +47,7 @@ async def submit(
         elif form.file is None:
             raise Invalid(f"This job takes {job.modality}, as multipart, in the field `file`")
         else:
-            device = Device(
-                architecture=form.fields.get("device_architecture")
-                or request.headers.get("Sec-CH-UA-Arch", "").strip('"'),
-                gpu=form.fields.get("device_gpu", ""),
-                user_agent=request.headers.get("User-Agent", ""),
-            )
+            device = device_of(request, form)
             delivery = await operations.submit_file(gateway, caller, job, form.file, device, key)
     return SubmissionResponse.of(delivery, gateway.settings)
 

@@ -119,10 +119,6 @@ class PrintInvoice(Routed):
     invoice_id: UUID
 
 
-class Made(Model):
-    id: UUID
-
-
 class Moderated(Model):
     moderation: Moderation = Moderation()
     was_so_already: bool = False

@@ -3,7 +3,7 @@
 import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import ARRAY
 
-from store.tables.columns import TIME, Vector, table
+from store.tables.columns import JSON, TIME, Vector, table
 
 media = table(
     "media",
@@ -20,6 +20,7 @@ media = table(
     clean_sha256=sa.Text,
     embedding=Vector,
     embedding_model=sa.Text,
+    appraisal=JSON,
     keep_until=TIME,
     is_discarded=sa.Boolean,
 )

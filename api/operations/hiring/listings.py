@@ -5,13 +5,13 @@ from uuid import UUID
 from api.gateway import Gateway
 from api.operations.commands import execute
 from domain.accounts import Caller
+from domain.commands import Made
 from domain.errors import Conflict, Invalid, ModerationBlocked
 from domain.hiring.listings import Listing, ListingStatus
 from domain.hiring.orders import (
     CloseListing,
     DraftListing,
     EditListing,
-    Made,
     Moderated,
     OnListing,
     PublishListing,

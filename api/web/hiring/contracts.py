@@ -83,13 +83,9 @@ async def end(pages: ThePages, _: Sent, party: TheParty) -> Response:
 async def review(pages: ThePages, sent: Sent, party: TheParty) -> Response:
     if not party.is_employer:
         raise NotFound("Only the employer can do that")
-    if sent["rating"] not in ("1", "2", "3", "4", "5"):
-        raise Invalid("Choose from one to five stars")
     comment = sent.at_most("comment", MAX_TEXT_CHARACTERS)
     async with pages.gateway.db.connection() as conn:
-        await contracts.review(
-            conn, party.contract, int(sent["rating"]), comment, pages.gateway.now()
-        )
+        await contracts.review(conn, party.contract, sent.stars, comment, pages.gateway.now())
     return pages.go(f"/contracts/{party.contract.id}", "Your review is on their profile.")
 
 

@@ -1,0 +1,1 @@
+"""Drops, in the dialect of the Drops API."""

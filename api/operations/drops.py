@@ -1,0 +1,163 @@
+"""What senders and entrants do with drops."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import PurePath
+from uuid import UUID
+
+from api.forms import ReceivedFile
+from api.gateway import Gateway
+from api.operations.approvals import execute_or_refer
+from api.operations.commands import checking_first, execute
+from domain.accounts import Caller, Scope
+from domain.approvals import Asker
+from domain.drops import orders, variables
+from domain.drops.attachments import OPAQUE, Attachment
+from domain.drops.contest import Contest
+from domain.drops.drops import MAX_ENTRY_CHARACTERS, Brief, Claim, Drop, DropStatus, Placing
+from domain.errors import Forbidden, Invalid, NotFound
+from domain.ids import new_id
+from domain.media import Format, Media, Modality, Purpose, Screening
+from domain.settings import Mode, variable
+from domain.text import is_blank
+from store import installation, seats
+from store.database import Connection
+from store.drops import attachments, drops
+
+
+def check_may_enter(caller: Caller) -> None:
+    """Agents compete too, with the key of their own claimed account."""
+    caller.require_claimed("enter drops")
+    caller.require(Scope.WORK_WRITE, Scope.JOBS_WRITE)
+    if caller.account.id != caller.person.id:
+        raise Forbidden("A team's key cannot enter drops. Use a key of your own account.")
+
+
+async def upload(gateway: Gateway, caller: Caller, file: ReceivedFile | None) -> Attachment:
+    if file is None or not (size_bytes := file.path.stat().st_size):
+        raise Invalid("Send a file that is not empty, as multipart, in the field `file`")
+    async with gateway.db.connection() as conn:
+        await attachments.check_room(conn, caller.account.id)
+    name = file.name or "file"
+    attachment = Attachment(id=new_id(), name=name, size_bytes=size_bytes, content_type=OPAQUE)
+    key = f"{Purpose.ATTACHMENT}/{attachment.id}"
+    if file.is_picture:
+        wanted = Format.PNG if PurePath(name).suffix.lower() == ".png" else Format.JPEG
+        screening = Screening(purpose=Purpose.ATTACHMENT, modality=Modality.IMAGE, formats=[wanted])
+        order = orders.ScreenAttachment(screening=screening, sha256=file.sha256)
+        clean = Media.model_validate((await execute(gateway, caller, order, file=file)).outcome)
+        name, key = f"{PurePath(name).stem}.{wanted.extension}", clean.key
+        attachment = Attachment(
+            id=clean.id, name=name, size_bytes=clean.size_bytes, content_type=wanted
+        )
+    async with gateway.db.connection() as conn:  # first, so that no blob lacks its row
+        await attachments.add(conn, attachment, caller.account.id, key, gateway.now())
+    if not file.is_picture:
+        await gateway.blobs.put(key, file.path)
+    return attachment
+
+
+async def create(
+    gateway: Gateway,
+    caller: Caller,
+    brief: Brief,
+    env: Mapping[str, str],
+    attachment_ids: Sequence[UUID],
+    key: str | None,
+) -> Drop:
+    """It is not yet paid for, unless this repeats an earlier request."""
+    sealed = variables.seal(await _secret(gateway), caller.account.id, env) if env else None
+    order = orders.CreateDrop(brief=brief, sealed_variables=sealed, attachment_ids=attachment_ids)
+    return await sent(gateway, caller, (await execute(gateway, caller, order, key)).id)
+
+
+async def pay(gateway: Gateway, caller: Caller, drop_id: UUID) -> Drop:
+    await sent(gateway, caller, drop_id)
+    await execute_or_refer(gateway, caller, orders.PayDrop(asker=Asker.of(caller), drop_id=drop_id))
+    return await sent(gateway, caller, drop_id)
+
+
+async def cancel(gateway: Gateway, caller: Caller, drop_id: UUID) -> Drop:
+    await sent(gateway, caller, drop_id)
+    await execute(gateway, caller, orders.CancelDrop(drop_id=drop_id))
+    return await sent(gateway, caller, drop_id)
+
+
+async def rank(gateway: Gateway, caller: Caller, drop_id: UUID, ranking: Sequence[Placing]) -> Drop:
+    await sent(gateway, caller, drop_id)
+    await execute(gateway, caller, orders.RankDrop(drop_id=drop_id, ranking=ranking))
+    return await sent(gateway, caller, drop_id)
+
+
+async def sent(gateway: Gateway, caller: Caller, drop_id: UUID) -> Drop:
+    async with gateway.db.snapshot() as tx:
+        return await drops.get(tx, drop_id, caller.account.id)
+
+
+async def visible(gateway: Gateway, caller: Caller | None, drop_id: UUID) -> Drop:
+    """To anyone while it is open, and after that to its sender and those who claimed it."""
+    async with gateway.db.snapshot() as tx:
+        drop = await drops.get(tx, drop_id)
+    is_party = caller and (caller.account.id == drop.account_id or drop.claim_of(caller.account.id))
+    if not (is_party or drop.status is DropStatus.OPEN):
+        raise NotFound("There is no such drop")
+    return drop
+
+
+async def variables_for(gateway: Gateway, caller: Caller, drop: Drop) -> dict[str, str] | None:
+    now = gateway.now()
+    if not (drop.is_open(now) and drop.is_claimed_by(caller.account.id, now)):
+        return None
+    sealed = drop.sealed_variables
+    return variables.unseal(await _secret(gateway), drop.account_id, sealed) if sealed else {}
+
+
+async def claim(gateway: Gateway, caller: Caller, drop_id: UUID, agent_id: str | None) -> Claim:
+    """A claim moves no money and no deadline, so it needs no workflow: the drop's lock decides."""
+    async with gateway.db.transaction() as tx:
+        contest, made = await _claiming(gateway, tx, caller, drop_id, agent_id, lock=True)
+        await drops.save(tx, contest)
+    return made
+
+
+async def enter(gateway: Gateway, caller: Caller, order: orders.EnterDrop, key: str | None) -> Drop:
+    """The entry that closes a drop waits a little for the judge."""
+    if len(order.text) > MAX_ENTRY_CHARACTERS or (
+        is_blank(order.text) and not order.attachment_ids
+    ):
+        raise Invalid(f"An entry has files, or text of up to {MAX_ENTRY_CHARACTERS:,} characters")
+    async with gateway.db.connection() as conn, checking_first(conn, caller, key):
+        await _claiming(gateway, conn, caller, order.drop_id, None, lock=False)
+    await execute(gateway, caller, order, key)
+
+    async def is_judged() -> bool:
+        return (await visible(gateway, caller, order.drop_id)).status is not DropStatus.JUDGING
+
+    seconds = gateway.settings.answer_within_seconds
+    await gateway.db.bell.wait_until(order.drop_id, is_judged, seconds)
+    return await visible(gateway, caller, order.drop_id)
+
+
+async def _claiming(
+    gateway: Gateway,
+    conn: Connection,
+    caller: Caller,
+    drop_id: UUID,
+    agent_id: str | None,
+    *,
+    lock: bool,
+) -> tuple[Contest, Claim]:
+    drop = await drops.get(conn, drop_id, lock=lock)
+    seat = await seats.find(conn, drop.account_id, caller.person.id)
+    contest = Contest(drop, gateway.settings, gateway.now())
+    return contest, contest.claim(caller.person.id, agent_id, is_on_team=seat is not None)
+
+
+async def _secret(gateway: Gateway) -> str:
+    if (secret := gateway.settings.encryption_secret) is not None:
+        return secret.get_secret_value()
+    if gateway.settings.mode is Mode.PRODUCTION:
+        raise Invalid(
+            f"envVars are off here, until the operator sets {variable('encryption_secret')}"
+        )
+    async with gateway.db.connection() as conn:
+        return await installation.secret(conn, installation.SANDBOX_ENCRYPTION_SECRET)

@@ -1,0 +1,47 @@
+"""Scored files and attachments, by signed links."""
+
+from urllib.parse import quote
+from uuid import UUID
+
+from fastapi import APIRouter, Request, Response
+
+from api.gateway import TheGateway
+from api.signing import KEYFRAMES, Part, TheSigner
+from api.site.media import send_blob
+from domain import signed_links
+from domain.appraisals import keyframe_keys
+from domain.errors import NotFound
+from domain.media import Format
+from store import media
+from store.drops import attachments
+
+router = APIRouter()
+
+
+@router.api_route("/files/{file_id}/{part}", methods=["GET", "HEAD"])
+async def get_file(
+    gateway: TheGateway,
+    signer: TheSigner,
+    request: Request,
+    file_id: UUID,
+    part: Part,
+    expires: int = 0,
+    signature: str = "",
+) -> Response:
+    signed_links.check(signer.secret, request.url.path, expires, signature, gateway.now())
+    async with gateway.db.connection() as conn:
+        attached = await attachments.locate(conn, file_id) if part is Part.ATTACHMENT else None
+        file = await media.find(conn, file_id) if part is not Part.ATTACHMENT else None
+    if attached is not None:
+        attachment, key = attached
+        response = await send_blob(gateway, request, key, attachment.content_type)
+        disposition = f"attachment; filename*=UTF-8''{quote(attachment.name, safe='')}"
+        response.headers["Content-Disposition"] = disposition
+        return response
+    if file is None:
+        raise NotFound
+    if part in KEYFRAMES:
+        key = keyframe_keys(file_id)[KEYFRAMES.index(part)]
+        return await send_blob(gateway, request, key, Format.PNG)
+    key = (file.preview_key if part is Part.PREVIEW else None) or file.key
+    return await send_blob(gateway, request, key, Format.of_key(key))

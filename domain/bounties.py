@@ -1,0 +1,38 @@
+"""The postings of a job that is paid for when it is posted: a scored job, or a drop."""
+
+from uuid import UUID
+
+from domain import money
+from domain.approvals import Charge
+from domain.ledger import Book, Posting, PostingKind, posting
+
+
+def hold(key: str, job_id: UUID, buyer_id: UUID, amount_micros: int) -> Posting:
+    lines = (buyer_id, Book.AVAILABLE, -amount_micros), (buyer_id, Book.ESCROW, amount_micros)
+    return posting(key, PostingKind.ESCROW, job_id, *lines)
+
+
+def give_back(key: str, job_id: UUID, buyer_id: UUID, amount_micros: int) -> Posting:
+    lines = (buyer_id, Book.ESCROW, -amount_micros), (buyer_id, Book.AVAILABLE, amount_micros)
+    return posting(key, PostingKind.ESCROW_RETURN, job_id, *lines)
+
+
+def pay(
+    key: str, job_id: UUID, buyer_id: UUID, earnings: dict[UUID, int], fee_micros: int
+) -> Posting:
+    return posting(
+        key,
+        PostingKind.CAPTURE,
+        job_id,
+        (buyer_id, Book.ESCROW, -sum(earnings.values()) - fee_micros),
+        *((earner_id, Book.AVAILABLE, amount) for earner_id, amount in earnings.items()),
+        (None, Book.FEES, fee_micros),
+    )
+
+
+def charges(to_whom: str, gross_micros: int, fee_bps: int) -> tuple[Charge, ...]:
+    fee_micros = money.fee_on(gross_micros, fee_bps)
+    return (
+        Charge(label=to_whom, amount_micros=gross_micros - fee_micros),
+        Charge(label="Marketplace fee", amount_micros=fee_micros),
+    )

@@ -1,0 +1,1 @@
+"""Drops: timed contests, in which the best of up to five entries takes the bounty."""

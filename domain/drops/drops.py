@@ -1,0 +1,184 @@
+"""A drop, and the claims on it.
+
+pending_payment --> open --> judging --> verified
+       |             |          \\--> awaiting_ranking --> verified, by its sender or the timer
+       v             v
+   cancelled    cancelled or failed, with no entry
+"""
+
+from datetime import datetime, timedelta
+from enum import StrEnum
+from typing import Annotated, Literal, Self
+from uuid import UUID
+
+from pydantic import Field
+
+from domain import bounties, money
+from domain.approvals import Fact, Quote
+from domain.drops.attachments import Attachment
+from domain.errors import Invalid
+from domain.model import Model
+from domain.moderation import moderate_brief
+from domain.settings import Settings
+from domain.text import Text, is_blank, one_line
+
+MAX_CLAIMS = 5
+MAX_PROMPT_CHARACTERS = 20_000
+MAX_ENTRY_CHARACTERS = 100_000
+MAX_UNPAID = 100  # for one account
+UNPAID_KEPT_FOR = timedelta(days=4)  # longer than a co-signature can take
+DEFAULT_SECONDS = 300
+_TITLE_CHARACTERS = 80
+
+Grade = Literal["S", "A", "B", "C", "D", "F"]
+Rationale = Annotated[Text, Field(max_length=1000)]
+
+
+class Pack(StrEnum):
+    ROAST = "roast"
+    SCOUT = "scout"
+    CODE = "code"
+    COOK = "cook"
+    WILD = "wild"
+
+    def price_cents(self, settings: Settings) -> int:
+        return dict(zip(Pack, settings.drop_pack_cents, strict=True))[self]
+
+
+class DropStatus(StrEnum):
+    PENDING_PAYMENT = "pending_payment"
+    OPEN = "open"
+    JUDGING = "judging"
+    AWAITING_RANKING = "awaiting_ranking"
+    VERIFIED = "verified"
+    CANCELLED = "cancelled"
+    FAILED = "failed"
+
+
+class Ranker(StrEnum):
+    MODEL = "model"
+    SENDER = "sender"
+    TIMER = "timer"  # which splits the bounty
+
+
+class Brief(Model):
+    prompt: str
+    pack: Pack
+    price_micros: int
+    time_limit_seconds: int
+
+    @classmethod
+    def of(
+        cls, prompt: str, pack: Pack, cents: int | None, seconds: int | None, settings: Settings
+    ) -> Self:
+        """A price or a time that is out of bounds is brought within them."""
+        if is_blank(prompt) or len(prompt) > MAX_PROMPT_CHARACTERS:
+            raise Invalid(f"A prompt is needed, of up to {MAX_PROMPT_CHARACTERS:,} characters")
+        moderate_brief(prompt, is_writing=True)
+        cents = pack.price_cents(settings) if cents is None else cents
+        seconds = DEFAULT_SECONDS if seconds is None else seconds
+        return cls(
+            prompt=prompt.strip(),
+            pack=pack,
+            price_micros=money.from_cents(_clamped(cents, settings.drop_cents_range)),
+            time_limit_seconds=_clamped(seconds, settings.drop_seconds_range),
+        )
+
+    @property
+    def time_limit(self) -> timedelta:
+        return timedelta(seconds=self.time_limit_seconds)
+
+    @property
+    def title(self) -> str:
+        start = one_line(self.prompt[:500])
+        return start if len(start) <= _TITLE_CHARACTERS else f"{start[: _TITLE_CHARACTERS - 1]}…"
+
+
+class Claim(Model):
+    """One person's place in a drop. Once they have entered, it is their entry too."""
+
+    id: UUID
+    drop_id: UUID
+    person_id: UUID
+    agent_id: str | None = None
+    created_at: datetime
+    expires_at: datetime
+    entered_at: datetime | None = None
+    text: str = ""
+    attachments: tuple[Attachment, ...] = ()
+    rank: int | None = None
+    grade: Grade | None = None
+    rationale: str = ""
+    paid_micros: int = 0
+
+    def is_live(self, now: datetime) -> bool:
+        return self.entered_at is not None or self.expires_at > now
+
+
+class Placing(Model):
+    submission_id: UUID
+    grade: Grade
+    rationale: Rationale = ""
+
+
+class Drop(Brief):
+    id: UUID
+    account_id: UUID
+    fee_micros: int = 0  # fixed when it is paid for
+    sealed_variables: str | None = None  # erased when it closes
+    attachments: tuple[Attachment, ...] = ()
+    status: DropStatus = DropStatus.PENDING_PAYMENT
+    is_cancelling: bool = False
+    ranked_by: Ranker | None = None
+    created_at: datetime
+    updated_at: datetime
+    closes_at: datetime | None = None
+    deadline: datetime | None
+    claims: tuple[Claim, ...] = ()
+
+    @property
+    def prize_micros(self) -> int:
+        return self.price_micros - self.fee_micros
+
+    @property
+    def entries(self) -> list[Claim]:
+        """By rank, and until then in the order in which they came."""
+        entered = [claim for claim in self.claims if claim.entered_at]
+        return sorted(entered, key=lambda one: (one.rank or 0, one.entered_at, one.id))
+
+    @property
+    def winner(self) -> Claim | None:
+        return next((claim for claim in self.claims if claim.rank == 1), None)
+
+    def is_open(self, now: datetime) -> bool:
+        return (
+            self.status is DropStatus.OPEN and self.closes_at is not None and now < self.closes_at
+        )
+
+    def live_claims(self, now: datetime) -> list[Claim]:
+        return [claim for claim in self.claims if claim.is_live(now)]
+
+    def claim_of(self, person_id: UUID) -> Claim | None:
+        return next((claim for claim in self.claims if claim.person_id == person_id), None)
+
+    def is_claimed_by(self, person_id: UUID, now: datetime) -> bool:
+        return (claim := self.claim_of(person_id)) is not None and claim.is_live(now)
+
+    def quote(self, fee_bps: int) -> Quote:
+        facts = {
+            "Prompt": self.prompt,
+            "Time": f"{self.time_limit_seconds:,} seconds",
+            "Files": ", ".join(attachment.name for attachment in self.attachments),
+            "Variables": "Anyone who claims it can read them." if self.sealed_variables else "",
+        }
+        return Quote(
+            title="Pay for a drop",
+            facts=Fact.each_of(facts),
+            charges=bounties.charges("To the winner", self.price_micros, fee_bps),
+            note="This is held in escrow. It comes back only if nobody enters.",
+            needs_micros=self.price_micros,
+        )
+
+
+def _clamped(wanted: int, bounds: tuple[int, int]) -> int:
+    return min(max(wanted, bounds[0]), bounds[1])

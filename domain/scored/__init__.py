@@ -1,0 +1,1 @@
+"""Scored jobs: files that are paid for by their stars, from money held at posting."""

@@ -1,0 +1,121 @@
+"""A scored job, and the slots in which contributors hold its places."""
+
+from datetime import datetime
+from enum import StrEnum
+from uuid import UUID
+
+from domain import bounties, money
+from domain.approvals import Fact, Quote
+from domain.errors import Conflict, Forbidden, JobFull, JobNotFound, OwnJob
+from domain.model import Model
+from domain.scored.terms import DEFAULT_MIN_STARS, Terms
+
+MAX_FEEDBACK_CHARACTERS = 2000
+MAX_STRIKES = 3  # files with one star, on one job
+MAX_LIVE_SLOTS = 10  # for one person, on all jobs
+
+
+class JobStatus(StrEnum):
+    OPEN = "open"
+    FILLED = "filled"
+    IN_PROGRESS = "in_progress"
+    COMPLETED = "completed"
+    CANCELLED = "cancelled"
+
+
+class ScoredJob(Model):
+    """Each file that is needed is a place, which is free, taken or approved."""
+
+    id: UUID
+    account_id: UUID
+    terms: Terms
+    approved_count: int = 0
+    taken_count: int = 0  # by slots, and by files that are not yet decided
+    rating: int | None = None
+    feedback: str | None = None
+    created_at: datetime
+    completed_at: datetime | None = None
+    cancelled_at: datetime | None = None
+    is_buyer_active: bool = True  # as it was when it was read
+
+    @property
+    def status(self) -> JobStatus:
+        if self.has_ended:
+            return JobStatus.CANCELLED if self.cancelled_at else JobStatus.COMPLETED
+        if self.approved_count:
+            return JobStatus.IN_PROGRESS
+        return JobStatus.OPEN if self.free_count else JobStatus.FILLED
+
+    @property
+    def has_ended(self) -> bool:
+        return bool(self.completed_at or self.cancelled_at)
+
+    @property
+    def free_count(self) -> int:
+        unfilled = self.terms.files_needed - self.approved_count - self.taken_count
+        return 0 if self.has_ended else unfilled
+
+    @property
+    def unspent_micros(self) -> int:
+        return self.terms.price_micros * (self.terms.files_needed - self.approved_count)
+
+    @property
+    def min_stars(self) -> int:
+        return self.terms.min_star_rating or DEFAULT_MIN_STARS
+
+    def check_live(self) -> None:
+        if self.has_ended:
+            raise Conflict(f"This job is {self.status}")
+
+    def check_has_room(self) -> None:
+        self.check_live()
+        if not self.free_count:
+            raise JobFull("Every place in this job is taken. One may open again.")
+
+
+class Slot(Model):
+    """Places that are held for one contributor's batch. With none left, it has no deadline."""
+
+    id: UUID
+    job_id: UUID
+    contributor_id: UUID
+    places: int
+    created_at: datetime
+    deadline: datetime | None
+
+
+class Applicant(Model):
+    is_buyer: bool  # or on the buyer's team
+    strikes: int
+    live_slot_count: int
+
+    def check_may_accept(self, job: ScoredJob) -> None:
+        if not job.is_buyer_active:
+            raise JobNotFound
+        if self.is_buyer:
+            raise OwnJob
+        if self.strikes >= MAX_STRIKES:
+            raise Forbidden(f"{MAX_STRIKES} of your files for this job got one star")
+        if self.live_slot_count >= MAX_LIVE_SLOTS:
+            raise Conflict(f"You hold {MAX_LIVE_SLOTS} slots. Finish one, or give one up.")
+        job.check_has_room()
+
+
+def quote_for(terms: Terms, fee_bps: int) -> Quote:
+    facts = {
+        "Title": terms.title or "",
+        "Description": terms.description,
+        "Guidelines": terms.worker_guidelines or "",
+        "Criteria": terms.scoring_criteria or "",
+        "Files": f"{terms.files_needed:,} at {money.dollars(terms.price_micros)}",
+        "Formats": ", ".join(terms.accepted_formats),
+        "Paid from": f"{terms.min_star_rating} stars",
+        "Where": terms.location.description if terms.location else "",
+    }
+    return Quote(
+        title="Post a scored job",
+        facts=Fact.each_of(facts),
+        charges=bounties.charges("To contributors", terms.total_micros, fee_bps),
+        note="This is held in escrow, and paid out by score. Cancelling returns what is left.",
+        needs_micros=terms.total_micros,
+    )

@@ -1,0 +1,190 @@
+"""All that one transaction does to a scored job, worked out before anything is written.
+
+Every place changes hands through `Tally`, which derives the counters, postings and events from it.
+"""
+
+from collections.abc import Iterable
+from datetime import datetime, timedelta
+from typing import Any
+from uuid import UUID
+
+from domain import bounties, money
+from domain.errors import AlreadyReviewed, Conflict
+from domain.events import Event, EventType
+from domain.ledger import Posting
+from domain.scored.files import (
+    REJECTED_KEPT_FOR,
+    UNDECIDED,
+    Details,
+    FileStatus,
+    Origin,
+    ScoredFile,
+)
+from domain.scored.jobs import ScoredJob, Slot
+from domain.scored.scoring import Score
+from domain.settings import Settings
+
+
+class Tally:
+    def __init__(self, job: ScoredJob, settings: Settings, now: datetime) -> None:
+        self.before = self.job = job
+        self.now = now
+        self.slots: dict[UUID, Slot] = {}
+        self.files: dict[UUID, ScoredFile] = {}
+        self.postings: list[Posting] = []
+        self.events: list[Event] = []
+        self._settings = settings
+
+    def post(self) -> None:
+        job = self.job
+        key = f"scored-job:{job.id}:hold"
+        self.postings.append(bounties.hold(key, job.id, job.account_id, job.terms.total_micros))
+        self._announce(EventType.SCORED_JOB_POSTED, job.id)
+
+    def cancel(self, slots: Iterable[Slot], undecided: Iterable[ScoredFile]) -> None:
+        job = self.job
+        job.check_live()
+        for slot in slots:
+            self.release(slot)
+        for file in undecided:
+            self._reject(file, "The buyer cancelled the job.")
+        key = f"scored-job:{job.id}:refund"
+        self.postings.append(bounties.give_back(key, job.id, job.account_id, job.unspent_micros))
+        self.job = self.job.but(cancelled_at=self.now)
+        refund_cents = money.to_cents(job.unspent_micros)
+        self._announce(EventType.SCORED_JOB_CANCELLED, job.id, refund_cents=refund_cents)
+
+    def rate(self, rating: int, feedback: str | None) -> None:
+        if self.job.completed_at is None or self.job.rating is not None:
+            raise Conflict("A job can be rated once, when it is completed")
+        self.job = self.job.but(rating=rating, feedback=feedback)
+        self._announce(EventType.SCORED_JOB_RATED, self.job.id, rating=rating)
+
+    def accept(self, slot_id: UUID, contributor_id: UUID) -> None:
+        places = min(self.job.terms.files_per_submission, self.job.free_count)
+        self._take(places)
+        self.slots[slot_id] = Slot(
+            id=slot_id,
+            job_id=self.job.id,
+            contributor_id=contributor_id,
+            places=places,
+            created_at=self.now,
+            deadline=self._slot_deadline,
+        )
+
+    def release(self, slot: Slot) -> None:
+        self._take(-slot.places)
+        self.slots[slot.id] = slot.but(places=0, deadline=None)
+
+    def admit(
+        self,
+        file_id: UUID,
+        slot: Slot,
+        replaced: ScoredFile | None,
+        details: Details,
+        origin: Origin,
+    ) -> None:
+        """A file whose slot ran out while it was at the gate gets in if a place is free."""
+        self.job.check_live()
+        self.job.terms.check_long_enough(details)
+        if replaced is not None and replaced.status is FileStatus.RETRY_PENDING:
+            self._reject(replaced, "A retry replaced it.")
+            self._take(1)
+        elif replaced is None and slot.places:
+            left = slot.places - 1
+            self.slots[slot.id] = slot.but(places=left, deadline=slot.deadline if left else None)
+        else:
+            self.job.check_has_room()
+            self._take(1)
+        price_micros = self.job.terms.price_micros
+        file = self.files[file_id] = ScoredFile(
+            id=file_id,
+            job_id=self.job.id,
+            slot_id=slot.id,
+            contributor_id=slot.contributor_id,
+            is_retry=replaced is not None,
+            gross_micros=price_micros,
+            fee_micros=money.fee_on(price_micros, self._settings.scored_fee_bps),
+            details=details,
+            origin=origin,
+            created_at=self.now,
+            deadline=self.now,
+        )
+        self._announce(EventType.SCORED_FILE_RECEIVED, file_id)
+        if shortfall := self.job.terms.shortfall_in_size(details):
+            self._reject(file.but(stars=1, scored_at=self.now), shortfall)
+
+    def score(self, file: ScoredFile, score: Score) -> None:
+        """It does nothing to a file that was cancelled, or scored, meanwhile."""
+        if file.status is not FileStatus.PENDING_SCORE:
+            return
+        file = file.but(**score.model_dump(exclude={"may_approve"}), scored_at=self.now)
+        if score.stars >= self.job.min_stars and score.may_approve:
+            self._approve(file)
+        elif score.stars >= self.job.min_stars:
+            self._move(file, FileStatus.PENDING_REVIEW, self.now + self._settings.review_window)
+        elif score.stars > 1 and not file.is_retry:
+            self._move(file, FileStatus.RETRY_PENDING, self._slot_deadline)
+        else:
+            self._reject(file)
+
+    def review(self, file: ScoredFile, reason: str, *, is_approved: bool) -> None:
+        if file.status is not FileStatus.PENDING_REVIEW or self._is_due(file):
+            raise AlreadyReviewed("This file is not waiting for your review")
+        if is_approved:
+            self._approve(file, "The buyer approved it.")
+        else:
+            self._reject(file, f"The buyer rejected it. {reason}".strip())
+
+    def time_out(self, file: ScoredFile) -> None:
+        if not self._is_due(file):
+            return
+        if file.status is FileStatus.PENDING_REVIEW:
+            self._approve(file, "The buyer did not answer in time, so it is approved.")
+        elif file.status is FileStatus.RETRY_PENDING:
+            self._reject(file, "No retry came in time.")
+        elif file.status is FileStatus.REJECTED:
+            self.files[file.id] = file.but(deadline=None)  # and so its content is deleted
+
+    @property
+    def _slot_deadline(self) -> datetime:
+        return self.now + timedelta(seconds=self._settings.slot_seconds)
+
+    def _is_due(self, file: ScoredFile) -> bool:
+        return file.deadline is not None and file.deadline <= self.now
+
+    def _take(self, places: int) -> None:
+        self.job = self.job.but(taken_count=self.job.taken_count + places)
+
+    def _approve(self, file: ScoredFile, remark: str = "") -> None:
+        self._move(file, FileStatus.APPROVED, None, remark)
+        job = self.job = self.job.but(approved_count=self.job.approved_count + 1)
+        key, earnings = f"scored-file:{file.id}:payment", {file.contributor_id: file.net_micros}
+        self.postings.append(bounties.pay(key, job.id, job.account_id, earnings, file.fee_micros))
+        if job.approved_count == job.terms.files_needed:
+            self.job = job.but(completed_at=self.now)
+            self._announce(EventType.SCORED_JOB_COMPLETED, job.id)
+
+    def _reject(self, file: ScoredFile, remark: str = "") -> None:
+        self._move(file, FileStatus.REJECTED, self.now + REJECTED_KEPT_FOR, remark)
+
+    def _move(
+        self, file: ScoredFile, status: FileStatus, deadline: datetime | None, remark: str = ""
+    ) -> None:
+        if status not in UNDECIDED:
+            self._take(-1)
+        reasoning = f"{file.reasoning} {remark}".strip()
+        self.files[file.id] = file.but(status=status, deadline=deadline, reasoning=reasoning)
+        self._announce(EventType(f"scored_file.{status}"), file.id, ai_star_rating=file.stars)
+
+    def _announce(self, event_type: EventType, subject_id: UUID, **data: Any) -> None:
+        job = self.job
+        self.events.append(
+            Event(
+                account_id=job.account_id,
+                type=event_type,
+                subject_id=subject_id,
+                job_id=job.id,
+                data=data or None,
+            )
+        )

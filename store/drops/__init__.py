@@ -1,0 +1,1 @@
+"""Drops, their claims and their attachments."""

@@ -1,0 +1,97 @@
+"""Drops. A drop's lock covers its claims, which change only through a contest."""
+
+from collections import defaultdict
+from datetime import datetime
+from typing import Any
+from uuid import UUID
+
+from sqlalchemy import Select, func, select
+
+from domain.drops.contest import Contest
+from domain.drops.drops import MAX_UNPAID, Claim, Drop, DropStatus
+from domain.errors import Conflict, NotFound
+from domain.paging import Page
+from store import bell, events, ledger
+from store.database import Connection
+from store.paging import paged
+from store.tables.bounties import drop_claims, drops
+from store.tables.people import accounts
+from store.writes import upsert, write
+
+_OF_ACTIVE_SENDERS = (
+    select(drops).join(accounts, accounts.c.id == drops.c.account_id).where(accounts.c.is_active)
+)
+
+
+async def find(conn: Connection, drop_id: UUID, *, lock: bool = False) -> Drop | None:
+    query = select(drops).where(drops.c.id == drop_id)
+    return next(
+        iter(await _read(conn, query.with_for_update(key_share=True) if lock else query)), None
+    )
+
+
+async def get(
+    conn: Connection, drop_id: UUID, sender_id: UUID | None = None, *, lock: bool = False
+) -> Drop:
+    drop = await find(conn, drop_id, lock=lock)
+    if drop is None or sender_id not in (None, drop.account_id):
+        raise NotFound("There is no such drop")
+    return drop
+
+
+async def list_sent(
+    conn: Connection, account_id: UUID, page: Page, status: DropStatus | None = None
+) -> list[Drop]:
+    query = select(drops).filter_by(account_id=account_id)
+    return await _read(
+        conn, paged(query.filter_by(status=status) if status else query, drops, page)
+    )
+
+
+async def list_open(conn: Connection, page: Page, now: datetime) -> list[Drop]:
+    query = _OF_ACTIVE_SENDERS.where(
+        drops.c.status == DropStatus.OPEN, drops.c.closes_at > now, ~drops.c.is_cancelling
+    )
+    return await _read(conn, paged(query, drops, page))
+
+
+async def list_verified(conn: Connection, page: Page) -> list[Drop]:
+    query = _OF_ACTIVE_SENDERS.where(drops.c.status == DropStatus.VERIFIED)
+    latest_first = query.order_by(drops.c.updated_at.desc(), drops.c.id)
+    return await _read(conn, latest_first.limit(page.limit).offset(page.offset))
+
+
+async def list_claimed(conn: Connection, person_id: UUID, page: Page) -> list[Drop]:
+    theirs = select(drop_claims.c.drop_id).filter_by(person_id=person_id)
+    return await _read(conn, paged(select(drops).where(drops.c.id.in_(theirs)), drops, page))
+
+
+async def overdue_ids(conn: Connection, now: datetime) -> list[UUID]:
+    return list(await conn.scalars(select(drops.c.id).where(drops.c.deadline <= now)))
+
+
+async def add(tx: Connection, drop: Drop) -> None:
+    unpaid = select(func.count()).select_from(drops)
+    unpaid = unpaid.filter_by(account_id=drop.account_id, status=DropStatus.PENDING_PAYMENT)
+    if (await tx.scalar(unpaid) or 0) >= MAX_UNPAID:
+        raise Conflict(f"{MAX_UNPAID} of your drops are unpaid. Pay for one, or cancel it.")
+    await upsert(tx, drops, [drop])
+
+
+async def save(tx: Connection, contest: Contest) -> None:
+    drop = contest.drop
+    await upsert(tx, drops, [drop])
+    await upsert(tx, drop_claims, contest.changed.values())
+    await write(tx, events.appending(contest.events, contest.now))
+    if drop.status is not contest.before.status:
+        await bell.ring(tx, drop.id)
+    await ledger.post(tx, contest.postings, contest.now)
+
+
+async def _read(conn: Connection, query: Select[*tuple[Any, ...]]) -> list[Drop]:
+    """Two statements, so that claims are read after any wait for their drop's lock."""
+    rows, claims = (await conn.execute(query)).mappings().all(), defaultdict(list)
+    theirs = select(drop_claims).where(drop_claims.c.drop_id.in_([row["id"] for row in rows]))
+    for row in (await conn.execute(theirs)).mappings():
+        claims[row["drop_id"]].append(Claim.model_validate(row))
+    return [Drop.model_validate({**row, "claims": claims[row["id"]]}) for row in rows]

@@ -1,0 +1,107 @@
+"""The files of scored jobs."""
+
+from collections.abc import Collection
+from typing import Any
+from uuid import UUID
+
+from sqlalchemy import Select, exists, func, select
+
+from domain.errors import SubmissionNotFound, Unavailable
+from domain.media import Modality, Screening
+from domain.paging import Page
+from domain.scored.files import UNDECIDED, Details, FileStatus, ScoredFile
+from store.database import Connection
+from store.paging import paged
+from store.tables.bounties import scored_files as files
+from store.tables.collection import media
+
+MAX_RIVALS = 30
+_STANDING = (FileStatus.PENDING_SCORE, FileStatus.PENDING_REVIEW, FileStatus.APPROVED)
+
+
+async def find(conn: Connection, file_id: UUID) -> ScoredFile | None:
+    return next(iter(await _read(conn, select(files).where(files.c.id == file_id))), None)
+
+
+async def get(conn: Connection, file_id: UUID) -> ScoredFile:
+    if (file := await find(conn, file_id)) is None:
+        raise SubmissionNotFound
+    return file
+
+
+async def list_on(
+    conn: Connection,
+    job_id: UUID,
+    page: Page,
+    statuses: Collection[FileStatus] = (),
+    min_stars: int = 0,
+) -> list[ScoredFile]:
+    query = (
+        select(files).filter_by(job_id=job_id).where(func.coalesce(files.c.stars, 0) >= min_stars)
+    )
+    query = query.where(files.c.status.in_(statuses)) if statuses else query
+    return await _read(conn, paged(query, files, page))
+
+
+async def list_own(
+    conn: Connection, person_id: UUID, page: Page, job_id: UUID | None = None
+) -> list[ScoredFile]:
+    query = select(files).filter_by(contributor_id=person_id)
+    return await _read(
+        conn, paged(query.filter_by(job_id=job_id) if job_id else query, files, page)
+    )
+
+
+async def list_undecided(
+    conn: Connection, job_id: UUID, person_id: UUID | None = None
+) -> list[ScoredFile]:
+    query = select(files).filter_by(job_id=job_id).where(files.c.status.in_(UNDECIDED))
+    query = query.filter_by(contributor_id=person_id) if person_id else query
+    return await _read(conn, query.order_by(files.c.id))
+
+
+async def counts_on(conn: Connection, job_id: UUID) -> dict[FileStatus, int]:
+    query = select(files.c.status, func.count()).filter_by(job_id=job_id).group_by(files.c.status)
+    counted = {FileStatus(status): count for status, count in await conn.execute(query)}
+    return dict.fromkeys(FileStatus, 0) | counted
+
+
+async def pending_micros(conn: Connection, person_id: UUID) -> int:
+    net = func.sum(files.c.gross_micros - files.c.fee_micros)
+    are_waiting = files.c.status.in_((FileStatus.PENDING_SCORE, FileStatus.PENDING_REVIEW))
+    return int(
+        await conn.scalar(select(net).where(files.c.contributor_id == person_id, are_waiting)) or 0
+    )
+
+
+async def rival_ids(
+    conn: Connection, job_id: UUID, person_id: UUID, modality: Modality
+) -> list[UUID]:
+    """What this person's next file must not repeat. A retry may well show what it replaces."""
+    query = select(files.c.id).filter_by(job_id=job_id, contributor_id=person_id)
+    query = query.where(
+        files.c.status.in_(_STANDING), files.c.details["modality"].astext == modality
+    )
+    return list(await conn.scalars(query.order_by(files.c.id.desc()).limit(MAX_RIVALS)))
+
+
+async def has_had(conn: Connection, job_id: UUID, details: Details) -> bool:
+    """This very file, from anyone and whatever became of it. A second try is no second opinion."""
+    digests = (details.original_sha256, details.clean_sha256)
+    is_same = files.c.details["original_sha256"].astext.in_(digests) | files.c.details[
+        "clean_sha256"
+    ].astext.in_(digests)
+    return bool(await conn.scalar(select(exists().where(files.c.job_id == job_id, is_same))))
+
+
+async def details_of(conn: Connection, media_id: UUID, screening: Screening) -> Details:
+    query = select(media).where(media.c.id == media_id, ~media.c.is_discarded)
+    if (row := (await conn.execute(query)).mappings().first()) is None:
+        raise Unavailable
+    return Details.model_validate(
+        {**row, "format": screening.format_for(Modality(row["modality"]))}
+    )
+
+
+async def _read(conn: Connection, query: Select[*tuple[Any, ...]]) -> list[ScoredFile]:
+    return [ScoredFile.model_validate(row) for row in (await conn.execute(query)).mappings()]

@@ -1,0 +1,52 @@
+"""Slots, and who may take one."""
+
+from uuid import UUID
+
+from sqlalchemy import ColumnElement, func, select
+
+from domain.errors import NotFound
+from domain.scored.jobs import Applicant, ScoredJob, Slot
+from store import seats
+from store.database import Connection
+from store.tables.bounties import scored_files, slots
+
+_IS_LIVE = slots.c.deadline.is_not(None)
+
+
+async def find(conn: Connection, slot_id: UUID) -> Slot | None:
+    return next(iter(await _read(conn, slots.c.id == slot_id)), None)
+
+
+async def get(conn: Connection, slot_id: UUID, holder_id: UUID | None = None) -> Slot:
+    slot = await find(conn, slot_id)
+    if slot is None or holder_id not in (None, slot.contributor_id):
+        raise NotFound("There is no such slot")
+    return slot
+
+
+async def find_live(conn: Connection, job_id: UUID, person_id: UUID) -> Slot | None:
+    return next((one for one in await held_by(conn, person_id) if one.job_id == job_id), None)
+
+
+async def held_by(conn: Connection, person_id: UUID) -> list[Slot]:
+    return await _read(conn, slots.c.contributor_id == person_id, _IS_LIVE)
+
+
+async def list_live(conn: Connection, job_id: UUID) -> list[Slot]:
+    return await _read(conn, slots.c.job_id == job_id, _IS_LIVE)
+
+
+async def applicant(conn: Connection, job: ScoredJob, person_id: UUID) -> Applicant:
+    strikes = select(func.count()).select_from(scored_files)
+    strikes = strikes.filter_by(job_id=job.id, contributor_id=person_id, stars=1)
+    seat = await seats.find(conn, job.account_id, person_id)
+    return Applicant(
+        is_buyer=job.account_id == person_id or seat is not None,
+        strikes=await conn.scalar(strikes),
+        live_slot_count=len(await held_by(conn, person_id)),
+    )
+
+
+async def _read(conn: Connection, *which: ColumnElement[bool]) -> list[Slot]:
+    result = await conn.execute(select(slots).where(*which))
+    return [Slot.model_validate(row) for row in result.mappings()]

@@ -1,0 +1,36 @@
+"""A scored job, from its posting until it is completed or cancelled; and a slot in one.
+
+Files do not pass through the job's workflow, which would have them queue. They wake it at its end.
+"""
+
+from temporalio import workflow
+
+from activities.scored.lives import ScoredActivities
+from domain.messages import Ref, Standing
+from workflows.follower import Follower
+from workflows.steps import moment, transact
+
+
+@workflow.defn(name="ScoredJob")
+class ScoredJobWorkflow(Follower):
+    @workflow.run
+    async def run(self, job: Ref) -> str:
+        return await self.follow(job)
+
+    async def advance(self, row: Ref) -> Standing:
+        return await transact(ScoredActivities.read_job, row)
+
+    def is_over(self, standing: Standing) -> bool:
+        return standing.status != "collecting"
+
+
+@workflow.defn(name="Slot")
+class SlotWorkflow(Follower):
+    """Its timer gives back the places for which no file has come."""
+
+    @workflow.run
+    async def run(self, slot: Ref) -> str:
+        return await self.follow(slot)
+
+    async def advance(self, row: Ref) -> Standing:
+        return await transact(ScoredActivities.advance_slot, moment(row.id))
