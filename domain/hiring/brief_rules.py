@@ -1,74 +1,85 @@
 """Reads a brief in English with no model. What it is unsure of, it leaves out or marks."""
 
 import re
+from decimal import Decimal
 from functools import cache
+from itertools import islice
 
 from domain.hiring import vocabulary
-from domain.hiring.fields import Level
-from domain.hiring.numbers import NUMBER, value_of, with_digits
+from domain.hiring.fields import MAX_LIST_LENGTH, Level
+from domain.hiring.numbers import NUMBER, range_of, value_of, with_digits
 from domain.hiring.particulars import VolumeUnit
 from domain.hiring.pay_rules import read_pay
 from domain.hiring.reading import Reading
-from domain.hiring.vocabulary import DATA_FOR_LABEL, DATA_TYPES, LABEL_TYPES, TOOLS
-
-
-def _rule(pattern: str) -> re.Pattern[str]:
-    return re.compile(pattern, re.IGNORECASE)
-
-
-_PEOPLE = (
-    r"(?:annotator|labell?er|trainer|reviewer|rater|evaluator|transcri(?:ber|ptionist)|translator"
-    r"|speaker|freelancer|contractor|worker|expert|specialist|linguist|writer|moderator|tester"
-    r"|candidate|applicant|developer|engineer|nurse|doctor|radiologist|lawyer|teacher|opening"
-    r"|position|person)s?|people|folks"
+from domain.hiring.vocabulary import (
+    DATA_FOR_LABEL,
+    DATA_TYPES,
+    ITEM,
+    LABEL_TYPES,
+    PERSON,
+    TOOLS,
+    rule,
 )
-_ITEMS = (
-    r"(?:image|photo|picture|frame|screenshot|scan|x-ray|video|clip|recording|call|post|tweet"
-    r"|sentence|review|comment|article|e-?mail|prompt|response|answer|conversation|chat|ticket"
-    r"|message|document|pdf|page|invoice|receipt|form|file|item|row|record|sample|example|label"
-    r"|task|pair|utterance|snippet|listing|product|question|transcript|scene|word)s|queries"
-)
-_LINKS = (
-    r"(?:of|to|for|by|in|on|with|and|or|per|from|who|an?|each|years?|hours?|weeks?|months?|days?)"
-)
-_BETWEEN = rf"(?:(?!{_LINKS}\b)[a-z][\w'-]*,? ){{0,4}}?"
-_COUNT = rf"(?<![$€£\w-])(?<!per )(?P<count>{NUMBER})(?:\s?(?:-|to)\s?(?P<upto>\d+))?\+?"
 
-_HEADCOUNT = [
-    _rule(rf"\b(?:team of|headcount(?: is| of|:)?|openings:|positions:)\s?{_COUNT}"),
-    _rule(rf"(?<!of ){_COUNT} {_BETWEEN}(?:{_PEOPLE})\b"),
+_PEOPLE = rf"(?:{PERSON})s?|people|folks"
+_ITEMS = rf"(?:{ITEM})s|queries|boxes"
+_LINKS = r"(?:of|to|for|by|in|on|with|and|or|per|from|who|that|an?|each|usd|dollars?|cents?|years?|hours?|minutes?|seconds?|weeks?|months?|days?)"
+_BETWEEN = rf"(?:(?!{_LINKS}\b(?!-)|\w{{1,30}}s, )(?:[a-z]|[23]d\b)[\w'/-]{{0,30}},? (?:(?:and|or) (?=(?-i:[A-Z])))?){{0,4}}?"
+_COUNT = (
+    rf"(?<![$€£\w-])(?<!per )(?P<count>{NUMBER})(?:\s?(?:[-\u2013]|to|or)\s?(?P<upto>{NUMBER}))?\+?"
+)
+_NOT_A_PACE = r"(?!\s?(?:/\s?|per |an? |each )(?:hour|hr|day|week))"
+
+_SEEKING = r"\b(?:need(?:s|ed|ing)?|hiring|hire|seeking|looking for|want(?:ed)?|recruiting|require)"
+_HEADCOUNT = [  # the surest first
+    rule(rf"{_SEEKING}:? (?:[a-z]+ ){{0,2}}?~?{_COUNT}x? {_BETWEEN}(?:{_PEOPLE})\b"),
+    rule(
+        rf"(?:(?<!our )(?<!are a )(?<!'re a )\bteam of |\b(?:headcount|team size)(?: is| of|:)? |\b(?:{_PEOPLE}|vacancies|seats)(?: needed| required)?: ?){_COUNT}(?! ?(?:%|years?|hours?))"
+    ),
+    rule(rf"{_SEEKING} an? {_COUNT}-person\b"),
+    rule(rf"{_COUNT}x? {_BETWEEN}(?:{_PEOPLE}|spots|seats)\b"),
 ]
-_ONE_PERSON = _rule(
-    rf"\b(?:need|hiring|hire|seeking|looking for|want) (?:an? {_BETWEEN}(?:{_PEOPLE})|someone)\b"
+_NOT_HIRED = rule(
+    r"\b(?:shows?|showing|contains?|containing|with|by|between|from|has|have|our|are|are a team of|(?<!each )of) (?:up to |about )?$"
 )
-_VOLUME = _rule(
-    rf"{_COUNT} (?:(?P<hours>h(?:ou)?rs?) of (?:[\w'-]+ ){{0,3}}?(?:audio|video|speech|footage|recordings|calls|podcasts|interviews)|{_BETWEEN}(?P<items>{_ITEMS}))\b(?!\s?(?:/|per |an? |each )(?:hour|day|week))"
+_ONE_PERSON = rule(rf"{_SEEKING} (?:an? {_BETWEEN}(?:{PERSON})|someone|somebody)\b")
+_VOLUME = rule(
+    rf"{_COUNT} ?(?:(?P<hours>h(?:ou)?rs?|h) of (?:[\w'-]+ ){{0,3}}?(?:audio|video|speech|footage|recordings|calls|podcasts|interviews|lectures|meetings|conversations)|(?<= ){_BETWEEN}(?P<items>{_ITEMS}))\b{_NOT_A_PACE}"
 )
 _LEVELS = {
-    Level.ANY_EXPERIENCE_LEVEL: _rule(
+    Level.ANY_EXPERIENCE_LEVEL: rule(
         r"\b(?:any|all) (?:experience |skill )?levels?\b|\bno (?:prior |previous )?experience\b"
     ),
-    Level.ENTRY_LEVEL: _rule(r"\b(?:entry[- ]level|beginners?|junior)\b"),
-    Level.INTERMEDIATE: _rule(r"\b(?:intermediate|mid[- ]level)\b"),
-    Level.EXPERT: _rule(r"\b(?:experts?|senior)\b"),
+    Level.ENTRY_LEVEL: rule(r"\b(?:entry[- ]level|beginners?|junior)\b"),
+    Level.INTERMEDIATE: rule(r"\b(?:intermediate|mid[- ]level)\b"),
+    Level.EXPERT: rule(r"\b(?:experts?|senior)\b"),
 }
-_YEARS = _rule(r"\b(\d{1,2})\+? (?:or more )?(?:years?|yrs)'?(?: of)? (?:[\w-]+ ){0,4}?experience")
-_DURATION = _rule(
+_YEARS = rule(r"\b(\d{1,2})\+? (?:or more )?(?:years?|yrs)'?(?: of)? (?:[\w-]+ ){0,4}?experience")
+_DURATION = rule(
     r"\b(?:(?:runs?|lasts?|over|for|within|duration:?) (?:about |around |roughly )?(\d{1,3} (?:day|week|month)s?)|(\d{1,3}-(?:day|week|month)) (?:project|contract|job))\b"
 )
-_DENIAL = _rule(r"\b(?:no|not|non|except|excluding|outside|without|cannot)\b[^.;\n]{0,30}$")
-_WAIVER = _rule(r" (?:is )?(?:not (?:required|needed|necessary)|optional)")
-_RESIDENCE = _rule(
+_DENIAL = rule(
+    r"\b(?:no|not|non|except|excluding|outside|without|cannot)\b(?![ ](?:\w+ ){1,3}(?:needed|required|necessary)\b)[^.;\n]{0,30}$"
+)
+_WAIVER = rule(r" (?:is )?(?:not (?:required|needed|necessary)|optional)")
+_RESIDENCE = rule(
     r"\b(?:based|located|living|lives?|resid\w+|only|countr(?:y|ies)|location|citizens?)\b"
 )
-_PEOPLE_FROM = _rule(rf"\b(?:{_PEOPLE}) (?:in|from)\b")
-_NOT_A_LANGUAGE = _rule(
-    r" (?:america\w*|fries|food|cuisine|market|compan\w+|startup|cit(?:y|ies)|streets?|roads?|the|up)\b"
+_PEOPLE_FROM = rule(rf"\b(?:{_PEOPLE}|must be|open to)(?:,? (?:ideally|preferably))? (?:in|from)\b")
+# The nearest of these before a country says that it is the employer's, or the data's.
+_NOT_THE_PEOPLE = rule(
+    rf"(?:\bwe(?:'re| are)\b(?! (?:\w+ )?(?:looking|hiring|seeking|recruiting))|\b(?:company|startup|office|headquarter\w*|client|{_ITEMS}|footage|data) (?:(?:is|are|was|were) )?(?:\w+ )?(?:in|from)\b)(?:(?!\b(?:{_PEOPLE}|must|need\w*|only)\b)[^.;])*$"
+)
+_ONLY_A_LIST = rule(r"(?:\W|\b(?:or|and|the|remote)\b)*")
+_PREFERENCE = rule(r"\b(?:ideally|prefer\w*)\b")
+_NOT_A_LANGUAGE = rule(
+    r" (?:america\w*|fries|food|cuisine|market|compan\w+|startup|cit(?:y|ies)|streets?|roads?|the|up|dishes|restaurants?|shepherds?|licen[cs]e plates?|traffic|clients?)\b"
 )
 _TITLE = re.compile(r"\A(?:(?i:(?:job )?title):\s*(.{3,120})|#*\s*([^\n]{3,100}[^\s.!?:])[ \t]*\n)")
 
 
 def read_brief(reading: Reading, text: str) -> None:
+    text = _tidy(text)
     plain = with_digits(text)
     if not reading.is_pay_settled:
         read_pay(reading, plain)
@@ -77,25 +88,34 @@ def read_brief(reading: Reading, text: str) -> None:
     read_level(reading, plain)
     _read_kinds(reading, text)
     reading.offer("languages", languages_in(text))
-    reading.offer("countries", _countries_in(reading, text))
+    _read_countries(reading, text)
     if duration := _DURATION.search(plain):
         reading.offer("project_duration", duration[1] or duration[2])
     _read_title(reading, text)
 
 
 def languages_in(text: str) -> list[str]:
-    return [
+    named = (
         vocabulary.language_name(match[0])
         for match in _language_pattern().finditer(text)
         if not _is_denied(text, match) and not _NOT_A_LANGUAGE.match(text, match.end())
-    ]
+    )
+    return list(dict.fromkeys(named))
+
+
+def _tidy(text: str) -> str:
+    """Without Markdown's emphasis, and with one kind of space, line end and apostrophe."""
+    lines = text.replace("**", "").replace("\u2019", "'").splitlines()
+    return "\n".join(" ".join(line.split()) for line in lines)
 
 
 @cache
 def country_pattern() -> re.Pattern[str]:
     """With its capitals, which tell the US from us."""
     names = sorted(vocabulary.country_codes(), key=len, reverse=True)
-    return re.compile(rf"(?<!New )\b(?:{'|'.join(map(re.escape, names))})(?![\w$])(?! dollar)")
+    return re.compile(
+        rf"(?<!New )\b(?:{'|'.join(map(re.escape, names))})(?![\w$])(?! [Dd]ollar| ?\$| (?:English|time|business hours|hours))"
+    )
 
 
 @cache
@@ -107,29 +127,36 @@ def _language_pattern() -> re.Pattern[str]:
 
 
 def _read_headcount(reading: Reading, text: str) -> None:
-    for rule in _HEADCOUNT:
-        if match := rule.search(text):
+    matches = (match for pattern in _HEADCOUNT for match in pattern.finditer(text))
+    for match in matches:
+        if not _NOT_HIRED.search(text, max(0, match.start() - 30), match.start()):
             doubt = "This is the low end of a range." if match["upto"] else None
             reading.offer("headcount", int(value_of(match["count"])), doubt)
+            break
     if _ONE_PERSON.search(text):
         reading.offer("headcount", 1, "The brief speaks of one person.")
 
 
 def _read_volume(reading: Reading, text: str) -> None:
-    found = max(_VOLUME.finditer(text), key=lambda match: value_of(match["count"]), default=None)
+    found = max(_VOLUME.finditer(text), key=_count_in, default=None)
     if found is None or reading.particulars.data_volume:
         return
     noun = (found["items"] or "hours").lower()
     unit = {"hours": VolumeUnit.HOURS, "words": VolumeUnit.WORDS}.get(noun, VolumeUnit.FILES)
     is_guess = unit is VolumeUnit.FILES and noun != "files"
-    reading.offer("data_volume", value_of(found["count"]))
+    doubt = "This is the low end of a range." if found["upto"] else None
+    reading.offer("data_volume", _count_in(found), doubt)
     reading.offer("data_volume_unit", unit, f'"{noun}" are counted as files.' if is_guess else None)
-    reading.offer("data_type", next(iter(DATA_TYPES.found_in(found[0])[-1:]), None))
+    reading.offer("data_type", next(iter(DATA_TYPES.found_in(found[0])), None))
+
+
+def _count_in(match: re.Match[str]) -> Decimal:
+    return range_of(match["count"], match["upto"])[0]
 
 
 def read_level(reading: Reading, text: str) -> None:
-    for level, rule in _LEVELS.items():
-        if (match := rule.search(text)) and not _is_denied(text, match):
+    for level, pattern in _LEVELS.items():
+        if (match := pattern.search(text)) and not _is_denied(text, match):
             reading.offer("experience_level", level)
     if years := _YEARS.search(text):
         reading.offer("experience_level", level_after(int(years[1])), f'From "{years[0]}".')
@@ -149,19 +176,21 @@ def _read_kinds(reading: Reading, text: str) -> None:
         reading.offer("data_type", DATA_FOR_LABEL.get(label_type), f"It is usual for {label_type}.")
 
 
-def _countries_in(reading: Reading, text: str) -> list[str]:
+def _read_countries(reading: Reading, text: str) -> None:
     """Only where it is about the people. "Photos from India" keeps nobody out."""
-    codes = []
+    codes, doubt = [], None
     for sentence in re.split(r"(?<!U\.[SK])[.!?;]\s|\n", text):
-        if _RESIDENCE.search(sentence) or _PEOPLE_FROM.search(sentence):
-            for match in country_pattern().finditer(sentence):
-                if _is_denied(sentence, match):
-                    reading.leave(
-                        "countries", "A country can be required, not ruled out.", match[0]
-                    )
-                else:
-                    codes.append(vocabulary.country_codes()[match[0]])
-    return codes
+        is_about_people = _RESIDENCE.search(sentence) or _PEOPLE_FROM.search(sentence)
+        if not is_about_people and not _ONLY_A_LIST.fullmatch(country_pattern().sub("", sentence)):
+            continue
+        for match in islice(country_pattern().finditer(sentence), MAX_LIST_LENGTH):
+            if _is_denied(sentence, match):
+                reading.leave("countries", "A country can be required, not ruled out.", match[0])
+            elif not _NOT_THE_PEOPLE.search(sentence, max(0, match.start() - 80), match.start()):
+                codes.append(vocabulary.country_codes()[match[0]])
+                if not is_about_people or _PREFERENCE.search(sentence[:1000]):
+                    doubt = "Nobody elsewhere can apply, which may not be what was meant."
+    reading.offer("countries", list(dict.fromkeys(codes)), doubt)
 
 
 def _read_title(reading: Reading, text: str) -> None:

@@ -6,13 +6,31 @@ from functools import cache
 
 import pycountry
 
+# In the singular: who does the work, and what it is done on.
+PERSON = (
+    r"annotator|labell?er|tagger|trainer|reviewer|rater|evaluator|transcri(?:ber|ptionist)|translator"
+    r"|speaker|freelancer|contractor|contributor|participant|worker|expert|specialist|linguist|writer"
+    r"|editor|moderator|tester|teamer|candidate|applicant|developer|programmer|engineer|nurse|doctor"
+    r"|physician|clinician|[a-z]{2,12}ologist|lawyer|attorney|paralegal|accountant|analyst|scientist"
+    r"|mathematician|teacher|tutor|student|professional|native|opening|position|person"
+)
+ITEM = (
+    r"image|img|photo|photograph|pic|picture|frame|tile|slide|screenshot|scan|x-ray|point cloud|video"
+    r"|clip|recording|voice note|voicemail|episode|interview|call|post|tweet|sentence|paragraph|review"
+    r"|comment|headline|article|abstract|essay|e-?mail|prompt|response|answer|output|conversation"
+    r"|dialog(?:ue)?|chat|ticket|message|document|doc|pdf|page|contract|report|note|invoice|receipt"
+    r"|form|file|item|piece|row|record|sample|example|label|annotation|box|mask|polygon|object|task"
+    r"|pair|comparison|utterance|snippet|listing|product|question|problem|query|transcript|scene|word"
+)
+
+
+def rule(pattern: str) -> re.Pattern[str]:
+    return re.compile(pattern, re.IGNORECASE)
+
 
 class Vocabulary:
     def __init__(self, spellings: Mapping[str, str]) -> None:
-        self._patterns = {
-            name: re.compile(rf"\b(?:{pattern})(?!\w)", re.IGNORECASE)
-            for name, pattern in spellings.items()
-        }
+        self._patterns = {name: rule(rf"\b(?:{words})(?!\w)") for name, words in spellings.items()}
 
     @property
     def names(self) -> list[str]:
@@ -35,37 +53,37 @@ class Vocabulary:
 
 DATA_TYPES = Vocabulary(
     {
-        "Image": r"images?|photos?|photographs?|pictures?|screenshots?|x-?rays?|imagery",
+        "Image": r"images?|photos?|photographs?|pic(?:ture)?s?|screenshots?|x-?rays?|imagery|(?:mri|ct) scans?",
         "Video": r"videos?|footage|video clips?",
-        "Audio": r"audio|speech|recordings?|voice|podcasts?|phone calls|call[- ]cent(?:er|re)",
+        "Audio": r"audio|speech|recordings?|voice|voicemails?|podcasts?|(?:phone|support|sales) calls|call[- ]cent(?:er|re)",
         "Text": r"texts?|posts|tweets?|sentences?|reviews|comments|articles?|e-?mails|prompts?"
-        r"|responses|answers|conversations?|chats?|tickets|queries|paragraphs?|words|messages",
+        r"|responses|answers|conversations?|chats?|tickets|queries|paragraphs?|headlines|essays|abstracts|dialogu?e?s|words|messages",
         "Document": r"documents?|pdfs?|invoices|receipts|forms|contracts",
-        "Code": r"source code|code|pull requests",
+        "Code": r"source code|(?<!zip )(?<!qr )code(?! of conduct)|pull requests",
         "3D Sensor": r"lidar|point clouds?|3d sensor|radar",
         "Geospatial": r"geospatial|satellite|aerial",
     }
 )
 LABEL_TYPES = Vocabulary(
     {
-        "Bounding Box": r"bounding[- ]box(?:es)?|bbox(?:es)?|draw(?:ing)? boxes|object detection",
+        "Bounding Box": r"bounding[- ]box(?:es)?|bbox(?:es)?|draw(?:ing)? (?:\w+ )?boxes|boxes around|cuboids?|object detection",
         "Polygon": r"polygons?",
         "Segmentation": r"segment(?:ation|ing)?|masks",
         "Keypoints": r"key ?points?|landmarks|pose estimation",
-        "Tracking": r"object tracking|track(?:ing)? objects",
+        "Tracking": r"object tracking|track(?:ing)? (?:the |each )?(?:objects?|ball|players?|vehicles?|cars|people|pedestrians)",
         "Sentiment Analysis": r"sentiment(?: analysis)?",
-        "Classification": r"classif\w+|categori[sz]\w+|categories|classes|tag(?:ging)?|intents?",
+        "Classification": r"classif\w+|categori[sz]\w+|categories|by category|classes|(?<!entity )(?<!sentiment )(?<!ner )tag(?:ging)?(?! (?:the )?(?:named|entit|sentiment))|intents?",
         "Entity Recognition": r"ner|(?:named[- ])?entit(?:y|ies)(?: recognition)?",
         "Transcription": r"transcri\w+|ocr|subtitl\w+",
         "Translation": r"translat\w+|locali[sz]ation",
         "Summarization": r"summari[sz]\w+|summaries",
         "Captioning": r"caption\w*",
-        "RLHF": r"rlhf|preferences? (?:ranking|data|pairs)|pairwise|rank(?:ing)? (?:\w+ ){0,2}responses",
+        "RLHF": r"rlhf|preferences? (?:ranking|data|pairs)|pairwise|(?:rank(?:ing)?|compar(?:e|ing)) (?:[\w,]+ ){0,3}(?:responses|answers|outputs)",
         "Fine-tuning": r"sft|fine[- ]?tuning|writ(?:e|ing) (?:\w+ ){0,3}(?:prompts|responses)",
         "Red Teaming": r"red[- ]?team\w*|jailbreak\w*",
-        "Evaluation": r"evaluat\w+|rating|rate (?:the |\d\S* )|grad(?:e|ing)|fact[- ]check\w*",
-        "Moderation": r"moderat(?:e|ion|ing)",
-        "Data Collection": r"data collection|collect(?:ing)?",
+        "Evaluation": r"evaluat\w+|(?<!star )rating|(?<=to )rate|rate(?= the )|(?<!th )grad(?:e|ing)|fact[- ]check\w*",
+        "Moderation": r"moderat(?:ion|ing)|moderate(?! (?:experience|level|difficulty|pace))",
+        "Data Collection": r"data collection|collect(?:ing)?|(?<=to )record|record (?:yourself|themselves)",
     }
 )
 TOOLS = Vocabulary(
@@ -95,12 +113,19 @@ DATA_FOR_LABEL = {
     "Transcription": "Audio",
 }
 
-_MORE_LANGUAGES = ("Mandarin", "Cantonese", "Farsi", "Filipino", "Greek", "Punjabi", "Pashto")
+# Names in common use, and the name that ISO 639 has for each.
+SAME_LANGUAGE = {
+    **{"Mandarin": "Chinese", "Farsi": "Persian", "Filipino": "Tagalog", "Punjabi": "Panjabi"},
+    **{"Pashto": "Pushto", "Bangla": "Bengali", "Odia": "Oriya", "Kyrgyz": "Kirghiz"},
+}
+_MORE_LANGUAGES = (*SAME_LANGUAGE, "Cantonese", "Cebuano", "Greek")
 _MORE_COUNTRIES = {
     **dict.fromkeys(("US", "USA", "U.S.", "U.S.A.", "the States"), "US"),
-    **dict.fromkeys(("UK", "U.K.", "Britain", "England", "Scotland", "Wales"), "GB"),
+    **dict.fromkeys(
+        ("UK", "U.K.", "Britain", "Northern Ireland", "England", "Scotland", "Wales"), "GB"
+    ),
     **{"UAE": "AE", "Russia": "RU", "Turkey": "TR", "Korea": "KR", "Czech Republic": "CZ"},
-    **{"Ivory Coast": "CI", "Holland": "NL", "Palestine": "PS"},
+    **{"Ivory Coast": "CI", "Holland": "NL", "Palestine": "PS", "Brunei": "BN"},
 }
 
 
