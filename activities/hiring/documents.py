@@ -1,8 +1,10 @@
 """A JSON or XML document as a flat list of its values, each with its path."""
 
+import html
 import json
 import re
 from collections.abc import Iterator
+from decimal import Decimal
 from itertools import islice
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, ParseError
@@ -15,24 +17,10 @@ from domain.errors import Invalid
 MAX_DEPTH = 32
 MAX_VALUES = 5000
 
+_TOO_DEEP = f"The source is nested more than {MAX_DEPTH} deep"
+_WRAPPERS = ("@graph", "mainEntity", "itemListElement", "item", "job", "jobs")
 _SCRIPT = re.compile(r"\A<script[^>]*>|</script>\Z", re.IGNORECASE)
-_MARKUP = {
-    "p",
-    "br",
-    "ul",
-    "ol",
-    "li",
-    "b",
-    "i",
-    "strong",
-    "em",
-    "div",
-    "span",
-    "h1",
-    "h2",
-    "h3",
-    "a",
-}
+_MARKUP = re.compile(r"p|br|[uo]l|li|[abiu]|strong|em|div|span|h[1-6]|table")
 
 
 class Leaf(NamedTuple):
@@ -46,25 +34,24 @@ class Document(NamedTuple):
 
 
 def read_json(text: str) -> Document:
-    """JSON-LD may come in its script tag, in a list, or in a graph."""
+    """JSON-LD may come in its script tag, in a list, in a graph, or as the subject of a page."""
     try:
         whole = json.loads(
-            _SCRIPT.sub("", _trimmed(text)), parse_float=str, parse_int=str, strict=False
+            _SCRIPT.sub("", _trimmed(text)), parse_float=_in_full, parse_int=str, strict=False
         )
-    except (ValueError, RecursionError) as error:
+    except RecursionError:
+        raise Invalid(_TOO_DEEP) from None
+    except ValueError as error:
         raise Invalid(f"The source is not valid JSON: {error}") from None
-    nodes = whole.get("@graph", whole) if isinstance(whole, dict) else whole
-    objects = [
-        one for one in (nodes if isinstance(nodes, list) else [nodes]) if isinstance(one, dict)
-    ]
-    jobs = [one for one in objects if "JobPosting" in str(one.get("@type", "JobPosting"))[:500]]
-    if not jobs:
+    if not (jobs := list(_jobs_in(whole))):
         raise Invalid("The source holds no job: it must be an object, such as a JobPosting")
     return Document(_bounded(_walk_json(jobs[0], ())), len(jobs))
 
 
 def read_xml(text: str, job_tags: tuple[str, ...]) -> Document:
     """No entity is ever expanded, and nothing is fetched."""
+    if "<!ATTLIST" in text:  # a default would be copied into every element
+        raise Invalid("The XML declares attributes in a DTD, which is not allowed")
     try:
         root = fromstring(_trimmed(text), forbid_entities=True, forbid_external=True)
     except DefusedXmlException:
@@ -75,6 +62,26 @@ def read_xml(text: str, job_tags: tuple[str, ...]) -> Document:
         if jobs := [element for element in root.iter() if _name(element.tag).lower() == tag]:
             return Document(_bounded(_walk_xml(jobs[0], ())), len(jobs))
     raise Invalid(f"The XML has no <{job_tags[0]}> element")
+
+
+def _in_full(number: str) -> str:
+    """Programs write 0.00005 as 5e-05."""
+    is_short = re.fullmatch(r"[-\d.]{1,30}[eE][-+]?\d\d?", number)
+    return f"{Decimal(number):f}" if is_short else number
+
+
+def _jobs_in(node: object, depth: int = 0) -> Iterator[object]:
+    _check_depth(depth)
+    if isinstance(node, list):
+        for one in node:
+            yield from _jobs_in(one, depth + 1)
+    elif isinstance(node, dict):
+        types = [leaf.value for leaf in _walk_json(node.get("@type"), ())]
+        inner = [node[key] for key in _WRAPPERS if isinstance(node.get(key), dict | list)]
+        if any(name.endswith("JobPosting") for name in types) or not (types or inner):
+            yield node
+        else:
+            yield from _jobs_in(inner, depth + 1)
 
 
 def _walk_json(node: object, path: tuple[str, ...], depth: int = 0) -> Iterator[Leaf]:
@@ -92,12 +99,24 @@ def _walk_json(node: object, path: tuple[str, ...], depth: int = 0) -> Iterator[
 def _walk_xml(element: Element, path: tuple[str, ...]) -> Iterator[Leaf]:
     _check_depth(len(path))
     for name, value in element.attrib.items():
-        yield Leaf(".".join((*path, _name(name))), value)
-    is_prose = any(_name(child.tag) in _MARKUP for child in element)  # HTML that was not escaped
-    if text := ("\n".join(element.itertext()) if is_prose else element.text or "").strip():
+        if value.strip():
+            yield Leaf(".".join((*path, _name(name))), value.strip())
+    is_prose = bool(path) and any(_MARKUP.fullmatch(_name(child.tag)) for child in element)
+    if text := (_as_html(element, len(path)) if is_prose else element.text or "").strip():
         yield Leaf(".".join(path), text)
     for child in [] if is_prose else element:
         yield from _walk_xml(child, (*path, _name(child.tag)))
+
+
+def _as_html(element: Element, depth: int) -> str:
+    """What is inside an element whose HTML was not escaped."""
+    _check_depth(depth)
+    parts = [html.escape(element.text or "")]
+    for child in element:
+        tag = _name(child.tag)
+        inside = "<br>" if tag == "br" else f"<{tag}>{_as_html(child, depth + 1)}</{tag}>"
+        parts += [inside, html.escape(child.tail or "")]
+    return "".join(parts)
 
 
 def _name(tag: str) -> str:
@@ -105,12 +124,12 @@ def _name(tag: str) -> str:
 
 
 def _trimmed(text: str) -> str:
-    return text.strip().removeprefix("\ufeff").lstrip()
+    return text.strip().lstrip("\ufeff").lstrip()
 
 
 def _check_depth(depth: int) -> None:
     if depth > MAX_DEPTH:
-        raise Invalid(f"The source is nested more than {MAX_DEPTH} deep")
+        raise Invalid(_TOO_DEEP)
 
 
 def _bounded(leaves: Iterator[Leaf]) -> list[Leaf]:

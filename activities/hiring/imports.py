@@ -9,20 +9,32 @@ from pydantic.alias_generators import to_camel
 
 from activities.hiring.documents import Document, Leaf, read_json, read_xml
 from domain.hiring.brief_rules import level_after, read_level
-from domain.hiring.fields import Country, Level, PaymentType
-from domain.hiring.numbers import values_in, with_digits
-from domain.hiring.particulars import Particulars
-from domain.hiring.pay_rules import Offer, offer_pay, read_pay
+from domain.hiring.fields import MAX_LIST_LENGTH, Country, Level, PaymentType
+from domain.hiring.numbers import NUMBER, value_of, values_in, with_digits
+from domain.hiring.particulars import PRICE_FIELDS, Particulars
+from domain.hiring.pay_rules import NOT_DOLLARS, Offer, offer_pay, read_pay
 from domain.hiring.reading import ImportFormat, Reading, Source
 
-_LISTS = {"countries", "languages", "label_types", "skills"}
+_LISTS = {"languages", "label_types", "skills"}
 _COUNTRY = TypeAdapter(Country)
-_TAG = re.compile(r"</?(?:p|br|ul|ol|li|b|i|strong|em|div|span|h\d|a)\b[^>]*>", re.IGNORECASE)
+_TAG = re.compile(
+    r"</?(?:p|br|ul|ol|li|b|i|u|strong|em|div|span|table|h\d|a)\b[^<>]*>", re.IGNORECASE
+)
 _UNITS = {
     PaymentType.PAY_PER_HOUR: r"(?:pay_)?(?:per[_ ])?hour(?:ly)?",
     PaymentType.PAY_PER_LABEL: r"(?:pay_)?(?:per[_ ])?(?:label|item|piece|task)",
     PaymentType.FIXED_PRICE: r"fixed(?:[_ ]price)?|project|total|flat",
 }
+_UNIT_WORDS = {
+    PaymentType.PAY_PER_HOUR: " per hour",
+    PaymentType.PAY_PER_LABEL: " per label",
+    PaymentType.FIXED_PRICE: " flat",
+}
+_PRICES = (*PRICE_FIELDS.values(), "hourly_max")
+_DOLLARS = re.compile(r"usdc?|(?:us)?\$|us dollars?", re.IGNORECASE)
+_OWN_DOLLAR_SIGN = {"AR", "AU", "CA", "CL", "CO", "HK", "JM", "MX", "NZ", "SG", "TT", "TW", "UY"}
+_LOCAL_DOLLARS = f"This may be in the currency of the job's country. {NOT_DOLLARS}"
+_NO_UNIT = "Pay is an amount in dollars by the hour, by the label, or as a fixed price."
 
 # Besides the names of particulars there are these, which are read together: rate, top_rate, unit,
 # currency and salary; experience and months; question; and `-`, which is passed over in silence.
@@ -34,9 +46,9 @@ _MEANINGS = {
         "labeling_software": r"tools",
         "unit": r"paymentType",
         "rate": r"rateAmount",
-        "currency": r"(?:rate)?currency",
+        "currency": r".*currency(?:Code)?",
         "experience": r"experienceLevel",
-        "question": r"screeningFields\.(?:label|type)",
+        "question": r"screeningFields(?:\.label|\.type)?",
         **{f"{name} ": to_camel(name) for name in Particulars.model_fields},
     },
     ImportFormat.SCHEMA_ORG: {
@@ -57,7 +69,7 @@ _MEANINGS = {
         "rate": r"baseSalary(?:\.value){0,2}|baseSalary(?:\.value)?\.minValue",
         "top_rate": r"baseSalary(?:\.value)?\.maxValue",
         "unit": r"baseSalary(?:\.value)?\.unitText",
-        "currency": r"baseSalary\.currency|salaryCurrency",
+        "currency": r"baseSalary(?:\.value)?\.(?:price)?currency|salaryCurrency",
     },
     ImportFormat.INDEED_XML: {
         "job_title": r"title",
@@ -67,6 +79,7 @@ _MEANINGS = {
         "remote": r"remotetype",
         "subject_matter": r"category",
         "salary": r"salary",
+        "currency": r".*currency",
         "experience": r"experience",
     },
     ImportFormat.HR_XML: {
@@ -82,7 +95,7 @@ _MEANINGS = {
         "rate": r".*(?:BasePayAmountMin|RemunerationMinimumAmount|RemunerationAmount)",
         "top_rate": r".*(?:BasePayAmountMax|RemunerationMaximumAmount)",
         "unit": r".*(?:baseInterval|IntervalCode)",
-        "currency": r".*currency(?:Code|ID)",
+        "currency": r".*currency(?:Code|ID)?",
     },
 }
 _JOB_TAGS = {
@@ -103,8 +116,9 @@ def read_import(reading: Reading, source: Source) -> None:
     _read_experience(reading, found)
     _read_questions(reading, found.pop("question", []))
     _read_countries(reading, found)
-    for name in Particulars.model_fields.keys() & found.keys():
-        _read_field(reading, name, found[name])
+    for name in Particulars.model_fields:
+        if name in found:
+            _read_field(reading, name, found[name])
 
 
 def as_text(markup: str) -> str:
@@ -115,7 +129,7 @@ def as_text(markup: str) -> str:
         return markup
     import inscriptis  # here, since gateways load this module and never use it
 
-    text: str = inscriptis.get_text(markup.encode(errors="replace").decode())
+    text: str = inscriptis.get_text(f"<div>{markup}</div>".encode(errors="replace").decode())
     return re.sub(r"\n{3,}", "\n\n", "\n".join(line.strip() for line in text.split("\n"))).strip()
 
 
@@ -136,6 +150,7 @@ def _sort_out(
 
 
 def _read_field(reading: Reading, name: str, leaves: list[Leaf]) -> None:
+    leaves = sorted(leaves, key=lambda leaf: leaf.path == "name")  # it only stands in for a title
     path, first = leaves[0]
     if name == "job_description":
         reading.offer(name, "\n\n".join(as_text(leaf.value) for leaf in leaves), path=path)
@@ -152,35 +167,58 @@ def _read_field(reading: Reading, name: str, leaves: list[Leaf]) -> None:
 
 
 def _read_pay(reading: Reading, found: dict[str, list[Leaf]]) -> None:
-    rate, top, unit, currency, salary = (
-        found[name][0].value[:200] if name in found else ""
-        for name in ("rate", "top_rate", "unit", "currency", "salary")
-    )
-    kind = next(
-        (kind for kind, rule in _UNITS.items() if re.fullmatch(rule, unit, re.IGNORECASE)), None
-    )
-    reading.offer("payment_type", kind)
-    reading.is_pay_settled = bool(rate or top or salary)
-    if salary or (rate and not unit):
-        read_pay(reading, with_digits(salary or rate))
-    lows, highs = values_in(rate or top), values_in(top if rate else "")
-    if not (rate or top) or reading.particulars.price:
-        return
-    if currency.upper() not in ("", "USD"):
-        flaw = "Only US dollars are paid here."
-    elif kind is None or not lows:
-        flaw = "Pay is an amount by the hour, by the label, or as a fixed price."
-    else:
-        offer_pay(
-            reading,
-            Offer("", kind, lows[0], max(highs, default=None) if highs != lows else None, None),
-        )
-        return
-    reading.leave(
-        (found.get("rate") or found["top_rate"])[0].path,
-        flaw,
-        f"{rate or top} {currency} {unit}".strip(),
-    )
+    """Any pay that the source states settles it, so the description cannot put another in."""
+    unit = found["unit"][0].value if "unit" in found else ""
+    kind = next((k for k, rule in _UNITS.items() if re.fullmatch(rule, unit, re.IGNORECASE)), None)
+    priced = [kind for kind, name in PRICE_FIELDS.items() if name in found]
+    reading.offer("payment_type", kind if unit else next(iter(priced), None))
+    amounts = [leaf for name in ("salary", "rate", "top_rate") for leaf in found.get(name, [])]
+    foreign = [leaf for leaf in found.get("currency", []) if not _DOLLARS.fullmatch(leaf.value)]
+    reading.is_pay_settled = bool(amounts or foreign or priced)
+    if foreign or (amounts and _has_other_dollars(found, amounts[0].value)):
+        prices = [leaf for name in _PRICES for leaf in found.pop(name, [])]
+        for path, value in amounts + prices + foreign:
+            reading.leave(path, NOT_DOLLARS if foreign else _LOCAL_DOLLARS, value)
+    elif amounts and not re.fullmatch(NUMBER, amounts[0].value):
+        other_unit = f" per {unit[:20]}" if unit else ""
+        _read_pay_in_words(reading, amounts[0], _UNIT_WORDS[kind] if kind else other_unit)
+    elif amounts and kind:
+        low, *others = (value_of(one.value) for one in amounts if re.fullmatch(NUMBER, one.value))
+        high = others[-1] if others and "top_rate" in found and others[-1] > low else None
+        doubt = None
+        if len(found.get("rate", [])) > 1:
+            doubt = "Several amounts are named."
+        elif "currency" not in found and amounts[0].path != "rateAmount":  # which is in dollars
+            doubt = "No currency is named, so dollars were assumed."
+        offer_pay(reading, Offer("", kind, low, high, None), doubt)
+    elif not kind:
+        for path, value in amounts + found.get("unit", []):
+            reading.leave(path, _NO_UNIT, value)
+
+
+def _read_pay_in_words(reading: Reading, amount: Leaf, unit_words: str) -> None:
+    left_before = len(reading.leftovers)
+    read_pay(reading, with_digits(" ".join(amount.value[:200].split())) + unit_words)
+    if reading.particulars.price is None and len(reading.leftovers) == left_before:
+        reading.leave(amount.path, _NO_UNIT, amount.value)
+
+
+def _has_other_dollars(found: dict[str, list[Leaf]], amount: str) -> bool:
+    """A feed gives pay in the currency of the job's country, unless it says otherwise."""
+    if "currency" in found or re.search(r"(?i)(?<![a-z])us", amount):
+        return False
+    places = [leaf.value for leaf in found.get("place", [])]
+    if "$" in amount:
+        return any(_code_of(place) in _OWN_DOLLAR_SIGN for place in places)
+    is_bare = re.fullmatch(NUMBER, amount) is not None
+    return is_bare and any(_code_of(place) not in (None, "US") for place in places)
+
+
+def _code_of(country: str) -> str | None:
+    try:
+        return str(_COUNTRY.validate_python(country))
+    except ValidationError:
+        return None
 
 
 def _read_experience(reading: Reading, found: dict[str, list[Leaf]]) -> None:
@@ -191,7 +229,7 @@ def _read_experience(reading: Reading, found: dict[str, list[Leaf]]) -> None:
         if reading.particulars.experience_level is None:
             reading.leave(path, "This is not one of the experience levels.", value)
     for leaf in found.get("months", []):
-        for months in values_in(leaf.value[:20]):
+        for months in values_in(leaf.value[:20])[:1]:
             reading.offer(
                 "experience_level", level_after(int(months) // 12), f"From {months} months."
             )
@@ -201,7 +239,7 @@ def _read_questions(reading: Reading, leaves: list[Leaf]) -> None:
     """Each has a label, and may have a type on either side of it."""
     questions: list[dict[str, str]] = []
     for path, value in leaves:
-        key = path.rpartition(".")[2].lower()
+        key = path.partition(".")[2].lower() or "label"
         if not questions or key in questions[-1]:
             questions.append({})
         questions[-1][key] = value
@@ -216,13 +254,14 @@ def _read_countries(reading: Reading, found: dict[str, list[Leaf]]) -> None:
     )
     codes = []
     for path, value in named or found.get("place", []):
-        try:
-            if is_remote and not named:
-                reading.leave(
-                    path, "The job is remote, so its office's country was not required.", value
-                )
+        if is_remote and not named:
+            reading.leave(
+                path, "The job is remote, so its office's country was not required.", value
+            )
+            continue
+        for part in [value] if _code_of(value) else re.split(r"[,;]", value)[:MAX_LIST_LENGTH]:
+            if code := _code_of(part):
+                codes.append(code)
             else:
-                codes.append(_COUNTRY.validate_python(value))
-        except ValidationError:
-            reading.leave(path, "This is not a country's name or ISO code.", value)
+                reading.leave(path, "This is not a country's name or ISO code.", part)
     reading.offer("countries", codes, None if named else "This is where the job is located.")
