@@ -46,6 +46,7 @@ async def text_in(content: bytes) -> str:
     finally:
         with suppress(ProcessLookupError):
             reader.kill()
+        await reader.wait()
     if reader.returncode:
         raise UnreadableResume(output.decode() if reader.returncode == resume_text.REFUSED else "")
     return normalize(unicodedata.normalize("NFKC", output.decode().replace("\x00", "")))
