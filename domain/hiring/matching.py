@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from domain.hiring.fields import Level
 from domain.hiring.particulars import Particulars
 from domain.hiring.profiles import Proficiency, Profile
-from domain.hiring.vocabulary import DATA_TYPES, LABEL_TYPES, TOOLS
+from domain.hiring.vocabulary import DATA_TYPES, LABEL_TYPES, SAME_LANGUAGE, TOOLS
 
 _RANKS = {Level.ENTRY_LEVEL: 1, Level.INTERMEDIATE: 2, Level.EXPERT: 3}
 _WORTH = {Proficiency.BASIC: 0.3, Proficiency.CONVERSATIONAL: 0.6}
@@ -19,7 +19,7 @@ class Matcher:
         self._label_types = _folded((*profile.label_types, *LABEL_TYPES.found_in(story)))
         self._software = _folded((*profile.software, *TOOLS.found_in(story)))
         self._languages = {
-            one.language.casefold(): _WORTH.get(one.proficiency or Proficiency.FLUENT, 1)
+            _language(one.language): _WORTH.get(one.proficiency or Proficiency.FLUENT, 1)
             for one in profile.languages
         }
 
@@ -33,7 +33,7 @@ class Matcher:
         rank = _RANKS.get(self._profile.level or Level.ANY_EXPERIENCE_LEVEL, 0)
         wanted_rank = _RANKS.get(wanted.experience_level or Level.ANY_EXPERIENCE_LEVEL)
         marks: list[tuple[int, list[float]]] = [
-            (3, [self._languages.get(name, 0) for name in _folded(wanted.languages)]),
+            (3, [self._languages.get(_language(name), 0) for name in wanted.languages]),
             (3, [name in self._label_types for name in _folded(wanted.label_types)]),
             (2, [name in self._data_types for name in _folded([wanted.data_type])]),
             (1, [name in self._software for name in _folded([wanted.labeling_software])]),
@@ -41,6 +41,10 @@ class Matcher:
         ]
         asked = [(weight, sum(met) / len(met)) for weight, met in marks if met]
         return round(sum(w * share for w, share in asked) / (sum(w for w, _ in asked) or 1), 2)
+
+
+def _language(name: str) -> str:
+    return SAME_LANGUAGE.get(name, name).casefold()
 
 
 def _folded(names: Iterable[str | None]) -> set[str]:
