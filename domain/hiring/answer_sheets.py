@@ -11,6 +11,7 @@ from domain.hiring.proposals import Candidacy
 
 _HEADINGS = ("Candidate", "Country", "Status", "Bid (USD)", "Match", "Interview score", "Applied")
 _FORMULA = re.compile(r"\s*[=+\-@\uff1d\uff0b\uff0d\uff20]|[\t\r]")
+_REWRITTEN = re.compile(r"\s*(?:0\d+|\d{12,}|\d+[eE]\d+|\d{1,4}(?:[-/:]\d{1,4}){1,2})\s*")
 
 
 def as_csv(listing: Listing, candidacies: Sequence[Candidacy]) -> bytes:
@@ -23,19 +24,19 @@ def as_csv(listing: Listing, candidacies: Sequence[Candidacy]) -> bytes:
     writer.writerow(map(_as_text, (*_HEADINGS, *questions)))
     for one, answers in sent:
         row = (
-            one.trainer.display_name,
+            _as_text(one.trainer.display_name),
             one.trainer.shown.country,
             one.proposal.status.label,
             f"{money.to_dollars(one.proposal.bid_micros or 0).normalize():f}",
             str(one.match_score),
             "" if one.interview_score is None else str(one.interview_score),
             f"{one.created_at:%Y-%m-%d}",
-            *(answers.get(question, "") for question in questions),
+            *(_as_text(answers.get(question, "")) for question in questions),
         )
-        writer.writerow(map(_as_text, row))
+        writer.writerow(row)
     return sheet.getvalue().encode("utf-8-sig")
 
 
 def _as_text(cell: str) -> str:
-    """A spreadsheet would run a cell that starts like a formula."""
-    return f"'{cell}" if _FORMULA.match(cell) else cell
+    """A spreadsheet would run what starts like a formula, make 3-5 a date, and make 007 a 7."""
+    return f"'{cell}" if _FORMULA.match(cell) or _REWRITTEN.fullmatch(cell) else cell
