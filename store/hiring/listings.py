@@ -20,6 +20,7 @@ from store.paging import paged
 from store.tables.hiring import listing_shares, listings, publications
 from store.tables.people import accounts
 
+_MAX_CHARACTERS_INDEXED = 100_000  # a tsvector holds 1 MB, and may have a word twice
 _COLUMNS = [listings.c[name] for name in Listing.model_fields if name in listings.c]
 SELECT = select(
     *_COLUMNS, accounts.c.organization, accounts.c.is_active.label("is_employer_active")
@@ -152,12 +153,13 @@ async def _times(conn: Connection, table: Table, account_id: UUID, now: datetime
 def _row(listing: Listing) -> dict[str, Any]:
     row = listing.model_dump(exclude={"organization", "is_employer_active"})
     public = listing.particulars.model_copy(update={"ai_interview_requirements": None})
+    # Folded here, since the database's locale may not know how.
+    words = " ".join(public.texts).casefold()[:_MAX_CHARACTERS_INDEXED]
     return (
         row
         | listing.model_dump(mode="json", include={"particulars", "report"})
         | {
             "is_listed": listing.but(is_employer_active=True).is_listed,
-            # Folded here, since the database's locale may not know how.
-            "words": func.to_tsvector("english", " ".join(public.texts).casefold()),
+            "words": func.to_tsvector("english", words),
         }
     )

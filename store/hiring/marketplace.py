@@ -1,5 +1,6 @@
 """Listings, as the public and trainers find them."""
 
+import re
 from typing import Any
 from uuid import UUID
 
@@ -19,6 +20,8 @@ from store.tables.people import accounts
 
 RANKED = 500  # the newest, of which the best are recommended
 
+# PostgreSQL takes each dash as a NOT, and fails on more than 32 in a row.
+_DASHES = re.compile(r"-(?:[\s!&|()<]*-)+")
 _LISTED = SELECT.where(listings.c.is_listed, accounts.c.is_active)
 _FACETS = text("""
     SELECT facet, value, count(*) FROM listings JOIN accounts a ON a.id = account_id, LATERAL (
@@ -37,9 +40,8 @@ async def search(
     """Newest first, with the next page's cursor. A listing with no country is open to all."""
     query = _LISTED
     if words.strip():
-        query = query.where(
-            listings.c.words.op("@@")(func.websearch_to_tsquery("english", words.casefold()))
-        )
+        asked = func.websearch_to_tsquery("english", _DASHES.sub("-", words.casefold()))
+        query = query.where(listings.c.words.op("@@")(asked))
     wanted = {name: value for name, value in like.model_dump(mode="json").items() if value}
     if countries := wanted.pop("countries", None):
         named = listings.c.particulars["countries"]

@@ -1,5 +1,6 @@
 """From a brief to a public listing."""
 
+import itertools
 from datetime import UTC, datetime
 
 from tests.support.agents import API, Agent, new_email, reason
@@ -166,3 +167,27 @@ def test_an_invitation_opens_an_unlisted_job_to_one_trainer(market):
         reason(invite(Trainer(market, availability="UNAVAILABLE"))),
         reason(invite(trainer, employer.draft())),
     ] == [(409, "not_a_freelancer"), (409, "freelancer_unavailable"), (409, "job_not_published")]
+
+
+def test_a_search_can_have_a_line_of_dashes(market):
+    tag = "z" + new_email()[:12]
+    job_id = Employer(market, 0).publish(jobTitle=tag)
+
+    for dashes in ("-" * 40, "- " * 40, "-(" * 40):
+        found = ok(market.http.get(f"{API}/jobs", params={"q": f"{tag} {dashes}video"}))["jobs"]
+        assert [job["id"] for job in found] == [job_id]
+
+
+def test_a_draft_can_have_more_words_than_the_search_index_takes(market):
+    employer, numbers = Employer(market, 0), itertools.count()
+
+    def words(count):
+        """Each is indexed whole and by its halves, at four bytes a letter."""
+        halves = (chr(0x20000 + next(numbers)) * 49 for _ in range(2 * count))
+        return [f"{half}-{next(halves)}" for half in halves]
+
+    patch = {name: words(250) for name in ("skills", "languages", "labelTypes")}
+    patch |= {name: " ".join(words(50)) for name in ("labelingOverview", "datasetDescription")}
+    patch["jobDescription"] = " ".join(words(600))
+
+    ok(employer.patch(f"{API}/job-drafts/{employer.draft()}", patch))
