@@ -23,6 +23,7 @@ from store.hiring import contracts, conversations, invoices, proposals, trainers
 async def plan_hire(occasion: Occasion, order: Hire) -> Plan:
     """The contract and its first milestone both take the approval's id."""
     tx, now = occasion.tx, occasion.now
+    await proposals.hold_trainer(tx, order.proposal_id)
     candidacy = await proposals.get(tx, order.proposal_id, lock=True)
     proposal, listing, trainer = candidacy.proposal, candidacy.listing, candidacy.trainer
     proposal.check_hirable(despite_not_a_fit=order.despite_not_a_fit)

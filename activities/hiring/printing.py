@@ -2,6 +2,7 @@
 
 import asyncio
 import base64
+import textwrap
 from functools import cache
 from tempfile import NamedTemporaryFile
 from typing import IO
@@ -13,6 +14,8 @@ from domain.hiring.orders import Printed, PrintInvoice
 from store import accounts
 from store.hiring import invoices, trainers
 from store.hiring.invoices import Bill
+
+_ROW_CHARACTERS = 500  # a table's row cannot run over a page
 
 
 async def print_invoice(means: Preparation, order: PrintInvoice) -> Work:
@@ -71,8 +74,8 @@ def _draw(bill: Bill, parties: dict[str, str]) -> bytes:
         text_align="LEFT",
     ) as table:
         for label, text in facts.items():
-            if text:
-                table.row([label, text])
+            for number, part in enumerate(textwrap.wrap(text, _ROW_CHARACTERS)):
+                table.row(["" if number else label, part])
     pdf.ln(8)
     lines = invoice.lines(milestone)
     with pdf.table(

@@ -21,6 +21,7 @@ from store.hiring import conversations, listings, trainers
 from store.paging import paged
 from store.tables.hiring import listings as listing_rows
 from store.tables.hiring import proposals
+from store.tables.people import accounts
 
 _IS_KNOWN_TO_EMPLOYER = proposals.c.status != ProposalStatus.STARTED.value
 _CLOSING = (ProposalStatus.DECLINED, ProposalStatus.WITHDRAWN)
@@ -51,6 +52,13 @@ async def get(conn: Connection, proposal_id: UUID, *, lock: bool = False) -> Can
     if found := await _read(conn, select(proposals).where(proposals.c.id == proposal_id), lock):
         return (await _with_parties(conn, found))[0]
     raise NotFound("There is no such proposal")
+
+
+async def hold_trainer(tx: Connection, proposal_id: UUID) -> None:
+    """Against deletion, which locks the account before its proposals."""
+    its_trainer = select(proposals.c.trainer_id).where(proposals.c.id == proposal_id)
+    query = select(accounts.c.id).where(accounts.c.id.in_(its_trainer))
+    await tx.execute(query.with_for_update(read=True, key_share=True))
 
 
 async def get_for(

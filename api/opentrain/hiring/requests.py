@@ -25,6 +25,6 @@ class PieceOfWork(Wire):
             name=self.name or "",
             description=self.description or "",
             amount_micros=None if cents is None else money.from_cents(cents),
-            volume=volume,
+            volume=volume and round(volume, 4),  # it may have any number of trailing zeros
             due_at=self.due_date,
         )

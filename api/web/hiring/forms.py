@@ -118,7 +118,7 @@ def piece_from(sent: Fields) -> Piece:
         work = PieceOfWork(name=sent["name"], description=sent["description"])
     return work.to_piece(
         hundredths(sent["amount"], "The amount") if sent["amount"] else None,
-        round(decimal(sent["volume"], "The volume"), 4) if sent["volume"] else None,
+        decimal(sent["volume"], "The volume") if sent["volume"] else None,
     ).but(due_at=due or None)
 
 

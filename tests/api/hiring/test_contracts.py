@@ -1,20 +1,22 @@
 """Contracts and their money. The `market` fixture audits the books after each test."""
 
 import io
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from pypdf import PdfReader
 
 from tests.support.agents import API, answer, approval, reason, updates
+from tests.support.connections import transaction
 from tests.support.hiring import Employer, applied, hired
 from tests.support.market import ok, refusal
 from tests.support.visitor import Visitor, operator_of
-from tests.support.waiting import together
+from tests.support.waiting import eventually, together
 
 
 def text_of(response):
     assert response.headers["Content-Type"] == "application/pdf", response.text
-    return PdfReader(io.BytesIO(response.content)).pages[0].extract_text()
+    return "".join(page.extract_text() for page in PdfReader(io.BytesIO(response.content)).pages)
 
 
 def earned(deal):
@@ -240,3 +242,41 @@ def test_neither_party_can_delete_their_account_while_money_is_held(market):
         assert "contract" in visitor.send("/account/delete", email=party.email)
 
     assert deal.employer.contract(deal.contract_id)["status"] == "active"
+
+
+def test_an_invoice_can_run_over_a_page(market):
+    deal = applied(market)
+    milestone = {"name": "W" * 500, "description": "W" * 2000, "amount": 300}
+    deal.employer.co_sign(deal.employer.ask_to_hire(deal.proposal_id, milestone=milestone))
+    [contract] = deal.employer.read("/contracts")["contracts"]
+
+    invoice = deal.employer.get(f"{API}/invoices/{contract['milestones'][0]['invoiceId']}")
+
+    assert "$339.95" in text_of(invoice)
+
+
+def test_a_volume_can_have_more_trailing_zeros_than_the_database_takes(market):
+    deal = hired(market)
+
+    deal.employer.add_milestone(deal.contract_id, amountUsd=1, volume="2." + "0" * 20_000)
+
+    assert deal.employer.contract(deal.contract_id)["milestones"][1]["volume"] == 2
+
+
+def test_a_hire_and_the_deletion_of_its_trainer_take_turns(market):
+    deal = applied(market)
+    asked, leaver = deal.employer.ask_to_hire(deal.proposal_id), Visitor(market, deal.trainer)
+    waiting = (
+        "SELECT count(*) FROM pg_stat_activity "
+        "WHERE wait_event_type = 'Lock' AND datname = current_database()"
+    )
+
+    with ThreadPoolExecutor() as pool, transaction(market.database_url) as holder:
+        holder.execute("SELECT FROM proposals WHERE id = %s FOR UPDATE", [deal.proposal_id])
+        hire = pool.submit(deal.employer.co_sign, asked)
+        eventually(lambda: market.sql(waiting) >= [(1,)])
+        deletion = pool.submit(leaver.send, "/account/delete", email=deal.trainer.email)
+        eventually(lambda: market.sql(waiting) >= [(2,)])
+
+    assert hire.result()["status"] == "confirmed"
+    assert "still under way" in deletion.result()
