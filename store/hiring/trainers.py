@@ -4,13 +4,15 @@ import re
 from collections.abc import Collection
 from uuid import UUID
 
-from sqlalchemy import text
+from sqlalchemy import select, text
 from sqlalchemy.dialects.postgresql import insert
 
+from domain.accounts import Caller
 from domain.errors import NotFound
 from domain.hiring.profiles import Profile, Trainer, handle_of
 from store.database import Connection
-from store.tables.hiring import profiles
+from store.hiring.listings import within_reach
+from store.tables.hiring import listings, profiles, proposals
 
 _TRAINERS = """
     SELECT p.id, details AS own, is_active, a.created_at AS member_since, (
@@ -48,7 +50,7 @@ async def get(conn: Connection, trainer_id: UUID) -> Trainer:
     return (await by_id(conn, [trainer_id]))[trainer_id]
 
 
-async def get_visible(conn: Connection, id_or_slug: str, viewer_id: UUID | None) -> Trainer:
+async def get_visible(conn: Connection, id_or_slug: str, viewer: Caller | None) -> Trainer:
     """One that is hidden is not found, just as a missing one is."""
     trainer = None
     if (match := _REFERENCE.fullmatch(id_or_slug.lower())) and match[1]:
@@ -56,9 +58,7 @@ async def get_visible(conn: Connection, id_or_slug: str, viewer_id: UUID | None)
         trainer = Trainer.model_validate(row) if row else None
     elif match:
         trainer = await find(conn, UUID(match[0]))
-    if trainer and (
-        trainer.id == viewer_id or trainer.is_visible(to_signed_in=viewer_id is not None)
-    ):
+    if trainer and await _is_shown(conn, trainer, viewer):
         return trainer
     raise NotFound("There is no such profile")
 
@@ -69,3 +69,14 @@ async def save(conn: Connection, trainer_id: UUID, profile: Profile) -> None:
     await conn.execute(
         adding.on_conflict_do_update(index_elements=["id"], set_={"details": details})
     )
+
+
+async def _is_shown(conn: Connection, trainer: Trainer, viewer: Caller | None) -> bool:
+    if viewer is None:
+        return trainer.is_visible(to_signed_in=False)
+    if trainer.id == viewer.person.id or trainer.is_visible(to_signed_in=True):
+        return True
+    bids = select(proposals.c.id).join(listings, listings.c.id == proposals.c.listing_id)
+    are_theirs = (proposals.c.trainer_id == trainer.id) & proposals.c.bid_micros.is_not(None)
+    to_viewer = bids.where(are_theirs, within_reach(viewer, listings))
+    return trainer.is_active and await conn.scalar(to_viewer.limit(1)) is not None

@@ -163,11 +163,8 @@ async def get_freelancer(
     gateway: TheGateway, caller: ProposalsReader, id_or_slug: str
 ) -> OneFreelancer:
     async with gateway.db.connection() as conn:
-        return OneFreelancer(
-            freelancer=Freelancer.of(
-                await trainers.get_visible(conn, id_or_slug, caller.account.id)
-            )
-        )
+        trainer = await trainers.get_visible(conn, id_or_slug, caller)
+    return OneFreelancer(freelancer=Freelancer.of(trainer))
 
 
 def _stretch(trainer: Trainer, number: int, entry: Entry) -> Stretch:

@@ -47,8 +47,8 @@ async def fill_from_resume(pages: ThePages, caller: Person, form: SentForm) -> R
 @router.get("/{slug}")
 async def show(pages: ThePages, visitor: Visitor, slug: str) -> Response:
     async with pages.gateway.db.connection() as conn:
-        trainer = await trainers.get_visible(conn, slug, visitor.person.id if visitor else None)
         employer = visitor.seated(visitor.seat) if visitor else None
+        trainer = await trainers.get_visible(conn, slug, employer)
         is_hiring = employer is not None and employer.holds(Scope.PROPOSALS_WRITE)
         open_jobs = (
             await listings.list_for(conn, employer, ListingStatus.OPEN, Page())

@@ -1,7 +1,7 @@
 """A trainer's way from a profile to a proposal."""
 
 from tests.support.agents import API, new_email, reason, updates
-from tests.support.hiring import Employer, Trainer, applied
+from tests.support.hiring import PROFILE, Employer, Trainer, applied
 from tests.support.market import ok, refusal
 from tests.support.visitor import Visitor
 
@@ -109,3 +109,28 @@ def test_a_resume_fills_only_what_is_empty_and_saves_nothing(market):
     assert (filled["first_name"], len(filled["languages"])) == ("Trainer", 2)
     assert ok(trainer.get("/work/v1/profile"))["profile"]["languages"] == []
     assert refusal(read(b"%PDF-1.4 and nothing else")) == (400, "unreadable_resume")
+
+
+def test_a_private_profile_opens_to_an_employer_only_with_a_bid(market):
+    employer, other, trainer = Employer(market, 0), Employer(market, 0), Trainer(market)
+    job_id, path = employer.publish(), f"{API}/freelancers/{trainer.slug}"
+    invited = ok(employer.call(f"/jobs/{job_id}/invites", {"freelancerId": trainer.id}), 201)
+    hidden = PROFILE | {"visibility": "private", "bio": "I keep bees"}
+    ok(trainer.request("PUT", "/work/v1/profile", json=hidden))
+    pages = (f"/profile/{trainer.slug}", f"/desk/proposals/{invited['proposalId']}")
+
+    def seen():
+        texts = (employer.get(path).text, *map(employer.owner.read, pages))
+        return ["I keep bees" in text for text in texts]
+
+    assert seen() == [False] * 3
+    trainer.apply(job_id)
+    assert seen() == [True] * 3
+    assert other.get(path).status_code == 404
+
+
+def test_a_bid_on_a_closed_job_can_be_withdrawn_from_its_page(market):
+    deal = applied(market)
+    ok(deal.employer.call(f"/jobs/{deal.job_id}/close"))
+
+    assert "Withdraw" in Visitor(market, deal.trainer).read("/contracts").partition("Proposals")[2]
