@@ -21,6 +21,7 @@ WINDOW = timedelta(hours=24)
 SHOWN_AS_VALID_FOR = timedelta(days=45)
 MAX_INSTRUCTIONS_CHARACTERS = 100_000
 MAX_CHANGES = 5000
+WITHHELD_TITLE = "A job that is no longer shown"
 
 
 class Quota(Model):
@@ -103,7 +104,7 @@ class Listing(Model):
 
     @property
     def title_for_trainers(self) -> str:
-        return self.title if self.has_passed_moderation else "A job that is no longer shown"
+        return self.title if self.has_passed_moderation else WITHHELD_TITLE
 
     def patched(self, patch: Particulars) -> "Listing":
         """What the employer has set is no longer in doubt, and has not been moderated."""

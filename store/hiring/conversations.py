@@ -17,9 +17,9 @@ _IS_CHANNEL = conversations.c.kind == ConversationKind.CHANNEL.value
 
 async def add(tx: Connection, conversation: Conversation, trainer_ids: Collection[UUID]) -> None:
     """If it exists already, the trainers join it."""
-    await tx.execute(
-        insert(conversations).values(conversation.model_dump()).on_conflict_do_nothing()
-    )
+    adding = insert(conversations).values(conversation.model_dump())
+    wider = {"adds_new_hires": conversations.c.adds_new_hires | adding.excluded.adds_new_hires}
+    await tx.execute(adding.on_conflict_do_update(index_elements=["id"], set_=wider))
     for trainer_id in trainer_ids:
         row = {"conversation_id": conversation.id, "trainer_id": trainer_id}
         await tx.execute(insert(participants).values(row).on_conflict_do_nothing())

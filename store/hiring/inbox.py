@@ -5,11 +5,12 @@ from enum import Flag, auto
 from typing import Any
 from uuid import UUID
 
-from sqlalchemy import ColumnElement, Select, exists, false, func, literal, select, tuple_
+from sqlalchemy import ColumnElement, Select, case, exists, false, func, literal, select, tuple_
 
 from domain.accounts import Caller
 from domain.errors import NotFound, NotYours
 from domain.hiring.conversations import Conversation, ConversationKind, Message, Thread
+from domain.hiring.listings import WITHHELD_TITLE
 from domain.paging import Page
 from store.database import Connection
 from store.hiring import listings as listing_store
@@ -116,6 +117,8 @@ def _threads(caller: Caller, side: Side) -> Select[*tuple[Any, ...]]:
         else false()
     )
     read_count = func.coalesce(bookmarks.c.read_count, 0)
+    title = func.coalesce(listings.c.particulars["jobTitle"].astext, "")
+    is_title_shown = listings.c.has_passed_moderation | is_employer
 
     said = messages.alias("said")
     is_own_sides = (
@@ -133,7 +136,7 @@ def _threads(caller: Caller, side: Side) -> Select[*tuple[Any, ...]]:
     return (
         select(
             conversations,
-            func.coalesce(listings.c.particulars["jobTitle"].astext, "").label("job_title"),
+            case((is_title_shown, title), else_=WITHHELD_TITLE).label("job_title"),
             is_employer.label("is_employer"),
             func.array(trainer_ids.scalar_subquery()).label("trainer_ids"),
             read_count.label("read_count"),

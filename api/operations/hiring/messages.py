@@ -71,8 +71,8 @@ async def open_channel(
             raise Conflict(
                 f"A job can have {rules.MAX_CHANNELS} channels", limit=rules.MAX_CHANNELS
             )
-        channel = channels.get(name) or Conversation(
-            id=new_id(),
+        channel = Conversation(
+            id=channels[name].id if name in channels else new_id(),
             kind=ConversationKind.CHANNEL,
             account_id=caller.account.id,
             listing_id=listing_id,

@@ -1,6 +1,7 @@
 from tests.support.agents import API, reason, updates
 from tests.support.hiring import Trainer, applied, hired
 from tests.support.market import ok, refusal
+from tests.support.visitor import Visitor
 from tests.support.waiting import together
 
 
@@ -82,3 +83,24 @@ def test_a_channel_has_those_who_are_hired_for_as_long_as_they_are(market):
     employer.co_sign(employer.call(f"/contracts/{deal.contract_id}/end"))
 
     assert [who.say(channel, "Hi").status_code for who in (later, deal.trainer)] == [201, 403]
+
+
+def test_a_channel_that_is_opened_to_all_takes_later_hires(market):
+    deal = applied(market)
+    employer, path = deal.employer, f"/jobs/{deal.job_id}/channels"
+    channel = ok(employer.call(path, {"name": "All", "freelancerIds": []}))["conversationId"]
+    ok(employer.call(path, {"name": "All"}))
+
+    employer.co_sign(employer.ask_to_hire(deal.proposal_id))
+
+    ok(deal.trainer.say(channel, "Hi"), 201)
+
+
+def test_a_title_that_moderation_refused_does_not_name_a_trainers_thread(market):
+    deal = applied(market)
+    thread, reader = ok(opened(deal))["conversationId"], Visitor(market, deal.trainer)
+    edit = deal.employer.patch(f"{API}/jobs/{deal.job_id}", {"jobTitle": "Mail a@example.org"})
+    assert reason(edit) == (409, "moderation_blocked")
+
+    assert "a@example.org" not in reader.read("/messages") + reader.read(f"/messages/{thread}")
+    assert "a@example.org" in deal.employer.owner.read("/desk/messages")
