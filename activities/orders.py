@@ -29,6 +29,7 @@ _QUICK: dict[type[Order], Callable[[Occasion, Any], Awaitable[Model]]] = {
     orders.CancelMilestone: milestones.cancel,
     orders.SubmitMilestone: milestones.submit,
     orders.DisputeMilestone: milestones.dispute,
+    orders.LeaveContract: milestones.leave,
     orders.SettleDispute: milestones.settle,
     scored_orders.CancelScoredJob: scoring.cancel,
     scored_orders.RateScoredJob: scoring.rate,

@@ -16,7 +16,15 @@ from cli.stack.sandbox import Sandbox, running_sandbox
 from domain.settings import Settings
 from workflows.launcher import connect
 
-BENCHMARKS = ("bulk_review", "throughput", "gate_samples", "repeats", "photo_latency", "big_upload")
+BENCHMARKS = (
+    "bulk_review",
+    "throughput",
+    "gate_samples",
+    "repeats",
+    "scoring",
+    "photo_latency",
+    "big_upload",
+)
 _UNLIMITED = {
     "rate_limits": "off",
     "submit_cooldown_seconds": 0,

@@ -33,7 +33,7 @@ class Look(Model):
             ("blurred", _graded(self.blur, (0.9, 1), (0.75, 2), (0.62, 3), (0.45, 4))),
             ("too dark", _graded(-self.brightest, (-0.14, 1), (-0.25, 2), (-0.35, 3))),
             ("washed out", _graded(self.darkest, (0.9, 1), (0.8, 2), (0.65, 3))),
-            ("grainy", _graded(self.noise, (20, 2), (8, 3), (3, 4))),
+            ("grainy", _graded(self.noise, (8, 3), (3, 4))),  # as fine texture can seem
         )
 
 

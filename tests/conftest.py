@@ -85,3 +85,11 @@ def skipping(skipping_stack):
     yield skipping_stack
     skipping_stack.proxy.clear()
     assert skipping_stack.findings() == []
+
+
+@pytest.fixture
+def model(skipping):
+    """The stand-in that `skipping` has for a model. Until it is told what to say, it fails."""
+    skipping.outside.language.will_say()
+    yield skipping.outside.language
+    skipping.outside.language.will_say()

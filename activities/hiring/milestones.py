@@ -17,6 +17,7 @@ from domain.hiring.orders import (
     AddMilestone,
     CancelMilestone,
     DisputeMilestone,
+    LeaveContract,
     SettleDispute,
     SubmitMilestone,
 )
@@ -83,6 +84,16 @@ async def submit(occasion: Occasion, order: SubmitMilestone) -> Done:
 async def dispute(occasion: Occasion, order: DisputeMilestone) -> Done:
     async with _changing(occasion, order.contract_id) as escrow:
         escrow.dispute(escrow.contract.milestone(order.milestone_id), order.complaint)
+    return Done()
+
+
+async def leave(occasion: Occasion, order: LeaveContract) -> Done:
+    """The command's account is the trainer's."""
+    employer_id = (await contracts.get(occasion.tx, order.contract_id)).account_id
+    await approvals.lock_spending(occasion.tx, employer_id)
+    async with _changing(occasion, order.contract_id) as escrow:
+        escrow.leave()
+        await end_approvals(occasion.tx, escrow)
     return Done()
 
 

@@ -37,7 +37,9 @@ def of_video(conversion: Conversion, duration_ms: int) -> None:
         frame = _frame_at(conversion.clean, moment)
         frame.save(target, "PNG", compress_level=1)
         frames.append(_within(frame, _MEASURED_SIDE))
-    Image.fromarray(np.vstack([np.asarray(one) for one in frames])).save(conversion.glimpse, "JPEG", quality=85)
+    Image.fromarray(np.vstack([np.asarray(one) for one in frames])).save(
+        conversion.glimpse, "JPEG", quality=85
+    )
     looks = list(map(look_of, frames))
     figures = ("blur", "darkest", "brightest", "noise")
     middle = looks[1].but(**{name: median(getattr(x, name) for x in looks) for name in figures})

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar, get_origin
 
 from pydantic import BaseModel
 
@@ -110,7 +110,9 @@ class Mask:
 
     def over(self, model: Masked) -> Masked:
         """Every text in it, however deep. So a field that is added later is covered too."""
-        return model.model_copy(update={name: self._value(value) for name, value in model})
+        fields = type(model).model_fields
+        free = ((n, value) for n, value in model if get_origin(fields[n].annotation) is not Literal)
+        return model.model_copy(update={name: self._value(value) for name, value in free})
 
     def _value(self, value: Any) -> Any:
         if type(value) is str:

@@ -9,7 +9,7 @@ from typing import Any
 from uuid import UUID
 
 from domain import money
-from domain.errors import Invalid
+from domain.errors import Conflict, Invalid
 from domain.events import Event, EventType
 from domain.hiring.contracts import Contract
 from domain.hiring.milestones import ANSWER_WITHIN, IN_ESCROW, Milestone, MilestoneStatus
@@ -103,6 +103,13 @@ class Escrow:
         self.contract = self.contract.but(ended_at=self.now)
         self.announce(EventType.CONTRACT_ENDED, self.contract.id)
         self.notices.append("The contract has ended.")
+
+    def leave(self) -> None:
+        """The trainer's way to end it, which nobody co-signs, and so must move no money."""
+        if self.contract.in_escrow:
+            raise Conflict("A milestone is still funded. Have it paid, or dispute it, first.")
+        self.notices.append("The trainer has left.")
+        self.end()
 
     def announce(self, event_type: EventType, subject_id: UUID, **data: Any) -> None:
         contract = self.contract

@@ -101,6 +101,10 @@ class EndContract(OnContract, Signable):
     kind = "contract_end"
 
 
+class LeaveContract(OnContract):
+    kind = "contract_leave"
+
+
 class AnswerInterview(Routed):
     kind = "interview_answer"
     is_slow = True

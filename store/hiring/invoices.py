@@ -68,7 +68,7 @@ def addressed_to(caller: Caller, kind: InvoiceKind) -> ColumnElement[bool]:
 
 
 async def list_pending(conn: Connection, caller: Caller, now: datetime) -> list[Bill]:
-    """Funding that waits for a co-signature, and payouts that have been asked for."""
+    """Funding that waits for a co-signature, and payouts that the caller has asked for."""
     is_asked = exists().where(
         approvals.c.account_id == contracts.c.account_id,
         approvals.c.subject == FUNDING_SUBJECT + cast(milestones.c.id, Text),
@@ -77,14 +77,13 @@ async def list_pending(conn: Connection, caller: Caller, now: datetime) -> list[
     )
     is_unfunded = milestones.c.status == MilestoneStatus.UNFUNDED.value
     is_held = milestones.c.status.in_([status.value for status in IN_ESCROW])
-    is_party = contract_store.employing(caller) | (
-        contract_store.worked_by(caller) & (caller.account.id == caller.person.id)
-    )
     return await _read(
         conn,
         or_(
             addressed_to(caller, InvoiceKind.FUNDING) & is_unfunded & is_asked,
-            ~_IS_FUNDING & is_held & is_party,
+            addressed_to(caller, InvoiceKind.PAYOUT)
+            & is_held
+            & (caller.account.id == caller.person.id),
         ),
     )
 

@@ -4,19 +4,29 @@ import re
 
 import pytest
 
-from tests.support.agents import API, ask, limited, new_email, reason, subscribe
+from tests.support.agents import API, ask, limited, new_email, subscribe
 from tests.support.chain import new_address
 from tests.support.hiring import ids_of_a_hire
 from tests.support.market import TEXT_JOB, ok, photo, refusal
+from tests.support.scored import FH, ids_of_bounties
 from tests.support.stack import LoneGateway
 from tests.support.waiting import together
 
-PREFIXES = ["/v1", "/work/v1", API]
-OPEN_TO_ANY_TOKEN = ("/auth/me", "/capabilities", "/tokens", "/tokens/{token_id}")
+PREFIXES = ["/v1", "/work/v1", API, FH, "/api"]
+OPEN_TO_ANY_TOKEN = (
+    "/auth/me",
+    "/capabilities",
+    "/tokens",
+    "/tokens/{token_id}",
+    "/api_keys",
+    "/rotate",
+    "/revoke",
+)
 TOKENLESS = [("GET", f"{API}/jobs{rest}") for rest in ("", "/facets", "/changes", "/{job_id}")]
+TOKENLESS += [("GET", f"/api/{name}") for name in ("board", "feed", "cron/enforce-deadlines")]
 # The contract has these admit that the thing exists.
 FORBIDDEN = re.compile(
-    f"/v1/submissions/.*/(approve|reject|overturn)$|/conversations/|{API}/(job-drafts|proposals)/"
+    f"^/v1/submissions/.*/(approve|reject|overturn)$|/conversations/|{API}/(job-drafts|proposals)/"
     "|/jobs/.*/proposals"
 )
 ANY_BODY = dict.fromkeys(("text", "name", "description", "reason"), "hello") | {
@@ -24,6 +34,10 @@ ANY_BODY = dict.fromkeys(("text", "name", "description", "reason"), "hello") | {
     "is_active": False,
     "role": "OWNER",
     "bid_micros": 1,
+    "rating": 1,
+    "ranking": [],
+    "latitude": 0,
+    "longitude": 0,
     "freelancerId": "00000000-0000-0000-0000-000000000000",
     "milestone": {"name": "hello", "amount": 1},
 }
@@ -33,6 +47,12 @@ def routes(market, prefix):
     paths = ok(market.http.get(f"{prefix}/openapi.json"))["paths"]
     found = [(method.upper(), path) for path, methods in paths.items() for method in methods]
     return [route for route in found if route not in TOKENLESS]
+
+
+def ids_for(prefix, ids):
+    """Some names mean another thing on another surface."""
+    hiring = {"user_id": ids["teammate_id"], "job_id": ids["listing_id"]}
+    return ids | {API: hiring, FH: ids["firsthand"]}.get(prefix, {})
 
 
 @pytest.fixture(scope="module")
@@ -48,20 +68,28 @@ def ids(stack):
     teammate, (agent, _) = market.buyer(0), limited(market)
     for email in (teammate.email, new_email()):
         team = ok(buyer.post(f"{API}/team/invites", {"email": email}))["team"]
-    yield ids_of_a_hire(market) | {
-        "token_id": ok(buyer.get(f"{API}/auth/me"))["token"]["id"],
-        "approval_id": ask(agent)["id"],
-        "top_up_id": ok(buyer.post(f"{API}/credits/top-ups", {"amountUsd": 10}), 201)["topUpId"],
-        "webhook_id": subscribe(buyer, "https://localhost/", "message.received")["webhook"]["id"],
-        "invite_id": team["invites"][0]["id"],
-        "teammate_id": teammate.id,
-        "job_id": job["id"],
-        "upload_id": ok(buyer.upload(photo(1)), 201)["id"],
-        "withdrawal_id": ok(market.earner(140).withdraw(new_address(), 100), 202)["id"],
-        "user_id": person.id,
-        "email_id": entry["id"],
-        "submission_id": pending_id,
-    }
+    yield (
+        ids_of_a_hire(market)
+        | ids_of_bounties(market)
+        | {
+            "token_id": ok(buyer.get(f"{API}/auth/me"))["token"]["id"],
+            "approval_id": ask(agent)["id"],
+            "top_up_id": ok(buyer.post(f"{API}/credits/top-ups", {"amountUsd": 10}), 201)[
+                "topUpId"
+            ],
+            "webhook_id": subscribe(buyer, "https://localhost/", "message.received")["webhook"][
+                "id"
+            ],
+            "invite_id": team["invites"][0]["id"],
+            "teammate_id": teammate.id,
+            "job_id": job["id"],
+            "upload_id": ok(buyer.upload(photo(1)), 201)["id"],
+            "withdrawal_id": ok(market.earner(140).withdraw(new_address(), 100), 202)["id"],
+            "user_id": person.id,
+            "email_id": entry["id"],
+            "submission_id": pending_id,
+        }
+    )
     assert buyer.job(job) == job | {"pictures_approved": 1, "pending_count": 1}
     assert ok(buyer.get(f"{API}/team"))["team"] == team
 
@@ -73,7 +101,7 @@ def test_every_route_needs_a_live_key(market, ids, prefix):
 
     for method, path in routes(market, prefix):
         assert path.startswith(f"{prefix}/")
-        url = path.format(**ids)
+        url = path.format(**ids_for(prefix, ids))
         for header in ({}, {"Authorization": "Bearer odk_wrong"}, {"Authorization": "Basic x"}):
             assert market.http.request(method, url, headers=header).status_code == 401, path
         assert revoked.request(method, url).status_code == 401, path
@@ -86,15 +114,13 @@ def test_every_route_needs_a_scope(market, ids, prefix):
 
     for method, path in routes(market, prefix):
         if not path.endswith(OPEN_TO_ANY_TOKEN):
-            why = reason if prefix == API else refusal
-            assert why(powerless.request(method, path.format(**ids))) == (403, "missing_scope")
+            response = powerless.request(method, path.format(**ids_for(prefix, ids)))
+            assert (response.status_code, "missing_scope" in response.text) == (403, True), path
 
 
 @pytest.mark.parametrize("prefix", PREFIXES)
 def test_another_account_can_touch_nothing(market, ids, prefix):
     stranger = market.buyer()
-    if prefix == API:
-        ids = ids | {"user_id": ids["teammate_id"], "job_id": ids["listing_id"]}
 
     for method, path in routes(market, prefix):
         if "{" not in path:
@@ -105,10 +131,13 @@ def test_another_account_can_touch_nothing(market, ids, prefix):
             if is_job
             else ANY_BODY | ({"status": "MAYBE"} if prefix == API else {})
         )
-        response = stranger.request(method, path.format(**ids), json=body)
+        body = {} if "/webhook_endpoints/" in path else body
+        response = stranger.request(method, path.format(**ids_for(prefix, ids)), json=body)
 
         if (method, path) == ("GET", "/v1/jobs/{job_id}/submissions"):
             assert ok(response) == {"submissions": []}
+        elif path.endswith(("/claim", "/submit")):  # anyone may try, and this drop has ended
+            assert response.status_code == 409
         else:
             assert response.status_code == (403 if FORBIDDEN.search(path) else 404), (method, path)
 

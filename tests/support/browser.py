@@ -52,3 +52,18 @@ def inspect(page, name):
         if folder := os.environ.get("SCREENSHOTS"):
             page.screenshot(path=f"{folder}/{name}-{scheme}.png", full_page=True)
     assert page.evaluate("document.documentElement.scrollWidth") <= 390, name
+
+
+def fill(page, **by_label):
+    for label, text in by_label.items():
+        page.get_by_label(label.replace("_", " ")).first.fill(text)
+
+
+def follow(page, name):
+    page.get_by_role("link", name=name).first.click()
+
+
+def look(page, name):
+    expect(page.locator("main")).to_contain_text(MARKUP)
+    assert page.locator("b, [onerror]").count() == 0
+    inspect(page, name)

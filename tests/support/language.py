@@ -10,17 +10,18 @@ HANG = object()
 
 class _Handler(BaseHTTPRequestHandler):
     def do_POST(self):
-        server, asked = (
-            self.server,
-            json.loads(self.rfile.read(int(self.headers["Content-Length"]))),
-        )
+        server, content = self.server, self.rfile.read(int(self.headers["Content-Length"]))
+        is_speech = self.path.endswith("/audio/transcriptions")
+        asked = content if is_speech else json.loads(content)
         server.requests.append((self.path, self.headers, asked))
         answer = server.answers.pop(0) if server.answers else 400
+        answer = answer(asked) if callable(answer) else answer
         if answer is HANG:
             server.released.wait(30)
             return
-        reply = _anthropic if self.path.startswith("/v1/messages") else _openai
-        status, body = (answer, {}) if isinstance(answer, int) else (200, reply(asked, answer))
+        status, body = (answer, {}) if isinstance(answer, int) else (200, answer)
+        if status == 200 and not is_speech:
+            body = (_anthropic if self.path.startswith("/v1/messages") else _openai)(asked, answer)
         with suppress(ConnectionError):
             self.send_response(status)
             self.send_header("Content-Type", "application/json")
@@ -56,7 +57,10 @@ def _anthropic(asked, answer):
 
 
 class LanguageServer(ThreadingHTTPServer):
-    """Each request takes the next of `answers`: a tool's arguments, prose, a status, or HANG."""
+    """Each request takes the next of `answers`.
+
+    That is a tool's arguments, prose, a status or HANG; or a function that gives one of those.
+    """
 
     def __init__(self):
         super().__init__(("127.0.0.1", 0), _Handler)
@@ -67,6 +71,7 @@ class LanguageServer(ThreadingHTTPServer):
         return {
             "language_model": f"{provider}:stand-in",
             "language_model_url": root if provider == "anthropic" else f"{root}/v1",
+            "transcription_url": f"{root}/v1",
         }
 
     def will_say(self, *answers):

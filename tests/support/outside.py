@@ -26,6 +26,7 @@ class Outside(ExitStack):
         self.language = self.enter_context(running(LanguageServer()))
         self.settings = {
             **self.language.settings(),
+            "language_model_seconds": 3,
             **self.stripe.settings,
             "smtp_url": f"smtp://127.0.0.1:{smtp.port}",
             "oidc_issuer": self.issuer,

@@ -1,7 +1,5 @@
 """Drafting, moderation and interviews, against a stand-in for the model's server."""
 
-import pytest
-
 from tests.support.agents import reason
 from tests.support.hiring import Employer, Trainer
 from tests.support.histories import keep
@@ -9,12 +7,6 @@ from tests.support.market import ok
 
 BRIEF = {"text": "Tag birdsong for us, 18 bucks each hour."}
 QUESTIONS = [{"label": "Years?", "type": "number"}, {"label": "Tools?"}]
-
-
-@pytest.fixture
-def model(skipping):
-    yield skipping.outside.language
-    skipping.outside.language.will_say()
 
 
 def test_a_model_fills_a_draft_but_cannot_make_up_a_number(skipping, model):

@@ -46,7 +46,7 @@ class PendingPayments(Wire):
 
 @router.get("/payments/pending")
 async def list_pending_payments(gateway: TheGateway, caller: PaymentsReader) -> PendingPayments:
-    """Funding that waits for a co-signature, and payouts that a trainer has asked for."""
+    """Funding that waits for a co-signature, and payouts that you have asked for as a trainer."""
     async with gateway.db.snapshot() as tx:
         bills = await invoices.list_pending(tx, caller, gateway.now())
     return PendingPayments(

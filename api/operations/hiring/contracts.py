@@ -55,6 +55,12 @@ async def end(gateway: Gateway, caller: Caller, contract_id: UUID) -> None:
     )
 
 
+async def leave(gateway: Gateway, caller: Caller, contract_id: UUID) -> None:
+    async with gateway.db.connection() as conn:
+        await contracts.get(conn, contract_id, worked_by(caller))
+    await execute(gateway, caller, orders.LeaveContract(contract_id=contract_id))
+
+
 async def hand_in(gateway: Gateway, caller: Caller, milestone_id: UUID, note: str) -> None:
     ids = await _ids(gateway, milestone_id, worked_by(caller))
     await execute(gateway, caller, orders.SubmitMilestone(note=_statement(note), **ids))

@@ -75,7 +75,10 @@ async def act_on_milestone(
 
 @router.post("/{contract_id}/end")
 async def end(pages: ThePages, _: Sent, party: TheParty) -> Response:
-    await operations.end(pages.gateway, party.as_payer(), party.contract.id)
+    if party.is_employer:
+        await operations.end(pages.gateway, party.as_payer(), party.contract.id)
+    else:
+        await operations.leave(pages.gateway, party.caller, party.contract.id)
     return pages.go(f"/contracts/{party.contract.id}", "The contract has ended.")
 
 

@@ -56,6 +56,12 @@ async def get_own_contract(gateway: TheGateway, caller: Browser, contract_id: UU
         )
 
 
+@router.post("/contracts/{contract_id}/leave", status_code=204)
+async def leave_contract(gateway: TheGateway, caller: Contributor, contract_id: UUID) -> None:
+    """Once nothing is in escrow."""
+    await operations.leave(gateway, caller, contract_id)
+
+
 @router.post("/milestones/{milestone_id}/submission", status_code=204)
 async def request_payout(
     gateway: TheGateway, caller: Contributor, milestone_id: UUID, body: Statement | None = None

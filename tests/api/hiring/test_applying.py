@@ -134,3 +134,9 @@ def test_a_bid_on_a_closed_job_can_be_withdrawn_from_its_page(market):
     ok(deal.employer.call(f"/jobs/{deal.job_id}/close"))
 
     assert "Withdraw" in Visitor(market, deal.trainer).read("/contracts").partition("Proposals")[2]
+
+
+def test_a_surname_that_is_also_a_kind_of_entry_hides_no_entry(market):
+    trainer = Trainer(market, last_name="Work", entries=[{"kind": "work", "title": "Baker"}])
+
+    assert "Baker" in Visitor(market, trainer).read(f"/profile/{trainer.slug}")

@@ -29,14 +29,14 @@ def test_a_300_dollar_hire_holds_339_95_and_pays_the_trainer_300(market):
     assert employer.credits() == (100_000 - 33_995, 33_995)
     ok(deal.trainer.hand_in(deal.milestone_id, "All done"), 204)
     [milestone] = employer.contract(deal.contract_id)["milestones"]
-    [pending] = employer.read("/payments/pending")["payments"]
+    [pending] = ok(deal.trainer.get(f"{API}/payments/pending"))["payments"]
     assert (milestone["pendingApproval"], milestone["trainerNote"]) == (True, "All done")
     assert (pending["invoiceKind"], pending["amountUsd"], earned(deal)) == ("PAYOUT", 300, 0)
 
     released = employer.co_sign(employer.call(f"{path}/approve"))
 
     assert (employer.credits(), earned(deal)) == ((100_000 - 33_995, 0), 30_000)
-    assert employer.read("/payments/pending")["payments"] == []
+    assert ok(deal.trainer.get(f"{API}/payments/pending"))["payments"] == []
     assert reason(employer.call(f"{path}/approve")) == (409, "milestone_not_releasable")
     funding = text_of(employer.get(f"{API}/invoices/{milestone['invoiceId']}"))
     assert all(amount in funding for amount in ("$300.00", "$30.00", "$9.95", "$339.95"))
@@ -280,3 +280,14 @@ def test_a_hire_and_the_deletion_of_its_trainer_take_turns(market):
 
     assert hire.result()["status"] == "confirmed"
     assert "still under way" in deletion.result()
+
+
+def test_a_trainer_can_leave_once_nothing_is_in_escrow(market):
+    deal = hired(market)
+    path = f"/work/v1/contracts/{deal.contract_id}/leave"
+    assert deal.trainer.post(path).status_code == 409
+    deal.employer.co_sign(deal.employer.call(f"/milestones/{deal.milestone_id}/approve"))
+
+    ok(deal.trainer.post(path), 204)
+
+    assert deal.employer.contract(deal.contract_id)["status"] == "ended"

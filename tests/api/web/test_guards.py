@@ -6,6 +6,7 @@ from api.web.app import ROUTERS
 from tests.support.agents import API, allowance_id, ask, limited, new_email, subscribe
 from tests.support.hiring import ids_of_a_hire
 from tests.support.market import ok
+from tests.support.scored import ids_of_bounties
 from tests.support.visitor import Visitor
 
 ROUTES = [
@@ -15,7 +16,17 @@ ROUTES = [
     for method in route.methods
 ]
 PUBLIC = ("/sign-in", "/sign-out", "/feed", "/task/{job_id}", "/j/")
-PUBLIC_PAGES = ("/", "/claim", "/jobs", "/jobs/{slug_and_id}", "/profile/{slug}")
+PUBLIC_PAGES = (
+    "/",
+    "/claim",
+    "/jobs",
+    "/jobs/{slug_and_id}",
+    "/profile/{slug}",
+    "/scored",
+    "/scored/{scored_job_id}",
+    "/drops",
+    "/drops/{drop_id}",
+)
 FIELDS = {
     "text": "x",
     "pay": "1",
@@ -42,6 +53,7 @@ def ids(stack):
         team = ok(buyer.post(f"{API}/team/invites", {"email": email}))["team"]
     yield (
         ids_of_a_hire(market)
+        | ids_of_bounties(market)
         | dict.fromkeys(("submission_id", "appeal_id", "code_id"), rejected)
         | {
             "job_id": job["id"],

@@ -6,7 +6,7 @@ import io
 from playwright.sync_api import expect
 
 from tests.support.agents import API, Agent, approval, updates
-from tests.support.browser import MARKUP, inspect, press
+from tests.support.browser import MARKUP, fill, follow, inspect, look, press
 from tests.support.hiring import Employer, Trainer
 from tests.support.market import ok
 from tests.support.visitor import operator_of
@@ -15,21 +15,6 @@ BRIEF = (
     "Wanted: 10 annotators to draw bounding boxes on 50,000 dashcam images, "
     "for a fixed price of $450. English required."
 )
-
-
-def fill(page, **by_label):
-    for label, text in by_label.items():
-        page.get_by_label(label.replace("_", " ")).first.fill(text)
-
-
-def follow(page, name):
-    page.get_by_role("link", name=name).first.click()
-
-
-def look(page, name):
-    expect(page.locator("main")).to_contain_text(MARKUP)
-    assert page.locator("b, [onerror]").count() == 0
-    inspect(page, name)
 
 
 def test_an_agent_posts_evaluates_hires_and_pays(market, open_page):
