@@ -3,6 +3,7 @@
 import uvicorn
 from starlette.types import ASGIApp, Receive, Scope, Send
 
+from api import mcp
 from api.agent.app import agent_surface
 from api.drops.app import drops_surface
 from api.firsthand.app import firsthand_surface
@@ -53,12 +54,15 @@ def create_app(gateway: Gateway) -> ASGIApp:
     async def by_prefix(scope: Scope, receive: Receive, send: Send) -> None:
         path = scope["path"]
         chosen = (app for app in surfaces if path.startswith(f"{app.state.prefix}/"))
-        if path.startswith(_SITE_PATHS):
+        if path == mcp.PATH:
+            await mcp.serve_mcp(whole, gateway.settings, scope, receive, send)
+        elif path.startswith(_SITE_PATHS):
             await site(scope, receive, send)
         else:
             await (pages if path in SANDBOX_PAGES else next(chosen, pages))(scope, receive, send)
 
-    return Guards(by_prefix)
+    whole = Guards(by_prefix)
+    return whole
 
 
 def create_server(gateway: Gateway) -> uvicorn.Server:

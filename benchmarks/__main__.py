@@ -24,6 +24,7 @@ BENCHMARKS = (
     "scoring",
     "photo_latency",
     "big_upload",
+    "export",
 )
 _UNLIMITED = {
     "rate_limits": "off",

@@ -13,6 +13,8 @@ from typing import Annotated
 import typer
 
 from cli.errors import CommandError
+from cli.remote import commands as remote
+from gleanery.client import TOOLSETS
 
 app = typer.Typer(
     help="A self-hosted marketplace where AI agents pay people for training data.",
@@ -175,6 +177,39 @@ def pull() -> None:
     pull_model(load_settings())
 
 
+@app.command()
+def mcp(
+    base_url: remote.BaseUrl = None,
+    toolsets: Annotated[str, typer.Option(help=f"Only some of: {', '.join(TOOLSETS)}.")] = "",
+) -> None:
+    """Serve MCP over stdio, with the credentials that the other commands use."""
+    from cli.remote.stdio import serve_stdio
+
+    serve_stdio(base_url, toolsets)
+
+
+@app.command()
+def version() -> None:
+    """Print the version."""
+    from importlib import metadata
+
+    print(metadata.version("gleanery"))
+
+
+@app.command("help", hidden=True)
+def show_help(context: typer.Context) -> None:
+    typer.echo(context.find_root().get_help())
+
+
+@app.callback(invoke_without_command=True)
+def start(wants_version: Annotated[bool, typer.Option("--version", hidden=True)] = False) -> None:
+    if wants_version:
+        version()
+
+
+remote.add_to(app)
+
+
 def main() -> None:
     gc.set_threshold(100_000)  # collecting while importing finds nothing, and slows it by a fifth
     atexit.register(gc.freeze)  # and there is no use in collecting at the end
@@ -182,3 +217,5 @@ def main() -> None:
         app()
     except CommandError as error:
         sys.exit(f"gleanery: {error}")
+    except SystemExit as ending:  # a mistake in usage is 1, like any other
+        sys.exit(1 if ending.code == 2 else ending.code)

@@ -55,6 +55,7 @@ def _terms_of(job: Job) -> dict[str, str]:
         "Language": job.language or "",
         "Countries": ", ".join(job.countries or ()) or "anywhere",
         "Visibility": job.visibility,
+        "Licence": job.license,
         "Most members": str(job.max_members or ""),
         "State": "paused" if job.is_paused else "open",
     }

@@ -19,6 +19,7 @@ from domain.errors import (
     JobNotPrivate,
     NotFound,
 )
+from domain.licenses import License
 from domain.media import MAX_SECONDS, Media, Modality, Orientation, Purpose, Screening
 from domain.members import MAX_ALLOWED_EMAILS_AT_POSTING, MAX_MEMBERS
 from domain.model import Model
@@ -70,6 +71,7 @@ class Terms(Model):
     countries: tuple[CountryAlpha2, ...] | None = None
     visibility: Visibility = Visibility.PUBLIC
     max_members: int | None = None
+    license: License = License.PROPRIETARY  # it cannot change, since contributors agree to it
 
     @property
     def budget_micros(self) -> int:

@@ -191,7 +191,7 @@ def quarantine_key(command_id: UUID) -> str:
 
 
 def sketch_key(media_id: UUID) -> str:
-    """A small likeness of a file, which later files are compared with. It is never served."""
+    """A small likeness of a file, which later files are compared with."""
     return f"sketches/{media_id}"
 
 

@@ -30,6 +30,7 @@ class Usage(NamedTuple):
 POSTING = RateLimit("posting", 10)
 DOWNLOADING = RateLimit("downloading", 5)
 BUYING = RateLimit("buying", 60)
+LOOKING = RateLimit("looking", 600)  # at thumbnails
 SEARCHING = RateLimit("searching", 20)
 WORKING = RateLimit("working", 120)
 AGENT = RateLimit("agent", 120)

@@ -1,4 +1,4 @@
-"""A job's approved work, as a ZIP."""
+"""A job's approved work, as a ZIP or as a dataset."""
 
 from collections.abc import AsyncIterator
 from itertools import accumulate
@@ -9,14 +9,16 @@ from fastapi import APIRouter, Query
 from fastapi.responses import StreamingResponse
 
 from api.archive import ArchiveEntry, stream_zip
+from api.exports import AS_TAR, WantedExport, respond
 from api.gateway import Gateway, TheGateway
 from api.opendojo.access import Downloader
 from domain.accounts import Caller
 from domain.errors import NotFound
+from domain.exports.datasets import Dataset
 from domain.media import MEGABYTE, USUAL_FORMATS
 from domain.paging import MAX_OFFSET
 from domain.submissions import Delivery
-from store import jobs, submissions
+from store import exports, jobs, submissions
 from store.blobs import Blobs
 
 router = APIRouter(tags=["jobs"])
@@ -38,6 +40,18 @@ async def download_job(
 ) -> StreamingResponse:
     """Up to 500 files or 2 GB. When there is more, `X-Next-Offset` says where to go on from."""
     return await zip_of(gateway, caller, job_id, offset)
+
+
+@router.get("/jobs/{job_id}/export", response_class=StreamingResponse, responses=AS_TAR)
+async def export_job(
+    gateway: TheGateway, caller: Downloader, wanted: WantedExport, job_id: UUID
+) -> StreamingResponse:
+    """All of it, with its metadata, checksums, a dataset card and Croissant."""
+    async with gateway.db.connection() as conn:
+        job = await jobs.get_owned(conn, job_id, caller.account.id)
+    about = job.model_dump(include={"title", "license", "modality"})
+    dataset = Dataset(job_id=job.id, description=job.title, **about, **wanted.terms)
+    return await respond(gateway, dataset, exports.of_collection(gateway.db, dataset), wanted.skip)
 
 
 async def zip_of(gateway: Gateway, caller: Caller, job_id: UUID, offset: int) -> StreamingResponse:

@@ -9,6 +9,7 @@ from pydantic_extra_types.language_code import LanguageAlpha2
 
 from domain import money
 from domain.jobs import AudioCategory, JobDraft, JobEdit, Visibility
+from domain.licenses import License
 from domain.media import Modality, Orientation
 from domain.moderation import moderate_brief
 from domain.reviews import MAX_BATCH, MAX_REASON_CHARACTERS
@@ -44,6 +45,7 @@ class CreateJob(BaseModel):
     visibility: Visibility | None = None
     max_members: Number | None = None
     allowed_emails: tuple[Email, ...] | None = None
+    license: License | None = Field(None, description="Of the dataset. Contributors are told it")
 
     def to_draft(self) -> JobDraft:
         moderate_brief(self.title)
@@ -67,6 +69,7 @@ class CreateJob(BaseModel):
             countries=self.geo_restriction,
             visibility=self.visibility or Visibility.PUBLIC,
             max_members=self.max_members,
+            license=self.license or License.PROPRIETARY,
             allowed_emails=self.allowed_emails or (),
         )
 

@@ -3,19 +3,21 @@
 from typing import Annotated
 from uuid import UUID
 
-from fastapi import APIRouter, Query
+from fastapi import APIRouter, Query, Request, Response
 from pydantic import BaseModel
 
 from api.access import IdempotencyKey, OptionalIdempotencyKey
 from api.errors import status_of
 from api.gateway import Gateway, TheGateway
-from api.opendojo.access import Reader, Writer
+from api.opendojo.access import Looker, Reader, Writer
 from api.opendojo.requests import BulkApproval, BulkRejection, Rejection
 from api.opendojo.views import SubmissionList, SubmissionResponse
 from api.operations import submissions as operations
 from api.paging import RequestedPage
+from api.site.media import send_blob
 from domain.accounts import Caller
-from domain.errors import Invalid, JobNotFound
+from domain.errors import Invalid, JobNotFound, NotFound, SubmissionNotFound
+from domain.media import Format, Modality, sketch_key
 from domain.reviews import Decision, Review
 from domain.submissions import Status
 from store import jobs, submissions
@@ -65,6 +67,24 @@ async def list_submissions(
         found = await submissions.list_for_buyer(conn, job_id, only, page)
     views = [SubmissionResponse.of(delivery, gateway.settings) for delivery in found]
     return SubmissionList(submissions=views, next_cursor=page.next_cursor(found))
+
+
+@router.get(
+    "/submissions/{submission_id}/thumbnail",
+    response_class=Response,
+    responses={200: {"content": {"image/jpeg": {}}}},
+)
+async def get_thumbnail(
+    request: Request, gateway: TheGateway, caller: Looker, submission_id: UUID
+) -> Response:
+    """A photo at 480 pixels, or six frames of a video."""
+    async with gateway.db.connection() as conn:
+        found = await submissions.get_deliveries(conn, [submission_id])
+    if not found or found[0].buyer_id != caller.account.id:
+        raise SubmissionNotFound
+    if found[0].media is None or found[0].modality is Modality.AUDIO:
+        raise NotFound("This submission has no picture")
+    return await send_blob(gateway, request, sketch_key(submission_id), Format.JPEG)
 
 
 @router.patch("/submissions/{submission_id}/approve", response_model_exclude_none=True)

@@ -9,6 +9,7 @@ from pydantic import BaseModel, Field, PlainSerializer
 from api import links
 from domain import money
 from domain.jobs import AudioCategory, Job, JobStage, Visibility
+from domain.licenses import License
 from domain.media import Modality, Orientation
 from domain.settings import Settings
 from domain.submissions import Delivery, Status
@@ -47,6 +48,7 @@ class JobCard(BaseModel):
     audio_length_max_seconds: int | None
     geo_restriction: tuple[str, ...] | None
     visibility: Visibility
+    license: License
     posted_by_agent: bool
     created_at: Timestamp
 
@@ -75,6 +77,7 @@ class JobCard(BaseModel):
             audio_length_max_seconds=job.max_seconds if job.modality is Modality.AUDIO else None,
             geo_restriction=job.countries,
             visibility=job.visibility,
+            license=job.license,
             posted_by_agent=job.is_by_agent,
             created_at=job.created_at,
         )

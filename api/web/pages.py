@@ -18,6 +18,7 @@ from api.web import wording
 from domain import money
 from domain.hiring.vocabulary import country_name
 from domain.ids import new_id
+from domain.licenses import License
 from domain.settings import Mode
 from domain.sign_in import SESSION_LIFE
 
@@ -55,6 +56,9 @@ _TEMPLATES.filters |= {
     "country": country_name,
 }
 _TEMPLATES.globals["new_key"] = new_id
+_TEMPLATES.globals["licenses"] = {
+    one: one.spdx_id if one.is_open else "Only for my own use" for one in License
+}
 
 
 def local_path(wanted: str, fallback: str = "/") -> str:

@@ -16,6 +16,7 @@ from api.paging import RequestedPage
 from api.places import CallersPlace
 from api.processing import MAY_TAKE_LONG
 from api.work.access import Browser, Contributor
+from domain.licenses import License
 from domain.media import Format
 from domain.scored.files import UNDECIDED, FileStatus, ScoredFile
 from domain.scored.jobs import JobStatus, ScoredJob, Slot
@@ -45,6 +46,7 @@ class OpenJob(BaseModel):
     min_width: int | None
     min_height: int | None
     location: LocationView | None
+    license: License
     free_places: int
     pay_micros: int = Field(description="To you, for each approved file")
 

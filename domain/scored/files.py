@@ -69,6 +69,7 @@ class ScoredFile(Model):
     annotations: dict[str, Any] | None = None
     created_at: datetime
     scored_at: datetime | None = None
+    approved_at: datetime | None = None
     deadline: datetime | None = None
 
     @property

@@ -110,6 +110,7 @@ def quote_for(terms: Terms, fee_bps: int) -> Quote:
         "Files": f"{terms.files_needed:,} at {money.dollars(terms.price_micros)}",
         "Formats": ", ".join(terms.accepted_formats),
         "Paid from": f"{terms.min_star_rating} stars",
+        "Licence": terms.license,
         "Where": terms.location.description if terms.location else "",
     }
     return Quote(

@@ -157,7 +157,7 @@ class Tally:
         self.job = self.job.but(taken_count=self.job.taken_count + places)
 
     def _approve(self, file: ScoredFile, remark: str = "") -> None:
-        self._move(file, FileStatus.APPROVED, None, remark)
+        self._move(file.but(approved_at=self.now), FileStatus.APPROVED, None, remark)
         job = self.job = self.job.but(approved_count=self.job.approved_count + 1)
         key, earnings = f"scored-file:{file.id}:payment", {file.contributor_id: file.net_micros}
         self.postings.append(bounties.pay(key, job.id, job.account_id, earnings, file.fee_micros))

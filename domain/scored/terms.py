@@ -8,6 +8,7 @@ from pydantic import AfterValidator, Field, StrictBool, StrictInt, model_validat
 
 from domain import money
 from domain.errors import Invalid, OutsideRegion, WrongMediaKind
+from domain.licenses import License
 from domain.media import MAX_SECONDS, Format, Measurements, Modality, Purpose, Screening
 from domain.model import Model
 from domain.moderation import moderate_brief
@@ -100,6 +101,7 @@ class Terms(Model):
     max_duration_seconds: _Seconds | None = None
     min_width: _Pixels | None = None
     min_height: _Pixels | None = None
+    license: License = License.PROPRIETARY
     location: Location | None = None
     metadata: Annotated[dict[_Name, _Value], Field(max_length=50)] | None = None
 

@@ -46,6 +46,7 @@ scored_files = table(
     annotations=JSON,
     created_at=TIME,
     scored_at=TIME,
+    approved_at=TIME,
     deadline=TIME,
 )
 drops = table(

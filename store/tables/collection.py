@@ -30,6 +30,7 @@ jobs = table(
     buyer_id=sa.Uuid,
     modality=sa.Text,
     instructions=sa.Text,
+    license=sa.Text,
     title=sa.Text,
     tags=ARRAY(sa.Text),
     search_text=sa.Text,

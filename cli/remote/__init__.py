@@ -1,0 +1,1 @@
+"""The commands that talk to a running Gleanery. They are made from its client."""

@@ -1,0 +1,119 @@
+"""The flags for one parameter of an operation, and the way back from what was typed."""
+
+import codecs
+import inspect
+import json
+from collections.abc import Iterable
+from dataclasses import is_dataclass
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from cli.errors import CommandError
+from gleanery.operations import REQUIRED, Json, Parameter, parameters_of
+
+_MAX_FILE_BYTES = 2 * 1024 * 1024
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+
+
+def flag(name: str, annotation: Any, default: Any) -> inspect.Parameter:
+    return inspect.Parameter(
+        name, inspect.Parameter.KEYWORD_ONLY, default=default, annotation=annotation
+    )
+
+
+def flags_for(parameter: Parameter) -> list[inspect.Parameter]:
+    name, kind, arg = parameter.name, parameter.type, parameter.arg
+    if is_dataclass(kind):
+        return [one for field in parameters_of(kind) for one in flags_for(field)]  # type: ignore[arg-type]
+    has_other_ways = _is_object(parameter) or arg.file_flag or arg.is_positional
+    default = None if has_other_ways and parameter.default is REQUIRED else parameter.default
+    option = typer.Option(*_names(parameter), help=arg.help or None, hidden=arg.is_positional)
+    flags = [flag(name, Annotated[str | None if _is_object(parameter) else kind, option], default)]
+    if arg.is_positional:
+        argument = typer.Argument(metavar=name.upper(), help=arg.help or None)
+        flags.append(flag(f"{name}_word", Annotated[kind | None, argument], None))
+    if file_flag := _file_flag(parameter):
+        from_file = typer.Option(
+            file_flag, help="The same, from a file.", exists=True, dir_okay=False
+        )
+        flags.append(flag(f"{name}_file", Annotated[Path | None, from_file], None))
+    if name in ("patch", "options"):
+        setting = typer.Option("--set", metavar="FIELD=VALUE", help="One field. Repeatable.")
+        flags.append(flag(f"{name}_set", Annotated[list[str] | None, setting], None))
+    return flags
+
+
+def values_from(parameters: Iterable[Parameter], typed: Json) -> Json:
+    return {parameter.name: _value_of(parameter, typed) for parameter in parameters}
+
+
+def _value_of(parameter: Parameter, typed: Json) -> Any:
+    name, kind = parameter.name, parameter.type
+    if isinstance(kind, type) and is_dataclass(kind):
+        return kind(**values_from(parameters_of(kind), typed))
+    file = typed.get(f"{name}_file")
+    value = _text_in(file) if file else typed.get(f"{name}_word") or typed[name]
+    if _is_object(parameter):
+        value = None if value is None else _object_in(value, file or _names(parameter)[0])
+        if settings := typed.get(f"{name}_set"):
+            value = (value or {}) | dict(map(_setting, settings))
+    elif kind == list[str] and value:
+        value = [item.strip() for items in value for item in items.split(",") if item.strip()]
+    if value is None and parameter.default is REQUIRED:
+        wanted = name.upper() if parameter.arg.is_positional else _names(parameter)[0]
+        raise CommandError(f"Usage error: give {'--set' if name == 'patch' else wanted}")
+    return value
+
+
+def _is_object(parameter: Parameter) -> bool:
+    return parameter.type in (Json, Json | None)
+
+
+def _names(parameter: Parameter) -> tuple[str, ...]:
+    usual = "--" + parameter.name.replace("_", "-")
+    return parameter.arg.flags or (f"{usual}-json" if _is_object(parameter) else usual,)
+
+
+def _file_flag(parameter: Parameter) -> str:
+    usual = f"--{parameter.name.replace('_', '-')}-file" if _is_object(parameter) else ""
+    return parameter.arg.file_flag or usual
+
+
+def _text_in(file: Path) -> str:
+    with file.open("rb") as stream:
+        content = stream.read(_MAX_FILE_BYTES + 1)
+    if len(content) > _MAX_FILE_BYTES:
+        raise CommandError(f"{file} is over 2 MB")
+    marked = (encoding for mark, encoding in _MARKS.items() if content.startswith(mark))
+    try:
+        return content.decode(next(marked, "utf-8-sig"))
+    except UnicodeDecodeError:  # as Notepad and Excel long saved it
+        return content.decode("cp1252", errors="replace")
+
+
+def _object_in(text: str, source: object) -> Json:
+    try:
+        value = json.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise CommandError(f"{source} is not JSON: {error}") from None
+    if not isinstance(value, dict):
+        raise CommandError(f"{source} must be a JSON object")
+    return value
+
+
+def _setting(typed: str) -> tuple[str, Any]:
+    """A value that reads as JSON is taken as that, and any other as text."""
+    name, sign, text = typed.partition("=")
+    if not sign:
+        raise CommandError(f"Usage error: --set takes FIELD=VALUE, not {typed}")
+    try:
+        return name, json.loads(text, parse_constant=str)
+    except (ValueError, RecursionError):
+        return name, text

@@ -1,0 +1,1 @@
+"""A job's paid work, as a dataset."""

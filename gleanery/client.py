@@ -1,0 +1,18 @@
+"""Every operation, on one class."""
+
+from gleanery.account import Account
+from gleanery.collection import Collection
+from gleanery.drops import Drops
+from gleanery.exports import Exports
+from gleanery.hiring import Hiring
+from gleanery.identity import Identity
+from gleanery.operations import operations_of
+from gleanery.scored import Scored
+
+
+class Client(Identity, Account, Collection, Exports, Scored, Drops, Hiring):
+    """Use it with `async with`. Each method returns the API's JSON, or raises ClientError."""
+
+
+OPERATIONS = operations_of(Client)
+TOOLSETS = tuple(dict.fromkeys(one.toolset for one in OPERATIONS if one.is_tool))

@@ -1,0 +1,68 @@
+"""Downloading a job as a dataset."""
+
+import asyncio
+from pathlib import Path
+from typing import Annotated, Literal
+from urllib.parse import urlencode
+
+from gleanery.collection import JobId
+from gleanery.connection import Connection, present, segment
+from gleanery.errors import ClientError
+from gleanery.operations import Arg, Effect, Json, Progress, operation
+from gleanery.scored import SCORED
+from gleanery.unpacking import Download
+
+_Layout = Annotated[Literal["huggingface", "webdataset"], Arg(flags=("--format",))]
+_Splits = Annotated[str | None, Arg("Such as train=80,test=20. Each contributor is on one side")]
+_Modality = Annotated[str | None, Arg("Which files, for a scored job that has several kinds")]
+
+
+class Exports(Connection):
+    @operation("export", Effect.ADDS, "export", "collect download", is_local=True)
+    async def export_job(
+        self,
+        job_id: JobId,
+        folder: Annotated[Path | None, Arg("By default, named after the job", ("--out",))] = None,
+        layout: _Layout = "huggingface",
+        splits: _Splits = None,
+        modality: _Modality = None,
+        on_progress: Progress | None = None,
+    ) -> Json:
+        """Download a collection or scored job as a dataset. Run again, it resumes."""
+        import httpx
+
+        path, query = _route(job_id, layout, splits, modality)
+        download = Download(folder or Path(segment(job_id)), f"{path}?{urlencode(query)}")
+        response = await self._send("GET", path, params=query | download.position, stream=True)
+        try:
+            download.begin(response.headers["X-Export-Until"])
+            async for chunk in response.aiter_bytes():
+                download.take(chunk)
+                if on_progress is not None:
+                    on_progress(download.done_bytes, int(response.headers["X-Export-Bytes"]))
+        except httpx.TransportError:
+            raise ClientError("The download was cut off. Run this again, and it resumes.") from None
+        finally:
+            download.close()
+            await response.aclose()
+        await asyncio.to_thread(download.finish)
+        return {"folder": str(download.folder), "items": int(response.headers["X-Total-Count"])}
+
+    @operation("export", Effect.READS)
+    async def get_export_url(
+        self,
+        job_id: JobId,
+        layout: _Layout = "huggingface",
+        splits: _Splits = None,
+        modality: _Modality = None,
+    ) -> Json:
+        """Give the URL of a job's dataset, as a tar file. Fetch it with your token as a bearer."""
+        path, query = _route(job_id, layout, splits, modality)
+        await self._get(path.removesuffix("/export"))
+        return {"url": f"{self.base_url}{path}?{urlencode(query)}"}
+
+
+def _route(job_id: str, layout: str, splits: str | None, modality: str | None) -> tuple[str, Json]:
+    surface = SCORED if job_id.startswith("job_") else "/v1"
+    query = present({"format": layout, "splits": splits, "modality": modality})
+    return f"{surface}/jobs/{segment(job_id)}/export", query

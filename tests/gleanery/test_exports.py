@@ -1,0 +1,161 @@
+"""Exports, opened by the libraries that they are for."""
+
+import hashlib
+import io
+import json
+import subprocess
+import tarfile
+
+import httpx
+import pytest
+
+from gleanery import Client, ClientError
+from gleanery.unpacking import Download
+from tests.support.connections import in_background
+from tests.support.market import ok, photo
+from tests.support.scored import Job
+
+
+@pytest.fixture(scope="module")
+def libraries(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("HF_HUB_OFFLINE", "1")
+        patch.setenv("HF_HOME", str(tmp_path_factory.mktemp("hub")))
+        import datasets
+        import mlcroissant
+        import webdataset
+
+        yield datasets, mlcroissant, webdataset
+
+
+@pytest.fixture(scope="module")
+def hills(stack):
+    """Two paid photos from each of four people, and one that was rejected."""
+    buyer, people = stack.market.buyer(), [stack.market.contributor() for _ in range(4)]
+    job = buyer.image_job(instructions='some "test": hills #1', license="CC-BY-4.0")
+    *paid, rejected = [people[seed % 4].submit(job, file=photo(seed)) for seed in range(1, 10)]
+    buyer.bulk("approve", paid)
+    ok(buyer.reject(rejected))
+    return buyer, job["id"], people
+
+
+def export(market, buyer, job_id, folder, transport=None, **options):
+    async def run():
+        async with Client(market.url, buyer.key, transport=transport, trust_env=False) as client:
+            return await client.export_job(job_id, folder, **options)
+
+    return in_background(run()).result()
+
+
+def check(folder, mlcroissant):
+    """Returns the records that its Croissant metadata leads to."""
+    subprocess.run(["sha256sum", "--quiet", "-c", "SHA256SUMS"], cwd=folder, check=True)
+    described = mlcroissant.Dataset(folder / "croissant.json")
+    return [row for one in described.metadata.record_sets for row in described.records(one.id)]
+
+
+def test_a_hugging_face_folder_keeps_each_contributor_in_one_split(
+    market, hills, libraries, tmp_path
+):
+    (buyer, job_id, people), (datasets, mlcroissant, _) = hills, libraries
+
+    assert (
+        export(market, buyer, job_id, tmp_path, splits="train=34,validation=33,test=33")["items"]
+        == 8
+    )
+
+    loaded = datasets.load_dataset(str(tmp_path))
+    rows = [(name, row) for name, split in loaded.items() for row in split]
+    assert len(rows) == len(check(tmp_path, mlcroissant)) == 8
+    assert all(row["image"].size == (row["width"], row["height"]) for _, row in rows)
+    assert len({(name, row["contributor_id"]) for name, row in rows}) == 4
+    written = "".join(file.read_text() for file in tmp_path.glob("*/*.jsonl"))
+    assert not any(one.id in written or one.id.replace("-", "") in written for one in people)
+    assert 'license: "cc-by-4.0"' in (tmp_path / "README.md").read_text()
+
+
+def test_webdataset_shards(market, hills, libraries, tmp_path):
+    (buyer, job_id, _), (datasets, mlcroissant, webdataset) = hills, libraries
+
+    export(market, buyer, job_id, tmp_path, layout="webdataset")
+
+    samples = list(webdataset.WebDataset(str(tmp_path / "train/000000.tar"), shardshuffle=False))
+    assert len(samples) == len(check(tmp_path, mlcroissant)) == 8
+    assert all(
+        hashlib.sha256(s["webp"]).hexdigest() == json.loads(s["json"])["sha256"] for s in samples
+    )
+    assert len(datasets.load_dataset(str(tmp_path))["train"]) == 8
+
+
+def test_text_and_scored_jobs_load_too(market, libraries, tmp_path):
+    (datasets, mlcroissant, _), scored = libraries, Job(market)
+    buyer, text = scored.buyer, 'Café\u2028"au lait"\n007'
+    job = buyer.text_job()
+    ok(buyer.approve(market.contributor().submit(job, text)))
+    scored.slot().scored()
+
+    for name, job_id in {"words": job["id"], "stars": scored.shown_id}.items():
+        export(market, buyer, job_id, tmp_path / name)
+        assert len(check(tmp_path / name, mlcroissant)) == 1
+
+    assert datasets.load_dataset(str(tmp_path / "words"))["train"][0]["text"] == text
+    assert datasets.load_dataset(str(tmp_path / "stars"))["train"][0]["stars"] == 5
+
+
+class Cut(httpx.AsyncHTTPTransport):
+    """Drops a download after some bytes, and counts those that it lets through."""
+
+    def __init__(self, after_bytes):
+        super().__init__(verify=False)
+        self.after_bytes, self.passed = after_bytes, 0
+
+    async def handle_async_request(self, request):
+        whole = await super().handle_async_request(request)
+        content = await whole.aread()
+
+        async def start():
+            self.passed = min(len(content), self.after_bytes)
+            yield content[: self.passed]
+            if self.passed < len(content):
+                raise httpx.ReadError("cut")
+
+        return httpx.Response(200, headers=whole.headers, content=start())
+
+
+@pytest.mark.parametrize("layout", ["huggingface", "webdataset"])
+def test_an_export_that_is_cut_off_resumes_with_what_it_began_with(market, tmp_path, layout):
+    buyer, person = market.buyer(), market.contributor()
+    job = buyer.image_job()
+    *early, late = [person.submit(job, file=photo(seed)) for seed in (1, 2, 3)]
+    buyer.bulk("approve", early)
+    size = len(buyer.get(f"/v1/jobs/{job['id']}/export", format=layout).content)
+    with pytest.raises(ClientError, match="resumes"):
+        export(market, buyer, job["id"], tmp_path, Cut(size - 4000), layout=layout)
+    ok(buyer.approve(late))
+
+    assert (
+        export(market, buyer, job["id"], tmp_path, rest := Cut(size), layout=layout)["items"] == 2
+    )
+
+    assert rest.passed < size / 2
+    assert sorted(path.name for path in tmp_path.glob(".*")) == []
+    with pytest.raises(ClientError, match="not empty"):
+        export(market, buyer, job["id"], tmp_path, layout=layout)
+
+
+def test_what_cannot_be_exported_says_why(market, hills):
+    buyer, job_id, _ = hills
+
+    for query in ({"splits": "train=80"}, {"splits": "train=50,train=50"}, {"until": "soon"}):
+        assert buyer.get(f"/v1/jobs/{job_id}/export", **query).status_code in (400, 422)
+    assert "no paid work" in buyer.get(f"/v1/jobs/{buyer.text_job()['id']}/export").text
+
+
+def test_no_server_can_write_outside_the_folder(tmp_path):
+    with tarfile.open(fileobj=(archive := io.BytesIO()), mode="w") as tar:
+        tar.addfile(tarfile.TarInfo("../escaped"))
+    download = Download(tmp_path / "inside", "")
+    download.begin("")
+
+    with pytest.raises(ClientError, match="file name"):
+        download.take(archive.getvalue())
