@@ -18,7 +18,7 @@ TERMS = {
 }
 
 
-def blurred(seed, radius=2.7):
+def blurred(seed, radius=2):
     """The default earns two stars."""
     return saved(scene(seed).filter(ImageFilter.GaussianBlur(radius)), quality=95)
 
