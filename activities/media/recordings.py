@@ -41,6 +41,7 @@ class Recording:
     index: int
     first_frame: Any
     pixel_aspect: float
+    late_by: float  # the seconds from the start of the file to this track's first frame
 
     def source(self, track: str | None = None, **options: object) -> Any:
         """This track or another, as an input for `run_ffmpeg`."""
@@ -72,7 +73,8 @@ def find_recording(path: Path, wanted: Modality | None) -> Recording:
         with _opened(path) as container:
             aspect = getattr(container.streams[index], "sample_aspect_ratio", None) or 1
             for frame in _decoded(container, index, _PACKETS_TO_TRY):
-                return Recording(path, modality, index, frame, float(aspect))
+                late_by = (frame.time or 0) - (container.start_time or 0) / av.time_base
+                return Recording(path, modality, index, frame, float(aspect), max(0, late_by))
     raise UnreadableMedia(f"The file is empty: it has no {wanted or 'track'} that can be played")
 
 

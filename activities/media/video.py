@@ -46,6 +46,8 @@ def convert(recording: Recording, conversion: Conversion) -> Measurements:
     limit = screening.max_seconds + 2
     sound = [recording.source(track="a:0?", **_READING)] if screening.formats else []
     writing = _H264 | {"f": screening.format_for(Modality.VIDEO).extension}
+    if sound and (late_by := round(recording.late_by, 3)):  # the picture is moved to start at 0
+        writing["af"] = f"atrim=start={late_by},asetpts=PTS-{late_by}/TB"
     run_ffmpeg(
         recording.path,
         ffmpeg.output(picture[0], *sound, str(conversion.clean), crf=21, t=limit, **writing),

@@ -194,3 +194,15 @@ def test_colours_that_are_not_bt709_are_converted(convert, make, tags):
     )
 
     assert np.abs(tagged.to_ndarray().astype(int) - plain.to_ndarray()).max() > 2
+
+
+def test_sound_that_starts_before_the_picture_stays_in_step_with_it(convert, make):
+    """The camera starts a second late, and a beep comes half a second after that."""
+    source = f"{CLIP},setpts=PTS+1/TB[out0];sine=440:d=0.5,adelay=1500[out1]"
+    late = make("a.mkv", source, "-fps_mode", "passthrough", "-c:a", "pcm_s16le")
+
+    _, conversion = convert(late, purpose="scored", formats=["video/mp4"])
+
+    with av.open(str(conversion.clean)) as container:
+        beep = next(one for one in container.decode(audio=0) if one.to_ndarray().max() > 0.05)
+    assert beep.time == pytest.approx(0.5, abs=0.05)
