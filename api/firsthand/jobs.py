@@ -68,11 +68,13 @@ async def get_job(
     job_id: JobId,
     prefer: Annotated[str, Header()] = "",
 ) -> JobView:
-    """With `Prefer: wait=30`, it answers as soon as the status changes, or after 30 seconds."""
+    """With `Prefer: wait=30`, it answers as soon as the status changes, and within 30 seconds."""
     seconds = min(int(wanted[1]), MAX_WAIT_SECONDS) if (wanted := _WAIT.search(prefer)) else 0
     if seconds:
         response.headers["Preference-Applied"] = f"wait={seconds}"
-    return await _view(gateway, await operations.await_change(gateway, caller, job_id, seconds))
+    early = min(1, seconds / 5)  # by default, the SDK asks for 30 s and gives up after 30 s
+    job = await operations.await_change(gateway, caller, job_id, seconds - early)
+    return await _view(gateway, job)
 
 
 @router.post("/jobs/{job_id}/cancel")

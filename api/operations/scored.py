@@ -36,7 +36,7 @@ async def owned(gateway: Gateway, caller: Caller, job_id: UUID) -> ScoredJob:
         return await jobs.get(conn, job_id, caller.account.id)
 
 
-async def await_change(gateway: Gateway, caller: Caller, job_id: UUID, seconds: int) -> ScoredJob:
+async def await_change(gateway: Gateway, caller: Caller, job_id: UUID, seconds: float) -> ScoredJob:
     """The job as soon as its status changes, or when the time is up."""
     first = await owned(gateway, caller, job_id)
     if not seconds or first.has_ended:

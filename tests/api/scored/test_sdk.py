@@ -121,3 +121,11 @@ def test_rotating_is_no_way_to_a_stronger_key(market):
         ok(weak.post(f"{FH}/api_keys/{strong['id']}/rotate"), 403)["error"]["code"]
         == "scope_escalation"
     )
+
+
+def test_a_wait_ends_before_a_timeout_of_the_same_length(market):
+    """The SDK's defaults are 30 s for both."""
+    job = Job(market)
+    base_url = f"{market.url}/firsthand"
+    with FirstHandClient(job.buyer.key, base_url=base_url, timeout=3, max_retries=0) as sdk:
+        assert sdk.get_job(job.shown_id, wait_seconds=3)["status"] == "open"
