@@ -5,11 +5,12 @@ from temporalio import activity
 from activities.commands import carry_out, verdict_of
 from domain import repeats
 from domain.commands import Command, Done
-from domain.errors import Duplicate
+from domain.errors import AccountSuspended, Duplicate
 from domain.messages import Admission, Admitted, Moment, Ref, Standing
 from domain.scored.orders import SendFile
 from domain.scored.tally import Tally
 from domain.settings import Settings
+from store import accounts
 from store.database import Connection, Database
 from store.scored import files, jobs, slots
 
@@ -49,6 +50,8 @@ class ScoredActivities:
     async def admit_file(self, step: Admission) -> Admitted:
         async def work(tx: Connection, command: Command) -> Done:
             order = SendFile.model_validate(command.payload)
+            if await accounts.inactive_among(tx, [command.account_id]):  # since its upload began
+                raise AccountSuspended
             tally = Tally(await jobs.get(tx, order.job_id, lock=True), self._settings, step.now)
             details = await files.details_of(tx, command.id, order.screening)
             if await files.has_had(tx, order.job_id, details):
@@ -58,7 +61,8 @@ class ScoredActivities:
                 raise _NewRivals
             replaced = await files.get(tx, order.replaces_id) if order.replaces_id else None
             slot = await slots.get(tx, order.slot_id)
-            tally.admit(command.id, slot, replaced, details, order.origin)
+            sent_count = await slots.sent_count(tx, slot, is_retry=replaced is not None)
+            tally.admit(command.id, slot, replaced, details, order.origin, sent_count)
             await jobs.save(tx, tally, by=command.id)
             return Done()
 

@@ -11,7 +11,7 @@ from domain.model import Model
 from domain.scored.terms import DEFAULT_MIN_STARS, Terms
 
 MAX_FEEDBACK_CHARACTERS = 2000
-MAX_STRIKES = 3  # files with one star, on one job
+MAX_STRIKES = 3  # files that are rejected with one star, on one job
 MAX_LIVE_SLOTS = 10  # for one person, on all jobs
 
 

@@ -83,9 +83,15 @@ class Tally:
         replaced: ScoredFile | None,
         details: Details,
         origin: Origin,
+        sent_count: int = 0,
     ) -> None:
-        """A file whose slot ran out while it was at the gate gets in if a place is free."""
+        """A file whose slot ran out while it was at the gate gets in if a place is free.
+
+        `sent_count` is of the slot's earlier first tries; or for a retry, of its earlier retries.
+        """
         self.job.check_live()
+        if replaced is not None and replaced.slot_id != slot.id:
+            raise Conflict("That file is not waiting for a retry in this slot")
         self.job.terms.check_long_enough(details)
         if replaced is not None and replaced.status is FileStatus.RETRY_PENDING:
             self._reject(replaced, "A retry replaced it.")
@@ -93,6 +99,8 @@ class Tally:
         elif replaced is None and slot.places:
             left = slot.places - 1
             self.slots[slot.id] = slot.but(places=left, deadline=slot.deadline if left else None)
+        elif sent_count >= self.job.terms.files_per_submission:
+            raise Conflict("This slot is used up. Accept another.")
         else:
             self.job.check_has_room()
             self._take(1)

@@ -5,6 +5,7 @@ from uuid import UUID
 from sqlalchemy import ColumnElement, func, select
 
 from domain.errors import NotFound
+from domain.scored.files import FileStatus
 from domain.scored.jobs import Applicant, ScoredJob, Slot
 from store import seats
 from store.database import Connection
@@ -36,9 +37,17 @@ async def list_live(conn: Connection, job_id: UUID) -> list[Slot]:
     return await _read(conn, slots.c.job_id == job_id, _IS_LIVE)
 
 
+async def sent_count(conn: Connection, slot: Slot, *, is_retry: bool) -> int:
+    query = select(func.count()).select_from(scored_files)
+    query = query.filter_by(contributor_id=slot.contributor_id, slot_id=slot.id, is_retry=is_retry)
+    return await conn.scalar(query) or 0
+
+
 async def applicant(conn: Connection, job: ScoredJob, person_id: UUID) -> Applicant:
     strikes = select(func.count()).select_from(scored_files)
-    strikes = strikes.filter_by(job_id=job.id, contributor_id=person_id, stars=1)
+    strikes = strikes.filter_by(
+        job_id=job.id, contributor_id=person_id, stars=1, status=FileStatus.REJECTED
+    )
     seat = await seats.find(conn, job.account_id, person_id)
     return Applicant(
         is_buyer=job.account_id == person_id or seat is not None,

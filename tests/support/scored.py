@@ -18,7 +18,7 @@ TERMS = {
 }
 
 
-def blurred(seed, radius=2):
+def blurred(seed, radius=2.5):
     """The default earns two stars."""
     return saved(scene(seed).filter(ImageFilter.GaussianBlur(radius)), quality=95)
 
@@ -54,6 +54,19 @@ class Slot:
     def send(self, content=None, name="hills.jpg", **options):
         files = {"file": (name, content or photo(1))}
         return self.person.post(f"/work/v1/slots/{self.id}/files", files=files, **options)
+
+    def send_during(self, meanwhile, content, **options):
+        """The padding overfills the sockets, so the gateway is reading when `meanwhile` runs."""
+
+        def body():
+            yield b'--cut\r\nContent-Disposition: form-data; name="file"; filename="a"\r\n\r\n'
+            yield content + bytes(16 * 2**20)
+            meanwhile()
+            yield b"\r\n--cut--\r\n"
+
+        headers = {"Content-Type": "multipart/form-data; boundary=cut"}
+        path = f"/work/v1/slots/{self.id}/files"
+        return self.person.post(path, content=body(), headers=headers, **options)
 
     def see(self, file):
         return ok(self.person.get(f"/work/v1/scored-files/{file['id']}"))

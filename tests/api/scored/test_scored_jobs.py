@@ -14,6 +14,7 @@ from tests.support.market import ok, photo, refusal
 from tests.support.pictures import saved, scene
 from tests.support.scored import FH, TERMS, Job, blurred
 from tests.support.stack import LoneGateway
+from tests.support.visitor import Visitor
 from tests.support.waiting import eventually, together
 
 
@@ -234,3 +235,56 @@ def test_bad_terms_name_their_cause(market):
         body = ok(buyer.post(f"{FH}/jobs", TERMS | {name: value}), 400)["error"]
         assert body["details"][0]["field"] == name
     assert error(buyer.get(f"{FH}/jobs/job_nonsense")) == (404, "not_found")
+
+
+def test_a_file_that_is_paid_for_is_no_strike(market):
+    job = Job(market, files_needed=4, files_per_submission=3, min_star_rating=1)
+    slot = job.slot()
+    for seed in range(3):
+        assert slot.scored(photo(seed))["status"] == "approved"
+    market.sql("UPDATE scored_files SET stars = 1 WHERE job_id = %s", job.id)
+
+    ok(job.accept(slot.person), 201)
+
+
+def test_files_sent_at_once_cannot_overfill_a_batch(market):
+    job = Job(market)
+    slot = job.slot()
+
+    extra = slot.send_during(slot.scored, photo(2))
+
+    assert (extra.status_code, job.read()["files_approved"]) == (409, 1)
+
+
+def test_a_file_that_arrives_after_its_slot_has_ended_takes_a_free_place(market):
+    slot = Job(market).slot()
+
+    ok(slot.send_during(lambda: slot.person.delete(f"/work/v1/slots/{slot.id}"), photo(1)), 201)
+
+
+def test_nobody_is_paid_who_deleted_their_account_during_the_upload(market):
+    slot = Job(market).slot()
+
+    def leave():
+        ok(slot.person.delete(f"/work/v1/slots/{slot.id}"), 204)
+        page = Visitor(market, slot.person).send("/account/delete", email=slot.person.email)
+        assert "is deleted" in page
+
+    assert refusal(slot.send_during(leave, photo(1))) == (403, "account_suspended")
+
+
+def test_a_retry_replaces_only_a_file_of_its_own_slot(market):
+    """A key that is held lets a request past the gateway's checks, and may be set free since."""
+    job = Job(market, files_needed=3, files_per_submission=2)
+    slot, other = job.slot(), job.slot()
+    theirs = other.scored(blurred(1))
+    slot.scored(photo(2), key="held")
+
+    def set_free():
+        market.sql(
+            "UPDATE commands SET idempotency_key = NULL WHERE account_id = %s", slot.person.id
+        )
+
+    sent = slot.send_during(set_free, photo(3), key="held", params={"retry_of": theirs["id"]})
+
+    assert (sent.status_code, other.see(theirs)["status"]) == (409, "retry_pending")
