@@ -6,13 +6,15 @@ from typing import Any
 from uuid import UUID
 
 from activities.plans import Occasion, Plan
+from domain import money
 from domain.approvals import Links
 from domain.commands import Done, Made
 from domain.drops import orders
 from domain.drops.contest import Contest
 from domain.drops.drops import UNPAID_KEPT_FOR, Drop
+from domain.errors import AccountSuspended
 from domain.messages import Lifecycle
-from store import approvals, ledger, seats, wakeups
+from store import accounts, approvals, ledger, seats, wakeups
 from store.drops import attachments, drops
 
 
@@ -22,6 +24,7 @@ async def create(occasion: Occasion, order: orders.CreateDrop) -> Made:
         **dict(order.brief),
         id=occasion.id,
         account_id=sender_id,
+        fee_micros=money.fee_on(order.brief.price_micros, occasion.settings.drop_fee_bps),
         sealed_variables=order.sealed_variables,
         attachments=await attachments.use(tx, sender_id, order.attachment_ids, now),
         created_at=now,
@@ -51,6 +54,8 @@ async def plan_payment(occasion: Occasion, order: orders.PayDrop) -> Plan:
 async def enter(occasion: Occasion, order: orders.EnterDrop) -> Done:
     """Someone with no claim is given one, if there is room."""
     tx, person_id = occasion.tx, occasion.account_id
+    if await accounts.inactive_among(tx, [person_id]):  # since their upload began
+        raise AccountSuspended
     async with _changing(occasion, order.drop_id) as contest:
         seat = await seats.find(tx, contest.drop.account_id, person_id)
         claim = contest.claim(person_id, order.agent_id, is_on_team=seat is not None)

@@ -78,7 +78,7 @@ async def get_drop(
     gateway: TheGateway, caller: _Viewer, signer: TheSigner, drop_id: UUID
 ) -> DropView:
     drop = await operations.visible(gateway, caller, drop_id)
-    view = DropView.for_viewer(drop, caller.account.id, signer, gateway.now())
+    view = DropView.for_viewer(drop, operations.party_id(caller, drop), signer, gateway.now())
     view.env_vars = await operations.variables_for(gateway, caller, drop)
     return view
 
@@ -127,6 +127,7 @@ async def upload_attachment(
 async def get_status(
     gateway: TheGateway, caller: _Viewer, signer: TheSigner, page: RequestedPage
 ) -> Status:
+    operations.check_is_own_key(caller)
     viewer_id, now = caller.account.id, gateway.now()
     async with gateway.db.snapshot() as tx:
         found = await drops.list_claimed(tx, viewer_id, page)

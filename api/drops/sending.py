@@ -18,7 +18,7 @@ from domain import money, rate_limits
 from domain.accounts import Caller, Scope
 from domain.drops.drops import MAX_CLAIMS, Brief, Drop, DropStatus, Pack, Placing
 from domain.drops.variables import Variables
-from domain.errors import InsufficientBalance
+from domain.errors import Conflict, InsufficientBalance
 from domain.text import Text
 from store import ledger
 from store.drops import drops
@@ -95,7 +95,12 @@ async def run_drop(
     keys = [file.key for file in body.attachments or ()]
     drop = await operations.create(gateway, caller, brief, body.env_vars or {}, keys, key)
     if drop.status is DropStatus.PENDING_PAYMENT:
-        return await pay_for_drop(gateway, caller, signer, drop.id)
+        try:
+            return await pay_for_drop(gateway, caller, signer, drop.id)
+        except Conflict:  # a repeat of this request may have paid first
+            drop = await operations.sent(gateway, caller, drop.id)
+            if drop.status is DropStatus.PENDING_PAYMENT:
+                raise
     return _view(gateway, drop, signer)
 
 

@@ -133,7 +133,7 @@ class DropView(PublicDrop):
     )
 
     @classmethod
-    def for_viewer(cls, drop: Drop, viewer_id: UUID, signer: Signer, now: datetime) -> Self:
+    def for_viewer(cls, drop: Drop, viewer_id: UUID | None, signer: Signer, now: datetime) -> Self:
         is_sender, own = drop.account_id == viewer_id, drop.claim_of(viewer_id)
         files = drop.attachments if is_sender or drop.is_claimed_by(viewer_id, now) else ()
         winner = drop.winner if is_sender else None

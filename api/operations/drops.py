@@ -28,8 +28,19 @@ def check_may_enter(caller: Caller) -> None:
     """Agents compete too, with the key of their own claimed account."""
     caller.require_claimed("enter drops")
     caller.require(Scope.WORK_WRITE, Scope.JOBS_WRITE)
+    check_is_own_key(caller)
+
+
+def check_is_own_key(caller: Caller) -> None:
     if caller.account.id != caller.person.id:
         raise Forbidden("A team's key cannot enter drops. Use a key of your own account.")
+
+
+def party_id(caller: Caller | None, drop: Drop) -> UUID | None:
+    """Whose view of it they get. A team shares the drops that it sent, but nobody's claims."""
+    if caller is None or caller.account.id not in (caller.person.id, drop.account_id):
+        return None
+    return caller.account.id
 
 
 async def upload(gateway: Gateway, caller: Caller, file: ReceivedFile | None) -> Attachment:
@@ -97,15 +108,16 @@ async def visible(gateway: Gateway, caller: Caller | None, drop_id: UUID) -> Dro
     """To anyone while it is open, and after that to its sender and those who claimed it."""
     async with gateway.db.snapshot() as tx:
         drop = await drops.get(tx, drop_id)
-    is_party = caller and (caller.account.id == drop.account_id or drop.claim_of(caller.account.id))
-    if not (is_party or drop.status is DropStatus.OPEN):
+    viewer_id = party_id(caller, drop)
+    is_party = viewer_id == drop.account_id or drop.claim_of(viewer_id)
+    if not (is_party or (drop.status is DropStatus.OPEN and drop.is_sender_active)):
         raise NotFound("There is no such drop")
     return drop
 
 
 async def variables_for(gateway: Gateway, caller: Caller, drop: Drop) -> dict[str, str] | None:
     now = gateway.now()
-    if not (drop.is_open(now) and drop.is_claimed_by(caller.account.id, now)):
+    if not (drop.is_open(now) and drop.is_claimed_by(party_id(caller, drop), now)):
         return None
     sealed = drop.sealed_variables
     return variables.unseal(await _secret(gateway), drop.account_id, sealed) if sealed else {}

@@ -8,7 +8,7 @@ from uuid import UUID
 from domain import bounties, money
 from domain.drops.attachments import Attachment
 from domain.drops.drops import MAX_CLAIMS, Claim, Drop, DropStatus, Placing, Ranker
-from domain.errors import Conflict, Invalid, OwnJob
+from domain.errors import Conflict, Invalid, NotFound, OwnJob
 from domain.events import Event, EventType
 from domain.ids import new_id
 from domain.ledger import Posting
@@ -35,15 +35,17 @@ class Contest:
         self._become(DropStatus.OPEN, closes_at, closes_at=closes_at, fee_micros=fee_micros)
 
     def claim(self, person_id: UUID, agent_id: str | None, *, is_on_team: bool) -> Claim:
-        """Or refresh one. After a cancellation, a claim only runs its course."""
+        """Or refresh one. After a cancellation or a suspension, a claim only runs its course."""
         drop, earlier = self.drop, self.drop.claim_of(person_id)
         if person_id == drop.account_id or is_on_team:
             raise OwnJob("You cannot enter your own drop")
         if not drop.is_open(self.now):
             raise Conflict("This drop is not open")
         if earlier is not None and earlier.is_live(self.now):
-            if earlier.entered_at or drop.is_cancelling:
+            if earlier.entered_at or drop.is_cancelling or not drop.is_sender_active:
                 return earlier
+        elif not drop.is_sender_active:
+            raise NotFound("There is no such drop")
         elif drop.is_cancelling:
             raise Conflict("This drop is being cancelled, and takes no new claims")
         elif len(drop.live_claims(self.now)) >= MAX_CLAIMS:

@@ -124,7 +124,7 @@ class Placing(Model):
 class Drop(Brief):
     id: UUID
     account_id: UUID
-    fee_micros: int = 0  # fixed when it is paid for
+    fee_micros: int = 0  # an estimate, until it is paid for
     sealed_variables: str | None = None  # erased when it closes
     attachments: tuple[Attachment, ...] = ()
     status: DropStatus = DropStatus.PENDING_PAYMENT
@@ -135,6 +135,7 @@ class Drop(Brief):
     closes_at: datetime | None = None
     deadline: datetime | None
     claims: tuple[Claim, ...] = ()
+    is_sender_active: bool = True  # as it was when it was read
 
     @property
     def prize_micros(self) -> int:
@@ -158,10 +159,10 @@ class Drop(Brief):
     def live_claims(self, now: datetime) -> list[Claim]:
         return [claim for claim in self.claims if claim.is_live(now)]
 
-    def claim_of(self, person_id: UUID) -> Claim | None:
+    def claim_of(self, person_id: UUID | None) -> Claim | None:
         return next((claim for claim in self.claims if claim.person_id == person_id), None)
 
-    def is_claimed_by(self, person_id: UUID, now: datetime) -> bool:
+    def is_claimed_by(self, person_id: UUID | None, now: datetime) -> bool:
         return (claim := self.claim_of(person_id)) is not None and claim.is_live(now)
 
     def quote(self, fee_bps: int) -> Quote:

@@ -21,6 +21,12 @@ from store.writes import upsert, write
 _OF_ACTIVE_SENDERS = (
     select(drops).join(accounts, accounts.c.id == drops.c.account_id).where(accounts.c.is_active)
 )
+_SENDERS = accounts.alias("senders")
+_IS_SENDER_ACTIVE = (
+    select(_SENDERS.c.is_active)
+    .where(_SENDERS.c.id == drops.c.account_id)
+    .label("is_sender_active")
+)
 
 
 async def find(conn: Connection, drop_id: UUID, *, lock: bool = False) -> Drop | None:
@@ -90,6 +96,7 @@ async def save(tx: Connection, contest: Contest) -> None:
 
 async def _read(conn: Connection, query: Select[*tuple[Any, ...]]) -> list[Drop]:
     """Two statements, so that claims are read after any wait for their drop's lock."""
+    query = query.add_columns(_IS_SENDER_ACTIVE)
     rows, claims = (await conn.execute(query)).mappings().all(), defaultdict(list)
     theirs = select(drop_claims).where(drop_claims.c.drop_id.in_([row["id"] for row in rows]))
     for row in (await conn.execute(theirs)).mappings():

@@ -1,14 +1,16 @@
 """Drops with no model, in real time."""
 
 import io
+import re
 
 from PIL import Image
 
-from tests.support.agents import Agent, answer, limited
+from tests.support.agents import API, Agent, answer, holding, limited
 from tests.support.drops import RUN, Drop
 from tests.support.market import ok
 from tests.support.pictures import exif, saved, scene
 from tests.support.stack import LoneGateway
+from tests.support.visitor import Visitor
 from tests.support.waiting import together
 
 
@@ -41,6 +43,7 @@ def test_a_drop_that_cannot_be_paid_for_waits_until_it_is(market):
     path, board = f"/api/jobs/{short['id']}", lambda: ok(market.http.get("/api/board"))["jobs"]
     assert short["id"] not in [drop["id"] for drop in board()]
     assert market.contributor().get(path).status_code == 404
+    assert ok(sender.get(path))["prize_cents"] == 240
     assert ok(first.cancel())["status"] == "cancelled"
     assert first.cancel().status_code == 400
     paid = together(*[lambda: sender.post(f"{path}/pay")] * 3)
@@ -149,3 +152,37 @@ def test_the_cron_route_checks_its_secret(stack, market):
             401,
             401,
         ]
+
+
+def test_a_teams_key_does_not_see_what_its_owner_has_claimed(market):
+    drop, boss, member = Drop(market, envVars={"A": "b"}), market.buyer(0), market.buyer(0)
+    ok(drop.enter(boss))
+    ok(boss.post(f"{API}/team/invites", {"email": member.email}))
+    browser = Visitor(market, member)
+    browser.send(f"/desk/switch/{boss.id}")
+    key = holding(member, re.search(r"odk_[\w-]{43}", browser.send("/desk/keys", name="Team"))[0])
+
+    seen = drop.read(key)
+
+    assert (seen["envVars"], seen["submission"]) == (None, None)
+    assert key.get("/api/users/status").status_code == 403
+    ok(drop.cancel())
+    assert (key.get(drop.path).status_code, boss.get(drop.path).status_code) == (404, 200)
+
+
+def test_a_suspended_senders_drop_is_only_for_those_who_have_claimed_it(market):
+    drop, early, late = Drop(market), market.contributor(), market.contributor()
+    ok(drop.claim(early), 201)
+
+    market.sql("UPDATE accounts SET is_active = false WHERE id = %s", drop.sender.id)
+
+    answers = (late.get(drop.path), drop.claim(late), drop.enter(late), drop.enter(early))
+    assert [one.status_code for one in answers] == [404, 404, 404, 200]
+
+
+def test_a_run_that_is_repeated_at_once_gives_one_drop_and_no_error(market):
+    sender = market.buyer(1000)
+
+    answers = together(*[lambda: sender.post("/api/jobs/run", RUN, key="once")] * 4)
+
+    assert (len({ok(one, 201)["id"] for one in answers}), sender.money()[0]) == (1, 700)
