@@ -2,6 +2,7 @@
 
 import asyncio
 import time
+from typing import Any
 from uuid import UUID
 
 import httpx
@@ -16,6 +17,7 @@ from domain.settings import Settings
 from domain.webhooks import Answer, DeliveryStatus, Dialect, Webhook, WebhookDelivery
 from store import deliveries, events, webhooks
 from store.database import Connection, Database
+from store.partners import records
 
 
 class DeliveryActivities:
@@ -51,6 +53,7 @@ class DeliveryActivities:
 class SendingActivities:
     def __init__(self, db: Database, settings: Settings) -> None:
         self._db = db
+        self._settings = settings
         self._reachable = rules.reachable_networks(settings)
 
     @activity.defn(name="send_event")
@@ -59,21 +62,27 @@ class SendingActivities:
             if (found := await _read(conn, ref.id)) is None or found[1].status.has_ended:
                 return Answer(summary="not sent")
             webhook, delivery = found
-            event = await events.get(conn, delivery.event_id)
-        if webhook.dialect is Dialect.FIRSTHAND:
-            vendor, published = "FirstHandAPI", firsthand.event_body(event)
-        else:
-            vendor, published = "OpenTrain", event.record().model_dump(mode="json")
+            published = await self._publish(conn, webhook.dialect, delivery.event_id)
+        vendor = "FirstHandAPI" if webhook.dialect is Dialect.FIRSTHAND else "OpenTrain"
+        sender = f"{vendor}-Partner" if webhook.dialect is Dialect.PARTNER else vendor
         body = pydantic_core.to_json(published)
         headers = {
             "Content-Type": "application/json",
-            "User-Agent": f"{vendor}-Webhooks/1.0 (compatible; Gleanery)",
+            "User-Agent": f"{sender}-Webhooks/1.0 (compatible; Gleanery)",
             f"X-{vendor}-Event": published["type"],
             f"X-{vendor}-Delivery": str(delivery.id),
             # The wall's time and not the workflow's: the receiver compares it with its own.
             f"X-{vendor}-Signature": rules.signature(webhook.secret, body, int(time.time())),
         }
         return await self._post(webhook.url, headers, body)
+
+    async def _publish(self, conn: Connection, dialect: Dialect, event_id: UUID) -> dict[str, Any]:
+        if dialect is Dialect.PARTNER:
+            return (await records.get(conn, event_id, self._settings)).model_dump(mode="json")
+        event = await events.get(conn, event_id)
+        if dialect is Dialect.FIRSTHAND:
+            return firsthand.event_body(event)
+        return event.record().model_dump(mode="json")
 
     async def _post(self, url: str, headers: dict[str, str], body: bytes) -> Answer:
         """Only the status is read, so a receiver cannot hold us with a long answer."""

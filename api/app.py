@@ -11,6 +11,7 @@ from api.gateway import Gateway
 from api.guards import Guards
 from api.opendojo import account, download, jobs, members, submissions, uploads
 from api.opentrain.app import opentrain_surface
+from api.partner.app import partner_surface
 from api.sandbox import accounts as sandbox_accounts
 from api.sandbox import chain
 from api.site import discovery, files, health, media, stripe
@@ -38,6 +39,7 @@ def create_app(gateway: Gateway) -> ASGIApp:
         work_surface(gateway),
         opentrain_surface(gateway),
         agent_surface(gateway),
+        partner_surface(gateway),
         drops_surface(gateway),  # after the others that are under /api
         firsthand_surface(gateway),
     ]

@@ -12,6 +12,7 @@ class Feature(StrEnum):
     TEAM = "team"
     CREDITS = "credits"
     WEBHOOKS = "webhooks"
+    PARTNERS = "partners"
 
     @property
     def key(self) -> str:

@@ -34,6 +34,7 @@ LOOKING = RateLimit("looking", 600)  # at thumbnails
 SEARCHING = RateLimit("searching", 20)
 WORKING = RateLimit("working", 120)
 AGENT = RateLimit("agent", 120)
+PARTNER = RateLimit("partner", 120)  # for each install
 MESSAGING = RateLimit("messaging", 30)
 PREPARING = RateLimit("preparing", 30)  # whatever needs a model, or reads or makes a document
 # These are counted for each network, since their callers have no key.

@@ -115,6 +115,7 @@ class Settings(BaseSettings):
 
     agent_registration: bool = True
     disabled_features: Annotated[tuple[Feature, ...], NoDecode, _AS_LIST] = ()
+    work_email_domain: str | None = Field(None, pattern=r"^[a-z0-9-]+(\.[a-z0-9-]+)+$")
 
     language_model: str | None = Field(None, pattern=r"^(anthropic|openai):\S+$")
     language_model_url: str | None = Field(None, pattern=r"^https?://")

@@ -6,7 +6,7 @@ from collections.abc import Collection
 from datetime import datetime, timedelta
 from enum import StrEnum
 from ipaddress import IPv4Network, IPv6Network, ip_address
-from typing import Self
+from typing import Self, TypeVar
 from urllib.parse import urlsplit
 from uuid import UUID
 
@@ -14,10 +14,11 @@ from domain.addresses import Network, may_connect, unwrapped
 from domain.errors import Invalid
 from domain.events import EventType
 from domain.model import Model
+from domain.partners.events import PartnerEventType
 from domain.settings import Mode, Settings
 
 SECRET_PREFIX = "whsec_"
-MAX_PER_ACCOUNT = 10
+MAX_PER_ACCOUNT = 10  # and as many again for each install
 MAX_URL_CHARACTERS = 2048
 ANSWER_WITHIN = timedelta(seconds=10)
 PAUSES = tuple(timedelta(minutes=minutes) for minutes in (1, 5, 30, 120))
@@ -27,26 +28,38 @@ KEPT_FOR = timedelta(days=30)
 
 _LOOPBACK = (IPv4Network("127.0.0.0/8"), IPv6Network("::1/128"))
 
+Heard = TypeVar("Heard", EventType, PartnerEventType)
+
 
 class Dialect(StrEnum):
     """Whose names, body and headers a webhook is sent."""
 
     OPENTRAIN = "opentrain"
     FIRSTHAND = "firsthand"
+    PARTNER = "partner"
 
 
 class Webhook(Model):
     id: UUID
     account_id: UUID
     creator_id: UUID
+    install_id: UUID | None = None  # with one it is that install's, and not the account's
     url: str
-    event_types: tuple[EventType, ...]
+    event_types: tuple[EventType | PartnerEventType, ...]
     secret: str
     dialect: Dialect = Dialect.OPENTRAIN
     description: str = ""
     failure_count: int = 0
     created_at: datetime
     disabled_at: datetime | None = None
+
+    @property
+    def disabled_reason(self) -> str | None:
+        if self.disabled_at is None:
+            return None
+        if self.failure_count < DISABLED_AFTER_FAILURES:
+            return "It was turned off on request"
+        return f"{DISABLED_AFTER_FAILURES} deliveries in a row used up their attempts"
 
     def after(self, ending: "DeliveryStatus", now: datetime) -> Self:
         failure_count = self.failure_count + 1 if ending is DeliveryStatus.FAILED else 0
@@ -115,14 +128,14 @@ def check_url(url: str, settings: Settings) -> None:
         raise Invalid(f"url {flaw}", field="url")
 
 
-def read_event_types(names: Collection[str]) -> tuple[EventType, ...]:
-    if not names or set(names) - set(EventType):
+def read_event_types(names: Collection[str], kind: type[Heard]) -> tuple[Heard, ...]:
+    if not names or set(names) - set(kind):
         raise Invalid(
             "eventTypes must list one or more of the supported event types",
             field="eventTypes",
-            supported_event_types=[*EventType],
+            supported_event_types=[one.value for one in kind],
         )
-    return tuple(map(EventType, dict.fromkeys(names)))
+    return tuple(map(kind, dict.fromkeys(names)))
 
 
 def _flaw_in(url: str, settings: Settings) -> str | None:

@@ -2,16 +2,20 @@
 
 from uuid import UUID
 
-from sqlalchemy import delete, exists, func, select, text, update
+from sqlalchemy import case, delete, exists, func, select, text, update
 
 from domain.events import NumberedEvent
 from domain.messages import Lifecycle
 from domain.webhooks import IN_FLIGHT_PER_WEBHOOK, KEPT_FOR, DeliveryStatus, WebhookDelivery
 from store import wakeups
 from store.database import Connection, lock_name
-from store.tables.engine import deliveries
+from store.tables.engine import deliveries, webhooks
 
-ANY_IS_QUEUED = exists().select_from(deliveries).where(text("status = 'queued'"))  # as indexed
+ANY_IS_QUEUED = exists().where(
+    text("status = 'queued'"),  # as indexed
+    deliveries.c.webhook_id == webhooks.c.id,
+    webhooks.c.disabled_at.is_(None),
+)
 _ENDINGS = [status.value for status in DeliveryStatus if status.has_ended]
 
 # The deadline only tells reconciliation when to doubt that a workflow is on it.
@@ -25,6 +29,7 @@ _RELEASE = text(f"""
             ))
             FOR UPDATE SKIP LOCKED
         ) next
+        WHERE w.disabled_at IS NULL
     ))
     RETURNING id
 """)
@@ -34,6 +39,26 @@ async def add(tx: Connection, webhook_id: UUID, event: NumberedEvent) -> None:
     """For a replay. An event's first deliveries are queued when it is numbered."""
     row = {"webhook_id": webhook_id, "event_id": event.id, "event_number": event.number}
     await tx.execute(deliveries.insert().values(row))
+
+
+async def requeue(tx: Connection, webhook_id: UUID, delivery_id: UUID | None) -> int:
+    """One delivery, or with none named, all that have failed. The caller holds the webhook's lock.
+
+    One that had ended gets all its attempts again. One that is in flight is left to land.
+    """
+    status = deliveries.c.status
+    which = deliveries.c.id == delivery_id if delivery_id else status == DeliveryStatus.FAILED.value
+    is_in_flight = status == DeliveryStatus.SENDING.value
+    result = await tx.execute(
+        update(deliveries)
+        .where(deliveries.c.webhook_id == webhook_id, which)
+        .values(
+            status=case((is_in_flight, status), else_=DeliveryStatus.QUEUED.value),
+            deadline=case((is_in_flight, deliveries.c.deadline)),
+            attempt_count=case((status.in_(_ENDINGS), 0), else_=deliveries.c.attempt_count),
+        )
+    )
+    return result.rowcount
 
 
 async def release(tx: Connection) -> None:

@@ -13,6 +13,7 @@ from uuid import UUID
 from sqlalchemy import select, text
 
 from domain.events import Event, EventType, NumberedEvent
+from domain.partners.events import PartnerEvent
 from store.database import Connection, lock_name
 from store.tables.engine import events
 from store.writes import Write, inserting, write
@@ -35,17 +36,18 @@ _NUMBER = text(f"""
         INSERT INTO deliveries (webhook_id, event_id, event_number)
         SELECT w.id, e.id, e.number FROM numbered e
         JOIN listening w ON e.type = ANY(w.event_types) AND e.arrival > w.after_arrival
+            AND e.install_id IS NOT DISTINCT FROM w.install_id
     )
     SELECT count(*) FROM numbered
 """)
 
 
-def appending(happened: Sequence[Event], now: datetime) -> Write | None:
-    return inserting(events, [event.model_dump() | {"created_at": now} for event in happened])
+def appending(happened: Sequence[Event] | Sequence[PartnerEvent], now: datetime) -> Write | None:
+    return inserting(events, [_row(event, now) for event in happened])
 
 
-async def append(tx: Connection, event: Event, now: datetime) -> None:
-    await write(tx, appending([event], now))
+async def append(tx: Connection, event: Event | PartnerEvent, now: datetime) -> None:
+    await write(tx, inserting(events, [_row(event, now)]))
 
 
 async def number(tx: Connection, account_id: UUID) -> bool:
@@ -60,6 +62,7 @@ async def list_after(
     result = await conn.execute(
         select(events)
         .where(events.c.account_id == account_id, events.c.number > after)
+        .where(events.c.install_id.is_(None))
         .where(events.c.type.in_([event_type.value for event_type in types]))
         .order_by(events.c.number)
         .limit(limit)
@@ -70,3 +73,7 @@ async def list_after(
 async def get(conn: Connection, event_id: UUID) -> NumberedEvent:
     result = await conn.execute(select(events).where(events.c.id == event_id))
     return NumberedEvent.model_validate(result.mappings().one())
+
+
+def _row(event: Event | PartnerEvent, now: datetime) -> dict[str, object]:
+    return event.model_dump() | {"created_at": now}

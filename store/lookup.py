@@ -1,4 +1,4 @@
-"""An operator's search: by id, workflow id, email, title, wallet address or signature."""
+"""An operator's search: by id, workflow id, email, work alias, title, wallet or signature."""
 
 import re
 from typing import NamedTuple
@@ -13,6 +13,7 @@ from domain.transfers import Transfer
 from store import jobs as job_store
 from store import submissions as submission_store
 from store.database import Connection
+from store.partners import aliases
 from store.tables.collection import jobs
 from store.tables.money import deposit_addresses, transfers
 from store.tables.people import accounts
@@ -39,7 +40,10 @@ async def look_up(conn: Connection, words: str) -> Matches:
 
     owner = select(deposit_addresses.c.account_id).where(deposit_addresses.c.address == words)
     people = await rows(
-        accounts, func.strpos(accounts.c.email, lowered) > 0, accounts.c.id.in_(owner)
+        accounts,
+        func.strpos(accounts.c.email, lowered) > 0,
+        accounts.c.id.in_(owner),
+        accounts.c.id.in_(aliases.holder_of(words)),
     )
     titled = await rows(jobs, func.strpos(jobs.c.search_text, lowered) > 0)
     sent = await rows(transfers, transfers.c.address == words, transfers.c.signature == words)

@@ -1,5 +1,6 @@
 """All that is held about one person: for them to take with them, or to have erased."""
 
+from datetime import UTC, datetime
 from typing import Any
 
 from sqlalchemy import text
@@ -12,6 +13,7 @@ from domain.settings import Settings
 from store import approvals, jobs, ledger
 from store.database import Connection
 from store.hiring import changes
+from store.partners import installs
 
 _SECTIONS = {
     "account": """
@@ -25,7 +27,23 @@ _SECTIONS = {
     "teams": "SELECT account_id AS team_id, role, joined_at FROM teammates WHERE person_id = :id",
     "approvals": "SELECT id, quote, status, created_at FROM approvals WHERE account_id = :id",
     "top_ups": "SELECT id, amount_micros, status, created_at FROM top_ups WHERE account_id = :id",
-    "webhooks": "SELECT url, event_types, created_at FROM webhooks WHERE creator_id = :id",
+    "webhooks": """
+        SELECT url, event_types, created_at FROM webhooks
+        WHERE creator_id = :id AND install_id IS NULL
+    """,
+    "apps": """
+        SELECT slug, name, description, website_url, redirect_uris, scopes, created_at
+        FROM partner_apps WHERE account_id = :id
+    """,
+    "integrations": """
+        SELECT slug, i.scopes, has_pii_consent, connected_at, revoked_at
+        FROM installs i JOIN partner_apps a ON a.id = app_id WHERE i.account_id = :id
+    """,
+    "work_aliases": "SELECT alias FROM work_aliases WHERE trainer_id = :id",
+    "reported_work": """
+        SELECT contract_id, work_date, seconds, tasks, labels, reported_at
+        FROM usage_days JOIN contracts c ON c.id = contract_id WHERE :id IN (account_id, trainer_id)
+    """,
     "submissions": """
         SELECT s.id, job_id, status, gross_micros - fee_micros AS pay_micros, text, reason,
                created_at, reviewed_at, :media_url || m.key AS file_url
@@ -105,7 +123,13 @@ _ERASURE = (
         for table in ("sign_in_codes", "invitations", "claim_attempts")
     ),
     "DELETE FROM tokens WHERE :id IN (account_id, holder_id)",
-    "DELETE FROM webhooks WHERE :id IN (account_id, creator_id)",
+    # An install's webhooks are its app's, and have yet to hear that it is revoked.
+    "DELETE FROM webhooks WHERE :id IN (account_id, creator_id) AND install_id IS NULL",
+    "DELETE FROM work_aliases WHERE trainer_id = :id",
+    """UPDATE project_links SET external_project_name = NULL, external_project_url = NULL
+       WHERE install_id IN (SELECT id FROM installs WHERE account_id = :id)""",
+    """UPDATE partner_apps SET name = 'An app whose maker has left', description = '',
+       website_url = '', redirect_uris = '{}', is_active = false WHERE account_id = :id""",
     "DELETE FROM teammates WHERE :id IN (account_id, person_id)",
     "DELETE FROM claims WHERE id = :id",
     *(
@@ -181,5 +205,7 @@ async def erase(tx: Connection, account: Account, settings: Settings) -> None:
         raise Conflict(f"Withdraw your {money.dollars(left_micros)} first")
     names = {"id": account.id, "email": account.email, "placeholder": f"deleted-{account.id}"}
     await changes.note_for_account(tx, Change.CLOSED, account.id)
+    for install in await installs.list_active(tx, account.id):
+        await installs.revoke(tx, account.id, install.id, datetime.now(UTC))
     for statement in _ERASURE:
         await tx.execute(text(statement), names)

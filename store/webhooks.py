@@ -6,6 +6,7 @@ from sqlalchemy import ColumnElement, delete, exists, select, text, update
 
 from domain.accounts import Caller
 from domain.errors import Conflict, NotFound
+from domain.partners.installs import Install
 from domain.webhooks import MAX_PER_ACCOUNT, Dialect, Webhook
 from store import accounts, deliveries
 from store.database import Connection
@@ -15,21 +16,30 @@ _HAS_NEWS = webhooks.c.disabled_at.is_(None) & exists().where(
     events.c.account_id == webhooks.c.account_id, events.c.number.is_(None)
 )
 ANY_HAS_NEWS = exists().where(_HAS_NEWS)
+_IS_THE_ACCOUNTS = webhooks.c.install_id.is_(None)
 
 
 async def add(tx: Connection, webhook: Webhook) -> None:
     """It hears only of events that are written after it."""
     await accounts.lock(tx, webhook.account_id)
-    if len(await _read(tx, webhooks.c.account_id == webhook.account_id)) >= MAX_PER_ACCOUNT:
+    are_beside_it = (webhooks.c.account_id == webhook.account_id) & (
+        webhooks.c.install_id.is_not_distinct_from(webhook.install_id)
+    )
+    if len(await _read(tx, are_beside_it)) >= MAX_PER_ACCOUNT:
+        whose = "An install" if webhook.install_id else "An account"
         raise Conflict(
-            f"An account can have {MAX_PER_ACCOUNT} webhooks. Delete one first.",
+            f"{whose} can have {MAX_PER_ACCOUNT} webhooks. Delete one first.",
             limit=MAX_PER_ACCOUNT,
         )
     await tx.execute(webhooks.insert().values(webhook.model_dump()))
 
 
 async def list_for(
-    conn: Connection, caller: Caller, dialect: Dialect | None = None, *, lock: bool = False
+    conn: Connection,
+    caller: Caller | Install,
+    dialect: Dialect | None = None,
+    *,
+    lock: bool = False,
 ) -> list[Webhook]:
     return await _read(conn, _are_managed_by(caller, dialect), lock)
 
@@ -40,7 +50,7 @@ async def find(conn: Connection, webhook_id: UUID, *, lock: bool = False) -> Web
 
 async def get_for(
     conn: Connection,
-    caller: Caller,
+    caller: Caller | Install,
     webhook_id: UUID,
     dialect: Dialect | None = None,
     *,
@@ -60,7 +70,7 @@ async def remove(tx: Connection, locked: Webhook) -> None:
 
 async def remove_made_by(tx: Connection, account_id: UUID, person_id: UUID) -> None:
     are_theirs = (webhooks.c.account_id == account_id) & (webhooks.c.creator_id == person_id)
-    for webhook in await _read(tx, are_theirs, lock=True):
+    for webhook in await _read(tx, are_theirs & _IS_THE_ACCOUNTS, lock=True):
         await remove(tx, webhook)
 
 
@@ -90,6 +100,9 @@ async def _read(conn: Connection, which: ColumnElement[bool], lock: bool = False
     return [Webhook.model_validate(row) for row in result.mappings()]
 
 
-def _are_managed_by(caller: Caller, dialect: Dialect | None) -> ColumnElement[bool]:
+def _are_managed_by(caller: Caller | Install, dialect: Dialect | None) -> ColumnElement[bool]:
+    if isinstance(caller, Install):
+        return webhooks.c.install_id == caller.id
     are_theirs = accounts.within_reach(caller, webhooks.c.account_id, webhooks.c.creator_id)
+    are_theirs &= _IS_THE_ACCOUNTS
     return are_theirs & (webhooks.c.dialect == dialect) if dialect else are_theirs

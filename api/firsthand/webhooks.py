@@ -67,7 +67,7 @@ class EndpointView(BaseModel):
         return cls(
             **webhook.model_dump(include={"url", "description", "created_at"}),
             id=shown_id("wh", webhook.id),
-            events=[EVENT_NAMES[kind] for kind in webhook.event_types],
+            events=[EVENT_NAMES[EventType(kind)] for kind in webhook.event_types],
             enabled=webhook.disabled_at is None,
             secret=webhook.secret if with_secret else None,
         )
@@ -137,6 +137,6 @@ async def _revise(
     async with gateway.db.transaction() as tx:
         before = await webhooks.get_for(tx, caller, webhook_id, Dialect.FIRSTHAND, lock=True)
         after = before.but(**changes)
-        operations.check_may_hear(caller, after.event_types)
+        operations.check_may_hear(caller, list(map(EventType, after.event_types)))
         await webhooks.revise(tx, before, after)
     return after

@@ -3,10 +3,7 @@
 from decimal import Decimal
 from typing import Annotated
 
-from pydantic import BeforeValidator, PlainSerializer, WithJsonSchema
-
-from domain import money
-from domain.hiring.fields import as_number
+from pydantic import BeforeValidator, WithJsonSchema
 
 _MOST_DOLLARS = 10**9
 
@@ -25,8 +22,3 @@ def cents_in(dollars: object) -> int:
 Cents = Annotated[
     int, BeforeValidator(cents_in), WithJsonSchema({"type": "number", "description": "In dollars"})
 ]
-Usd = Annotated[  # held in micros
-    int,
-    PlainSerializer(lambda micros: as_number(money.to_dollars(micros)), return_type=int | float),
-]
-Volume = Annotated[Decimal, PlainSerializer(as_number)]

@@ -11,16 +11,17 @@ from api.opentrain.access import needs
 from api.operations import webhooks as operations
 from domain import webhooks as rules
 from domain.accounts import Caller, Scope
+from domain.events import EventType
 from domain.features import Feature
 from domain.webhooks import DeliveryStatus, Dialect, Webhook
 from domain.wire import Instant, Wire
 from store import deliveries, webhooks
+from store.database import Connection
 
 router = APIRouter(prefix="/webhooks", tags=["webhooks"])
 
 _Manager = Annotated[Caller, needs(Scope.WEBHOOKS_MANAGE, feature=Feature.WEBHOOKS)]
 _DELIVERIES_SHOWN = 100
-_WHY_DISABLED = f"{rules.DISABLED_AFTER_FAILURES} deliveries in a row used up their attempts"
 
 
 class NewWebhook(Wire):
@@ -42,7 +43,7 @@ class WebhookView(Wire):
         return cls(
             **webhook.model_dump(include=set(cls.model_fields)),
             status="DISABLED" if webhook.disabled_at else "ACTIVE",
-            disabled_reason=_WHY_DISABLED if webhook.disabled_at else None,
+            disabled_reason=webhook.disabled_reason,
         )
 
 
@@ -79,7 +80,7 @@ class DeliveryList(Wire):
 @router.post("", status_code=201)
 async def create_webhook(gateway: TheGateway, caller: _Manager, body: NewWebhook) -> CreatedWebhook:
     """It is sent only events that happen from now on. You need the scope to read each type."""
-    event_types = rules.read_event_types(body.event_types)
+    event_types = rules.read_event_types(body.event_types, EventType)
     webhook = await operations.subscribe(
         gateway, caller, Dialect.OPENTRAIN, body.url.strip(), event_types
     )
@@ -107,8 +108,12 @@ async def get_webhook(gateway: TheGateway, caller: _Manager, webhook_id: UUID) -
 async def list_deliveries(gateway: TheGateway, caller: _Manager, webhook_id: UUID) -> DeliveryList:
     """The latest 100, to see why a receiver hears nothing."""
     async with gateway.db.connection() as conn:
-        await webhooks.get_for(conn, caller, webhook_id, Dialect.OPENTRAIN)
-        found = await deliveries.list_latest(conn, webhook_id, _DELIVERIES_SHOWN)
+        webhook = await webhooks.get_for(conn, caller, webhook_id, Dialect.OPENTRAIN)
+        return await latest_deliveries(conn, webhook)
+
+
+async def latest_deliveries(conn: Connection, webhook: Webhook) -> DeliveryList:
+    found = await deliveries.list_latest(conn, webhook.id, _DELIVERIES_SHOWN)
     views = [DeliveryView(**dict(one) | {"event_id": str(one.event_number)}) for one in found]
     return DeliveryList(deliveries=views)
 

@@ -37,6 +37,7 @@ from api.web import (
 from api.web.hiring import candidates, contracts, crew, jobs, messages, profile
 from api.web.hiring import posting as listings
 from api.web.pages import Pages
+from api.web.partners import apps, consent, integrations
 from api.web.wording import for_people
 from domain import errors
 from domain.settings import Mode
@@ -59,7 +60,8 @@ _BUYING = (
     team,
 )
 _HIRING = (jobs, profile, contracts, messages, listings, candidates, crew)
-ROUTERS = [module.router for module in (*_WORKING, *_BUYING, *_HIRING, console, queues)]
+_PARTNERS = (apps, consent, integrations)
+ROUTERS = [module.router for module in (*_WORKING, *_BUYING, *_HIRING, *_PARTNERS, console, queues)]
 _OUTCOME_UNKNOWN = (
     "We cannot tell whether that went through. Reload this page in a moment to finish it. "
     "No payment or job will be made twice that way."

@@ -49,6 +49,7 @@ _TEMPLATES.filters |= {
     "relative": wording.relative,
     "typed_dollars": wording.typed_dollars,
     "scope_words": wording.SCOPE_WORDS.get,
+    "partner_scope_words": wording.PARTNER_SCOPE_WORDS.get,
     "percent": wording.percent,
     "plain": wording.plain,
     "field_words": wording.field_words,

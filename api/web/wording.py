@@ -12,6 +12,7 @@ from pydantic.alias_generators import to_snake
 from domain import money
 from domain.accounts import Scope
 from domain.errors import Invalid
+from domain.partners.scopes import PartnerScope
 
 # Refusals are worded for the API. These are its names as the forms have them.
 _FORM_WORDS = {
@@ -35,6 +36,15 @@ _FORM_WORDS = {
     "accepted_formats": "the formats",
     "amountUsd": "the amount",
     "A human must add funds": "Add funds",
+}
+PARTNER_SCOPE_WORDS = {
+    PartnerScope.LINKS_READ: "See which of its projects are linked to your jobs",
+    PartnerScope.LINKS_WRITE: "Link its projects to any of your hiring jobs, and unlink them",
+    PartnerScope.CONTRACTS_READ: "See the contracts on linked jobs, and their budgets",
+    PartnerScope.PARTICIPANTS_READ: "See each hired trainer's short name, country and profile",
+    PartnerScope.PARTICIPANTS_EMAIL: "See trainers' work addresses, with your separate consent",
+    PartnerScope.USAGE_WRITE: "Report hours and labels, which count against a contract's budget",
+    PartnerScope.WEBHOOKS_MANAGE: "Be told who is hired on linked jobs, and how budgets stand",
 }
 SCOPE_WORDS = {
     Scope.JOBS_READ: "See jobs and their work",

@@ -2,13 +2,13 @@
 
 from decimal import Decimal
 from enum import StrEnum
+from uuid import UUID
 
 from domain.hiring.contracts import Contract
 from domain.hiring.fields import PaymentType
 from domain.hiring.milestones import MilestoneStatus
+from domain.hiring.usage import Usage
 from domain.model import Model
-
-LOW_FROM = Decimal("0.8")
 
 
 class BudgetState(StrEnum):
@@ -17,21 +17,53 @@ class BudgetState(StrEnum):
     DEPLETED = "DEPLETED"
 
 
-class Budget(Model):
-    """In hours or labels. A fixed price has no volume, and never runs low."""
+_THRESHOLDS = {BudgetState.LOW: Decimal("0.8"), BudgetState.DEPLETED: Decimal(1)}
 
+
+class Budget(Model):
+    """In hours or labels. A fixed price has no volume, and never runs low.
+
+    Work counts as used once its trainer has handed it in, or a platform has reported it. Those are
+    two accounts of the same work, so the greater counts, and not their sum.
+    """
+
+    payment_type: PaymentType
+    funded_micros: int
     funded_volume: Decimal
-    consumed_volume: Decimal
+    handed_in_volume: Decimal
+    usage: Usage
+    active_milestone_id: UUID | None
 
     @classmethod
     def of(cls, contract: Contract) -> "Budget":
-        """Work counts as used once its trainer has handed it in."""
         metered = [] if contract.payment_type is PaymentType.FIXED_PRICE else contract.funded
         done = [one for one in metered if one.status is not MilestoneStatus.FUNDED]
         return cls(
+            payment_type=contract.payment_type,
+            funded_micros=sum(one.amount_micros for one in contract.funded),
             funded_volume=sum(one.volume or 0 for one in metered),
-            consumed_volume=sum(one.volume or 0 for one in done),
+            handed_in_volume=sum(one.volume or 0 for one in done),
+            usage=contract.usage,
+            active_milestone_id=next((one.id for one in contract.in_escrow), None),
         )
+
+    @property
+    def hours(self) -> Decimal:
+        is_the_unit = self.payment_type is PaymentType.PAY_PER_HOUR
+        return self.consumed_volume if is_the_unit else self.usage.hours
+
+    @property
+    def labels(self) -> Decimal:
+        is_the_unit = self.payment_type is PaymentType.PAY_PER_LABEL
+        return self.consumed_volume if is_the_unit else Decimal(self.usage.labels)
+
+    @property
+    def consumed_volume(self) -> Decimal:
+        reported = {
+            PaymentType.PAY_PER_HOUR: self.usage.hours,
+            PaymentType.PAY_PER_LABEL: Decimal(self.usage.labels),
+        }
+        return max(self.handed_in_volume, reported.get(self.payment_type, Decimal()))
 
     @property
     def remaining_volume(self) -> Decimal:
@@ -43,6 +75,11 @@ class Budget(Model):
 
     @property
     def state(self) -> BudgetState:
-        if self.consumed_fraction >= 1:
-            return BudgetState.DEPLETED
-        return BudgetState.LOW if self.consumed_fraction >= LOW_FROM else BudgetState.OK
+        return [BudgetState.OK, *self._reached()][-1]
+
+    def crossed_since(self, earlier: "Budget") -> list[BudgetState]:
+        """The thresholds passed on the way up, lowest first."""
+        return [state for state in self._reached() if state not in earlier._reached()]
+
+    def _reached(self) -> list[BudgetState]:
+        return [state for state, share in _THRESHOLDS.items() if self.consumed_fraction >= share]

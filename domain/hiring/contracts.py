@@ -11,6 +11,7 @@ from domain.hiring.fields import MAX_DOLLARS, PaymentType
 from domain.hiring.listings import Listing
 from domain.hiring.milestones import DROPPED, IN_ESCROW, Milestone, MilestoneStatus, Piece
 from domain.hiring.proposals import Proposal
+from domain.hiring.usage import Usage
 from domain.model import Model
 
 MAX_MILESTONES = 500
@@ -32,6 +33,7 @@ class Contract(Model):
     rating: int | None = None
     comment: str = ""
     milestones: tuple[Milestone, ...] = ()
+    usage: Usage = Usage()
 
     @property
     def status(self) -> str:

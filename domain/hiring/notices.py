@@ -3,6 +3,7 @@
 from uuid import UUID
 
 from domain import money
+from domain.hiring.budgets import BudgetState
 from domain.hiring.contracts import Contract
 from domain.hiring.milestones import ANSWER_WITHIN, Milestone
 from domain.mail import Notice
@@ -33,6 +34,19 @@ def handed_in(settings: Settings, contract: Contract) -> Notice:
 def paid(settings: Settings, milestone: Milestone) -> Notice:
     news = f"{money.dollars(milestone.paid_micros)} is in your balance."
     return Notice("You have been paid", news, _link(settings, milestone.contract_id))
+
+
+def of_budget(settings: Settings, contract: Contract, state: BudgetState) -> dict[UUID, Notice]:
+    """By whom to tell. A trainer hears only when it is time to stop."""
+    link, fund = _link(settings, contract.id), "Fund the next milestone, so that work can go on."
+    if state is BudgetState.LOW:
+        return {contract.account_id: Notice("A contract's funding is running low", fund, link)}
+    subject = "A contract's funded work is used up"
+    wait = "No money is held for more work, so wait until the next milestone is funded."
+    return {
+        contract.account_id: Notice(subject, fund, link),
+        contract.trainer_id: Notice(subject, wait, link),
+    }
 
 
 def shortfall(funded: Milestone, available_micros: int) -> str:

@@ -16,11 +16,13 @@ from domain.hiring.budgets import Budget
 from domain.hiring.contracts import Contract
 from domain.hiring.escrow import Escrow
 from domain.hiring.milestones import Milestone, MilestoneStatus
+from domain.hiring.usage import Usage
 from domain.paging import Page
 from store import events, ledger
 from store.database import Connection
 from store.hiring import conversations, listings
 from store.paging import paged
+from store.partners import links
 from store.tables.hiring import contracts, milestones
 from store.writes import write
 
@@ -85,7 +87,9 @@ async def list_disputed(conn: Connection) -> list[Contract]:
 
 
 async def add(tx: Connection, contract: Contract) -> None:
-    await tx.execute(contracts.insert().values(contract.model_dump(exclude={"milestones"})))
+    await tx.execute(
+        contracts.insert().values(contract.model_dump(exclude={"milestones", "usage"}))
+    )
 
 
 async def save(tx: Connection, locked: Contract, escrow: Escrow) -> None:
@@ -97,13 +101,22 @@ async def save(tx: Connection, locked: Contract, escrow: Escrow) -> None:
         await tx.execute(
             insert(milestones).values(row).on_conflict_do_update(index_elements=["id"], set_=row)
         )
-    await write(tx, events.appending([*escrow.events, *_budget_events(locked, contract)], now))
+    await _announce(tx, locked, contract, escrow.events, now)
     await conversations.notify(tx, contract.id, escrow.notices, now)
     if contract.is_finished:
         await conversations.set_read_only(tx, contract.id, True)
     if contract.ended_at is not None:
         await conversations.leave_channels(tx, contract.listing_id, contract.trainer_id)
     await ledger.post(tx, escrow.postings, now)
+
+
+async def save_usage(tx: Connection, locked: Contract, usage: Usage, now: datetime) -> Contract:
+    """Usage moves no money and no milestone, so it needs no `Escrow`."""
+    reporting = update(contracts).values(usage=usage.model_dump(mode="json"))
+    await tx.execute(reporting.where(contracts.c.id == locked.id))
+    contract = locked.but(usage=usage)
+    await _announce(tx, locked, contract, [], now)
+    return contract
 
 
 async def review(
@@ -115,6 +128,13 @@ async def review(
     reviewing = update(contracts).values(rating=rating, comment=comment, updated_at=now)
     if not (await conn.execute(reviewing.where(is_unreviewed))).rowcount:
         raise Conflict("This contract has been reviewed already")
+
+
+async def _announce(
+    tx: Connection, before: Contract, after: Contract, happened: list[Event], now: datetime
+) -> None:
+    await write(tx, events.appending([*happened, *_budget_events(before, after)], now))
+    await links.pass_on(tx, before, after, now)
 
 
 def _budget_events(before: Contract, after: Contract) -> list[Event]:

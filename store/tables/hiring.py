@@ -53,6 +53,7 @@ contracts = table(
     payment_type=sa.Text,
     rate_micros=sa.BigInteger,
     estimated_volume=sa.Numeric,
+    usage=JSON,
     rating=sa.SmallInteger,
     comment=sa.Text,
     created_at=TIME,

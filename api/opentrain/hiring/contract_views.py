@@ -7,35 +7,16 @@ from uuid import UUID
 from pydantic import Field
 
 from api import links
-from api.opentrain.amounts import Usd, Volume
-from domain.hiring.budgets import Budget, BudgetState
 from domain.hiring.contracts import Contract
 from domain.hiring.fields import PaymentType
 from domain.hiring.invoices import InvoiceKind
 from domain.hiring.milestones import Milestone, MilestoneStatus
 from domain.hiring.profiles import Trainer
 from domain.hiring.vocabulary import country_name
+from domain.hiring.wire import BudgetView, MilestoneBrief, Usd, Volume
 from domain.wire import Instant, Wire
 from store.database import Connection
 from store.hiring import invoices, trainers
-
-
-class MilestoneBrief(Wire):
-    id: UUID
-    name: str | None
-    amount_usd: Usd
-    volume: Volume | None
-    status: str
-
-    @classmethod
-    def of(cls, milestone: Milestone) -> "MilestoneBrief":
-        return MilestoneBrief(
-            id=milestone.id,
-            name=milestone.name or None,
-            amount_usd=milestone.amount_micros,
-            volume=milestone.volume,
-            status=milestone.status.published,
-        )
 
 
 class MilestoneView(MilestoneBrief):
@@ -62,46 +43,6 @@ class MilestoneView(MilestoneBrief):
             created_at=milestone.created_at,
             paid_usd=milestone.paid_micros,
             trainer_note=note or None,
-        )
-
-
-class Consumed(Wire):
-    seconds: int = 0
-    hours: Volume
-    labels: Volume
-    tasks: int = 0
-
-
-class BudgetView(Wire):
-    contract_id: UUID
-    payment_type: PaymentType
-    state: BudgetState
-    funded_volume: Volume
-    funded_amount_usd: Usd
-    consumed: Consumed
-    consumed_volume: Volume
-    remaining_volume: Volume
-    consumed_fraction: float
-    active_milestone: MilestoneBrief | None
-    last_usage_at: Instant | None = None
-
-    @classmethod
-    def of(cls, contract: Contract) -> Self:
-        budget = Budget.of(contract)
-        hours = budget.consumed_volume if contract.payment_type is PaymentType.PAY_PER_HOUR else 0
-        return cls(
-            contract_id=contract.id,
-            payment_type=contract.payment_type,
-            state=budget.state,
-            funded_volume=budget.funded_volume,
-            funded_amount_usd=sum(milestone.amount_micros for milestone in contract.funded),
-            consumed=Consumed(
-                seconds=round(hours * 3600), hours=hours, labels=budget.consumed_volume - hours
-            ),
-            consumed_volume=budget.consumed_volume,
-            remaining_volume=budget.remaining_volume,
-            consumed_fraction=round(budget.consumed_fraction, 4),
-            active_milestone=next(map(MilestoneBrief.of, contract.in_escrow), None),
         )
 
 

@@ -7,9 +7,9 @@ from fastapi import APIRouter, Response
 
 from api.gateway import TheGateway
 from api.opentrain.access import PaymentsReader
-from api.opentrain.amounts import Usd
 from api.operations.hiring import contracts as operations
 from domain.hiring.invoices import InvoiceKind
+from domain.hiring.wire import Usd
 from domain.wire import Instant, Wire
 from store.hiring import invoices
 

@@ -7,7 +7,7 @@ from fastapi import APIRouter, Query
 from pydantic import model_validator
 
 from api.gateway import TheGateway
-from api.opentrain.amounts import Cents, Usd
+from api.opentrain.amounts import Cents
 from api.opentrain.hiring.access import Correspondent, Hirer, ProposalsReader
 from api.opentrain.hiring.requests import PieceOfWork
 from api.opentrain.paging import Page25, one_of
@@ -20,6 +20,7 @@ from domain.hiring.interviews import Speaker
 from domain.hiring.proposals import Candidacy, ProposalStatus
 from domain.hiring.reading import Method
 from domain.hiring.vocabulary import country_name
+from domain.hiring.wire import Usd
 from domain.wire import Instant, Wire
 from store.hiring import contracts, listings, proposals
 

@@ -1,0 +1,1 @@
+"""The Platform API, for annotation platforms that an employer has connected."""

@@ -1,0 +1,1 @@
+"""The pages for registering an app, connecting one, and disconnecting it."""

@@ -1,0 +1,1 @@
+"""Annotation platforms: the apps that employers connect, and what those may know."""

@@ -1,0 +1,1 @@
+"""Apps, their installs, and all that belongs to an install."""
