@@ -11,6 +11,7 @@ gc.set_threshold(50_000)  # as in the real processes: imports and requests make 
 pytest.register_assert_rewrite("tests.support")
 
 from tests.support.chain import Wallets  # noqa: E402
+from tests.support.partners import WORK_DOMAIN  # noqa: E402
 from tests.support.skipping import SkippingMarket  # noqa: E402
 from tests.support.stack import Stack  # noqa: E402
 from tests.support.web import ALLOWED_HOST  # noqa: E402
@@ -52,6 +53,7 @@ def stack(tmp_path_factory):
         submit_hourly_cap=1000,
         submit_daily_cap=1000,
         outbound_allowed_networks=f"{ALLOWED_HOST}/32",
+        work_email_domain=WORK_DOMAIN,
     ).start()
     running.forgo_durability()
     yield running

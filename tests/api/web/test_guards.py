@@ -6,6 +6,7 @@ from api.web.app import ROUTERS
 from tests.support.agents import API, allowance_id, ask, limited, new_email, subscribe
 from tests.support.hiring import ids_of_a_hire
 from tests.support.market import ok
+from tests.support.partners import ids_of_an_install
 from tests.support.scored import ids_of_bounties
 from tests.support.visitor import Visitor
 
@@ -52,7 +53,8 @@ def ids(stack):
     for email in (teammate.email, new_email()):
         team = ok(buyer.post(f"{API}/team/invites", {"email": email}))["team"]
     yield (
-        ids_of_a_hire(market)
+        ids_of_an_install(market)
+        | ids_of_a_hire(market)
         | ids_of_bounties(market)
         | dict.fromkeys(("submission_id", "appeal_id", "code_id"), rejected)
         | {
