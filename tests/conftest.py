@@ -16,7 +16,13 @@ from tests.support.skipping import SkippingMarket  # noqa: E402
 from tests.support.stack import Stack  # noqa: E402
 from tests.support.web import ALLOWED_HOST  # noqa: E402
 
-LONGEST_FILES = {"test_browser.py", "test_commands.py", "test_state_machine.py", "test_up.py"}
+LONGEST_FILES = {
+    "test_browser.py",
+    "test_hiring.py",
+    "test_commands.py",
+    "test_state_machine.py",
+    "test_up.py",
+}
 SHORT_FOLDERS = {"domain", "store", "worker"}
 
 settings.register_profile(

@@ -10,9 +10,9 @@ from activities.plans import Occasion, Plan
 from domain.commands import Done, Made
 from domain.messages import Lifecycle
 from domain.scored import orders
-from domain.scored.jobs import ScoredJob, quote_for
+from domain.scored.jobs import ScoredJob, cancellation_notice, quote_for
 from domain.scored.tally import Tally
-from store import ledger, wakeups
+from store import ledger, mail, wakeups
 from store.scored import files, jobs, slots
 
 
@@ -31,7 +31,7 @@ async def plan_posting(occasion: Occasion, order: orders.PostScoredJob) -> Plan:
         await jobs.save(tx, tally)
         return {"job_id": job.id}
 
-    brief = hashlib.sha256(terms.description.casefold().encode()).hexdigest()
+    brief = hashlib.sha256(f"{terms.description.casefold()}:{terms.location}".encode()).hexdigest()
     return Plan(
         order=order.but(terms=terms),
         subject=f"scored:{order.asker.person_id}:{brief}",
@@ -44,6 +44,11 @@ async def cancel(occasion: Occasion, order: orders.CancelScoredJob) -> Done:
     tx, job_id = occasion.tx, order.job_id
     async with _changing(occasion, job_id, by=job_id) as tally:
         tally.cancel(await slots.list_live(tx, job_id), await files.list_undecided(tx, job_id))
+        notice = cancellation_notice(occasion.settings)
+        for person_id in {
+            one.contributor_id for one in (*tally.slots.values(), *tally.files.values())
+        }:
+            await mail.tell(tx, person_id, notice)
     return Done()
 
 

@@ -7,8 +7,10 @@ from uuid import UUID
 from domain import bounties, money
 from domain.approvals import Fact, Quote
 from domain.errors import Conflict, Forbidden, JobFull, JobNotFound, OwnJob
+from domain.mail import Notice
 from domain.model import Model
 from domain.scored.terms import DEFAULT_MIN_STARS, Terms
+from domain.settings import Settings
 
 MAX_FEEDBACK_CHARACTERS = 2000
 MAX_STRIKES = 3  # files that are rejected with one star, on one job
@@ -120,3 +122,8 @@ def quote_for(terms: Terms, fee_bps: int) -> Quote:
         note="This is held in escrow, and paid out by score. Cancelling returns what is left.",
         needs_micros=terms.total_micros,
     )
+
+
+def cancellation_notice(settings: Settings) -> Notice:
+    news = "Its buyer has cancelled it. You keep what you were paid, and it takes no more files."
+    return Notice("A job that you were working on has ended", news, f"{settings.base_url}/scored")

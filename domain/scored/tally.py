@@ -3,7 +3,7 @@
 Every place changes hands through `Tally`, which derives the counters, postings and events from it.
 """
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from datetime import datetime, timedelta
 from typing import Any
 from uuid import UUID
@@ -41,13 +41,17 @@ class Tally:
         self.postings.append(bounties.hold(key, job.id, job.account_id, job.terms.total_micros))
         self._announce(EventType.SCORED_JOB_POSTED, job.id)
 
-    def cancel(self, slots: Iterable[Slot], undecided: Iterable[ScoredFile]) -> None:
+    def cancel(self, slots: Iterable[Slot], undecided: Collection[ScoredFile]) -> None:
+        """A file whose review is overdue is paid for first, as its timer is about to do."""
+        for file in undecided:
+            self.time_out(file)
         job = self.job
         job.check_live()
         for slot in slots:
             self.release(slot)
         for file in undecided:
-            self._reject(file, "The buyer cancelled the job.")
+            if self.files.get(file.id, file).status in UNDECIDED:
+                self._reject(file, "The buyer cancelled the job.")
         key = f"scored-job:{job.id}:refund"
         self.postings.append(bounties.give_back(key, job.id, job.account_id, job.unspent_micros))
         self.job = self.job.but(cancelled_at=self.now)

@@ -61,7 +61,10 @@ def test_every_command(market, run, tmp_path):
     token = started["verification_uri"].partition("token=")[2]
     human.send("/claim", token=token, code=started["user_code"], agree="on")
     assert run("auth claim-status --wait")["status"] == "claimed"
-    assert (set(credentials.load()), "jobs:write" in run.text("whoami")) == ({"apiToken", "baseUrl"}, True)
+    assert (set(credentials.load()), "jobs:write" in run.text("whoami")) == (
+        {"apiToken", "baseUrl"},
+        True,
+    )
 
     employer, trainer = Employer(market), Trainer(market)
     run(f"auth login --api-key {employer.key}")

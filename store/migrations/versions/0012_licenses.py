@@ -3,7 +3,7 @@
 from alembic import op
 
 revision = "0012"
-down_revision = "0010"
+down_revision = "0011"
 
 SCHEMA = """
 ALTER TABLE jobs ADD license text NOT NULL DEFAULT 'proprietary';

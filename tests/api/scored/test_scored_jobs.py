@@ -183,6 +183,7 @@ def test_cancelling_refunds_exactly_what_is_unspent_and_only_once(market):
     assert (job.credits(), other.read()["status"]) == ((850, 100), "open")
     assert (waiting.see(retry)["status"], idle.send().status_code) == ("rejected", 409)
     assert len(job.read("/files")["data"]) == 1
+    assert market.sql("SELECT FROM mail WHERE recipient = %s", idle.person.email)
 
 
 def test_a_request_that_waits_holds_no_connection_and_wakes_on_the_change(stack, market):
