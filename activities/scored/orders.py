@@ -45,9 +45,8 @@ async def cancel(occasion: Occasion, order: orders.CancelScoredJob) -> Done:
     async with _changing(occasion, job_id, by=job_id) as tally:
         tally.cancel(await slots.list_live(tx, job_id), await files.list_undecided(tx, job_id))
         notice = cancellation_notice(occasion.settings)
-        for person_id in {
-            one.contributor_id for one in (*tally.slots.values(), *tally.files.values())
-        }:
+        holders = {slot.contributor_id for slot in tally.slots.values()}
+        for person_id in holders | {file.contributor_id for file in tally.files.values()}:
             await mail.tell(tx, person_id, notice)
     return Done()
 
