@@ -70,7 +70,8 @@ def test_a_drop_from_its_price_to_its_ranking(market, open_page):
     press(page, "Enter")
     expect(page.get_by_text("Your entry is in")).to_be_visible()
 
-    press(desk, "Cancel")
+    with desk.expect_navigation():
+        press(desk, "Cancel")
     eventually(lambda: desk.reload() and desk.get_by_label("Grade").count())
     desk.get_by_label("Grade").select_option("S")
     look(desk, "drop-ranking")
