@@ -117,7 +117,7 @@ def test_every_command(market, run, tmp_path):
 
     (tmp_path / "example.jpg").write_bytes(photo(0))
     example = run("collect upload example.jpg")["path"]
-    post = f"collect post --instructions 'some hills' --pay-cents 5 --target 10 --example {example}"
+    post = f"collect post --instructions hills --pay-cents 10 --target 10 --example {example}"
     made, spare = run(f"{post} --set media_orientation=horizontal"), run(post)
     good, bad = (market.contributor().submit(made, file=photo(seed))["id"] for seed in (1, 2))
     assert good in run.text(f"collect review {made['id']}")
