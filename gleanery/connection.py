@@ -43,7 +43,7 @@ class Connection:
         self.base_url = (base_url or credentials.DEFAULT_URL).rstrip("/")
         if not re.fullmatch(r"https?://[\w.:\[\]-]+", self.base_url):
             raise ClientError(f"The base URL must be like {credentials.DEFAULT_URL}")
-        self._token = token
+        self._token = token and token.strip()
         self._http = httpx.AsyncClient(timeout=_SECONDS, **http_options)
 
     async def __aenter__(self) -> Self:

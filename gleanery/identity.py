@@ -2,6 +2,7 @@
 
 import asyncio
 import time
+from contextlib import suppress
 from typing import Annotated
 
 from gleanery import credentials
@@ -11,6 +12,7 @@ from gleanery.operations import Arg, Effect, Json, operation
 
 _GRANT_TYPE = "urn:opentrain:agent-auth:grant-type:claim"
 _POLL_SECONDS = 5
+_SECRETS = ("access_token", "claim_token")
 _ClaimToken = Annotated[str | None, Arg("From registering; by default, the saved one")]
 
 
@@ -78,13 +80,22 @@ class Identity(Connection):
     @operation("auth", Effect.ADDS, "auth login", is_tool=False)
     async def log_in(self, api_key: Annotated[str, Arg(flags=("--api-key", "--token"))]) -> Json:
         """Check a token, and save it."""
+        if not (api_key := api_key.strip()):  # or the saved token would be checked in its place
+            raise ClientError("The key is empty")
         me = await self._call("GET", f"{AGENTS}/auth/me", token=api_key)
-        credentials.save(self.base_url, api_key)
+        claim_token = None
+        with suppress(ClientError):  # a file that cannot be read is replaced
+            if api_key == self._saved("apiToken"):
+                claim_token = self._saved("claimToken")
+        credentials.save(self.base_url, api_key, claim_token)
         return me
 
     def _claim_token(self, given: str | None) -> str:
         if not (token := given or self._saved("claimToken")):
-            raise ClientError("There is no claim token. Register first, or give the one you got.")
+            raise ClientError(
+                "There is no claim token. The account's status shows whether it is claimed "
+                "already. If not, give the one you got by registering."
+            )
         return token
 
     def _keep(self, issued: Json) -> Json:
@@ -92,5 +103,15 @@ class Identity(Connection):
         if not self.remembers:
             self._token = issued["access_token"]
             return issued
-        credentials.save(self.base_url, issued.pop("access_token"), issued.pop("claim_token", None))
-        return issued | {"saved_to": str(credentials.path())}
+        try:
+            credentials.save(self.base_url, issued["access_token"], issued.get("claim_token"))
+        except OSError as error:  # they are issued only once
+            self._token = issued["access_token"]
+            return issued | {"warning": f"Keep these tokens, as they could not be saved: {error}"}
+        told = {name: value for name, value in issued.items() if name not in _SECRETS}
+        if self._token:
+            told["warning"] = (
+                f"The token that you gave, or {credentials.TOKEN_VARIABLE}, is still used. "
+                "Leave it out, to use the new one."
+            )
+        return told | {"saved_to": str(credentials.path())}
