@@ -74,7 +74,7 @@ class Collection(Connection):
             "example_text" if modality == "text" else "example_image_url": example,
             "license": license,
         }
-        return await self._post("/v1/jobs", (options or {}) | terms, idempotency_key or new_key())
+        return await self._post("/v1/jobs", terms | (options or {}), idempotency_key or new_key())
 
     @operation(
         "collection",

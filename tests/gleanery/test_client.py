@@ -55,3 +55,11 @@ def test_a_new_token_that_the_environment_hides_is_pointed_out(monkeypatch):
     monkeypatch.setenv(credentials.TOKEN_VARIABLE, "ot_pat_old")
 
     assert credentials.TOKEN_VARIABLE in call("register_agent", answer=ISSUED)["warning"]
+
+
+def test_a_licence_among_the_options_is_sent():
+    options = {"license": "cc0-1.0", "modality": "text", "example_text": "Toast."}
+
+    sent = call("create_collection_job", "your breakfast", 10, 10, options=options)
+
+    assert options.items() <= sent.items()
