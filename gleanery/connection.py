@@ -69,7 +69,10 @@ class Connection:
         try:
             return dict(response.json()) if response.content else {"ok": True}
         except (ValueError, TypeError):
-            raise ClientError(f"{self.base_url} does not answer as Gleanery does") from None
+            raise self._not_gleanery() from None
+
+    def _not_gleanery(self) -> ClientError:
+        return ClientError(f"{self.base_url} does not answer as Gleanery does")
 
     async def _send(
         self,
@@ -95,9 +98,12 @@ class Connection:
                     method, self.base_url + path, headers=headers, **request
                 )
                 response = await self._http.send(built, stream=stream)
+                if response.is_success:
+                    return response
+                await response.aread()
             except (ValueError, httpx.InvalidURL) as error:
                 raise ClientError(f"This cannot be sent: {error}") from None
-            except httpx.TransportError as error:
+            except httpx.RequestError as error:
                 is_unsent = isinstance(error, httpx.ConnectError | httpx.ConnectTimeout)
                 if pause is None or not (is_safe or is_unsent):
                     advice = (
@@ -105,9 +111,6 @@ class Connection:
                     )
                     raise ClientError(f"No answer came from {self.base_url}. {advice}") from None
             else:
-                if response.is_success:
-                    return response
-                await response.aread()
                 if pause is None or not is_safe or response.status_code not in (502, 503, 504):
                     break
             await asyncio.sleep(pause)

@@ -38,8 +38,14 @@ class ApiError(ClientError):
 
     @classmethod
     def of(cls, status: int, body: Any) -> Self:
-        """From the envelope of any surface."""
-        body = body if isinstance(body, dict) else {}
+        """From the envelope of any surface, or from whatever a proxy says."""
+        try:
+            return cls._from_envelope(status, body)
+        except (AttributeError, LookupError, TypeError):
+            return cls._from_envelope(status, {})
+
+    @classmethod
+    def _from_envelope(cls, status: int, body: Any) -> Self:
         error = body.get("error", body.get("detail", "The server gave no reason"))
         if isinstance(error, dict):
             return cls(

@@ -35,6 +35,8 @@ class Exports(Connection):
         download = Download(folder or Path(segment(job_id)), f"{path}?{urlencode(query)}")
         response = await self._send("GET", path, params=query | download.position, stream=True)
         try:
+            if "X-Export-Until" not in response.headers:
+                raise self._not_gleanery()
             download.begin(response.headers["X-Export-Until"])
             async for chunk in response.aiter_bytes():
                 download.take(chunk)

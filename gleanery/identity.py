@@ -100,6 +100,8 @@ class Identity(Connection):
 
     def _keep(self, issued: Json) -> Json:
         """Secrets that are saved are left out, so that they reach no log and no model."""
+        if "access_token" not in issued:
+            raise self._not_gleanery()
         if not self.remembers:
             self._token = issued["access_token"]
             return issued

@@ -63,3 +63,15 @@ def test_a_licence_among_the_options_is_sent():
     sent = call("create_collection_job", "your breakfast", 10, 10, options=options)
 
     assert options.items() <= sent.items()
+
+
+@pytest.mark.parametrize("answer", [{"error": ["no"]}, {"error": "no", "details": "why"}, ["no"]])
+def test_a_refusal_in_a_strange_envelope_is_still_one(answer):
+    with pytest.raises(ClientError, match="400"):
+        call("get_credits", answer=answer, status=400)
+
+
+def test_another_kind_of_server_is_named_as_one(tmp_path):
+    for name, *arguments in (["register_agent"], ["export_job", "1", tmp_path / "out"]):
+        with pytest.raises(ClientError, match="does not answer as Gleanery"):
+            call(name, *arguments)
