@@ -4,7 +4,7 @@ import asyncio
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from gleanery.connection import Connection, new_key, segment
+from gleanery.connection import Connection, local, new_key, segment
 from gleanery.operations import (
     Arg,
     Cursor,
@@ -35,7 +35,7 @@ class Collection(Connection):
     @operation("collection", Effect.ADDS, "collect upload", is_local=True)
     async def upload_example(self, file: Annotated[Path, Arg(is_positional=True)]) -> Json:
         """Upload a picture, a sound or a video. Its `path` can be a job's example."""
-        with file.open("rb") as content:
+        with local(file).open("rb") as content:
             upload = await self._call("POST", "/v1/uploads", new_key(), files={"file": content})
         while upload.get("status") == "processing":
             await asyncio.sleep(_POLL_SECONDS)

@@ -5,6 +5,7 @@ import os
 import re
 import uuid
 from contextlib import suppress
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 from urllib.parse import quote
 
@@ -129,6 +130,13 @@ def segment(row_id: str) -> str:
     if not row_id.strip(". ") or "/" in row_id:
         raise ClientError(f"{row_id!r} is not an id")
     return quote(row_id, safe="", errors="replace")
+
+
+def local(path: Path) -> Path:
+    """An agent's path has been through no shell."""
+    if "\0" in str(path):
+        raise ClientError(f"{str(path)!r} is not a path")
+    return Path(os.path.expanduser(path))  # noqa: PTH111 - Path's own fails on an unknown ~name
 
 
 def new_key() -> str:

@@ -1,12 +1,14 @@
 """Downloading a job as a dataset."""
 
 import asyncio
+import re
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, Literal
 from urllib.parse import urlencode
 
 from gleanery.collection import JobId
-from gleanery.connection import Connection, present, segment
+from gleanery.connection import Connection, local, present, segment
 from gleanery.errors import ClientError
 from gleanery.operations import Arg, Effect, Json, Progress, operation
 from gleanery.scored import SCORED
@@ -32,7 +34,7 @@ class Exports(Connection):
         import httpx
 
         path, query = _route(job_id, layout, splits, modality)
-        download = Download(folder or Path(segment(job_id)), f"{path}?{urlencode(query)}")
+        download = Download(local(folder or Path(segment(job_id))), f"{path}?{urlencode(query)}")
         response = await self._send("GET", path, params=query | download.position, stream=True)
         try:
             if "X-Export-Until" not in response.headers:
@@ -48,7 +50,9 @@ class Exports(Connection):
             download.close()
             await response.aclose()
         await asyncio.to_thread(download.finish)
-        return {"folder": str(download.folder), "items": int(response.headers["X-Total-Count"])}
+        asked = re.findall("[a-z]+", splits or "train")
+        sizes = await asyncio.to_thread(_count_items, download.folder, layout, asked)
+        return {"folder": str(download.folder), "items": sum(sizes.values()), "splits": sizes}
 
     @operation("export", Effect.READS)
     async def get_export_url(
@@ -68,3 +72,13 @@ def _route(job_id: str, layout: str, splits: str | None, modality: str | None) -
     surface = SCORED if job_id.startswith("job_") else "/v1"
     query = present({"format": layout, "splits": splits, "modality": modality})
     return f"{surface}/jobs/{segment(job_id)}/export", query
+
+
+def _count_items(folder: Path, layout: str, splits: list[str]) -> dict[str, int]:
+    """A split that no contributor fell in has no files, and is told as 0."""
+    sizes = dict.fromkeys(splits, 0)
+    for split in splits:
+        name = f"metadata/{split}.jsonl" if layout == "webdataset" else f"{split}/metadata.jsonl"
+        with suppress(FileNotFoundError), (folder / name).open("rb") as rows:
+            sizes[split] = sum(1 for _ in rows)
+    return sizes

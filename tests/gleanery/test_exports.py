@@ -5,6 +5,7 @@ import io
 import json
 import subprocess
 import tarfile
+from pathlib import Path
 
 import httpx
 import pytest
@@ -72,6 +73,17 @@ def test_a_hugging_face_folder_keeps_each_contributor_in_one_split(
     written = "".join(file.read_text() for file in tmp_path.glob("*/*.jsonl"))
     assert not any(one.id in written or one.id.replace("-", "") in written for one in people)
     assert 'license: "cc-by-4.0"' in (tmp_path / "README.md").read_text()
+
+
+def test_a_split_with_nobody_in_it_is_told(market, tmp_path, monkeypatch):
+    monkeypatch.setenv("HOME", str(tmp_path))
+    job = (buyer := market.buyer()).text_job()
+    ok(buyer.approve(market.contributor().submit(job)))
+
+    result = export(market, buyer, job["id"], Path("~/words"), splits="train=50, test=50")
+
+    assert sorted(result["splits"].values()) == [0, 1]
+    assert result["folder"] == str(tmp_path / "words")
 
 
 def test_webdataset_shards(market, hills, libraries, tmp_path):
