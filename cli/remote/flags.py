@@ -4,6 +4,7 @@ import codecs
 import inspect
 import json
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import is_dataclass
 from pathlib import Path
 from typing import Annotated, Any
@@ -15,6 +16,7 @@ from gleanery.operations import REQUIRED, Json, Parameter, parameters_of
 
 _MAX_FILE_BYTES = 2 * 1024 * 1024
 _MARKS = {
+    codecs.BOM_UTF8: "utf-8-sig",
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
@@ -59,7 +61,13 @@ def _value_of(parameter: Parameter, typed: Json) -> Any:
     if isinstance(kind, type) and is_dataclass(kind):
         return kind(**values_from(parameters_of(kind), typed))
     file = typed.get(f"{name}_file")
-    value = _text_in(file) if file else typed.get(f"{name}_word") or typed[name]
+    given = [
+        one for one in (file, typed.get(f"{name}_word") or None, typed[name]) if one is not None
+    ]
+    if len(given) > 1:
+        other = _file_flag(parameter) if file else name.upper()
+        raise CommandError(f"Usage error: give {_names(parameter)[0]} or {other}, but not both")
+    value = _text_in(file) if file else next(iter(given), None)
     if _is_object(parameter):
         value = None if value is None else _object_in(value, file or _names(parameter)[0])
         if settings := typed.get(f"{name}_set"):
@@ -91,11 +99,12 @@ def _text_in(file: Path) -> str:
         content = stream.read(_MAX_FILE_BYTES + 1)
     if len(content) > _MAX_FILE_BYTES:
         raise CommandError(f"{file} is over 2 MB")
-    marked = (encoding for mark, encoding in _MARKS.items() if content.startswith(mark))
-    try:
-        return content.decode(next(marked, "utf-8-sig"))
-    except UnicodeDecodeError:  # as Notepad and Excel long saved it
-        return content.decode("cp1252", errors="replace")
+    marked = [encoding for mark, encoding in _MARKS.items() if content.startswith(mark)]
+    for encoding in marked[:1] or ("utf-8", "cp1252"):  # the last, as Notepad long saved it
+        with suppress(UnicodeDecodeError):
+            if "\0" not in (text := content.decode(encoding)):
+                return text.replace("\r\n", "\n")
+    raise CommandError(f"{file} cannot be read as text. Save it as UTF-8.")
 
 
 def _object_in(text: str, source: object) -> Json:

@@ -185,6 +185,21 @@ def test_an_error_goes_to_stderr_with_exit_code_1(market, tmp_path, words, said)
     assert (ended.returncode, ended.stdout, said in ended.stderr) == (1, "", True)
 
 
+@pytest.mark.parametrize(
+    "content", ["Hi".encode("utf-16-le"), b"\xef\xbb\xbfcaf\xe9", b"\xff\xfeH", b"\x81"]
+)
+def test_a_file_that_would_be_garbled_is_refused(run, tmp_path, content):
+    (tmp_path / "words.txt").write_bytes(content)
+
+    with pytest.raises(CommandError, match="Save it as UTF-8"):
+        run("messages send --conversation-id 1 --content-file words.txt")
+
+
+def test_a_value_that_is_given_in_two_ways_is_refused(run):
+    with pytest.raises(CommandError, match="--ids or IDS, but not both"):
+        run("collect approve --ids first second")
+
+
 def test_help_imports_nothing_heavy():
     command = [sys.executable, "-X", "importtime", "-m", "cli", "--help"]
 
