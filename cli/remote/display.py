@@ -14,7 +14,7 @@ from rich.text import Text
 from gleanery.operations import Json, Progress
 
 _MAX_COLUMNS = 6
-_MAX_CELL_CHARACTERS = 200
+_MAX_WIDTH = 200  # of a column. Longer text goes on to more lines
 
 
 def show(result: Json, columns: Sequence[str], *, as_json: bool) -> None:
@@ -54,12 +54,12 @@ def progress(*, is_wanted: bool) -> Iterator[Progress]:
 def _table(name: str, rows: list[Json], wanted: Sequence[str]) -> Table:
     known = list(dict.fromkeys(field for row in rows for field in row))
     columns = [one for one in wanted if one in known] or known[:_MAX_COLUMNS]
-    table = Table(title=Text(name), title_justify="left", box=SIMPLE_HEAD)
+    table = Table(title=Text(_words(name)), title_justify="left", box=SIMPLE_HEAD)
     for column in columns:
-        table.add_column(Text(column.rpartition(".")[2]), overflow="fold", no_wrap=column == "id")
+        heading = Text(_words(column.rpartition(".")[2]))
+        table.add_column(heading, overflow="fold", no_wrap=column == "id", max_width=_MAX_WIDTH)
     for row in rows:
-        cells = (_words(row.get(column)) for column in columns)
-        table.add_row(*(Text(cell[:_MAX_CELL_CHARACTERS]) for cell in cells))
+        table.add_row(*(Text(_words(row.get(column))) for column in columns))
     return table
 
 

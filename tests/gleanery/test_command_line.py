@@ -12,6 +12,7 @@ from typer.testing import CliRunner
 
 from cli.errors import CommandError
 from cli.main import app
+from cli.remote import display
 from domain.firsthand import read_id
 from gleanery import credentials
 from gleanery.client import OPERATIONS
@@ -198,6 +199,13 @@ def test_a_file_that_would_be_garbled_is_refused(run, tmp_path, content):
 def test_a_value_that_is_given_in_two_ways_is_refused(run):
     with pytest.raises(CommandError, match="--ids or IDS, but not both"):
         run("collect approve --ids first second")
+
+
+def test_a_table_shows_all_of_a_long_text_and_no_escape(capsys):
+    display.show({"a\x1b[2J": [{"b\x1b[2J": "word " * 100 + "end"}]}, (), as_json=False)
+
+    shown = capsys.readouterr().out
+    assert (shown.count("word"), "end" in shown, "\x1b" in shown) == (100, True, False)
 
 
 def test_help_imports_nothing_heavy():
