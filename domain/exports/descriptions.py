@@ -62,7 +62,7 @@ def card(dataset: Dataset, splits: Sequence[Split]) -> str:
         "`contributor_id` is a pseudonym for this dataset alone. Nobody is in two splits.",
         "" if dataset.modality is Modality.TEXT else _GATE,
         f"Licence: {dataset.license.spdx_id}." if is_open else _PROPRIETARY,
-        'Load it with `datasets.load_dataset("FOLDER")`.',
+        f"Load it with `datasets.load_dataset({_loaded_by(splits[0].sample)})`.",
         f"Check it with `sha256sum -c {CHECKSUMS}`.",
     ]
     return "\n\n".join(filter(None, paragraphs)) + "\n"
@@ -84,6 +84,12 @@ def croissant(dataset: Dataset, splits: Sequence[Split]) -> str:
         "recordSet": [_records_of(one) for one in splits],
     }
     return json.dumps(metadata, indent=2) + "\n"
+
+
+def _loaded_by(sample: Row) -> str:
+    """`datasets` does not know M4A by its name, and would load the metadata with no sound."""
+    is_m4a = str(sample.get("file_name")).endswith(".m4a")
+    return '"audiofolder", data_dir="FOLDER"' if is_m4a else '"FOLDER"'
 
 
 def _files_of(dataset: Dataset, split: Split) -> list[dict[str, Any]]:

@@ -5,11 +5,15 @@ import io
 import json
 import subprocess
 import tarfile
+from datetime import date
 from pathlib import Path
 
 import httpx
 import pytest
 
+from domain.exports import descriptions
+from domain.exports.datasets import Dataset
+from domain.licenses import License
 from gleanery import Client, ClientError
 from gleanery.unpacking import Download
 from tests.support.connections import in_background
@@ -112,6 +116,20 @@ def test_text_and_scored_jobs_load_too(market, libraries, tmp_path):
 
     assert datasets.load_dataset(str(tmp_path / "words"))["train"][0]["text"] == text
     assert datasets.load_dataset(str(tmp_path / "stars"))["train"][0]["stars"] == 5
+
+
+def test_m4a_loads_as_sound_in_the_way_that_its_card_says(libraries, tmp_path):
+    terms = {"license": License.CC0, "modality": "audio", "until": date(2026, 1, 1)}
+    dataset = Dataset.model_construct(title="", description="", layout="huggingface", **terms)
+    (split := tmp_path / "train").mkdir()
+    (split / "a.m4a").touch()
+    (split / "metadata.jsonl").write_text(json.dumps(row := {"file_name": "a.m4a"}))
+
+    written = descriptions.card(dataset, [descriptions.Split("train", 1, row, "")])
+
+    assert 'load_dataset("audiofolder", data_dir="FOLDER")' in written
+    loaded = libraries[0].load_dataset("audiofolder", data_dir=str(tmp_path), streaming=True)
+    assert "audio" in loaded["train"].features
 
 
 class Cut(httpx.AsyncHTTPTransport):
