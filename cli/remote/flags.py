@@ -103,6 +103,8 @@ def _text_in(file: Path) -> str:
     for encoding in marked[:1] or ("utf-8", "cp1252"):  # the last, as Notepad long saved it
         with suppress(UnicodeDecodeError):
             if "\0" not in (text := content.decode(encoding)):
+                if encoding == "cp1252":
+                    typer.echo(f"{file} is not UTF-8, so it is read as Windows-1252.", err=True)
                 return text.replace("\r\n", "\n")
     raise CommandError(f"{file} cannot be read as text. Save it as UTF-8.")
 

@@ -13,9 +13,11 @@ from typer.testing import CliRunner
 from cli.errors import CommandError
 from cli.main import app
 from cli.remote import display
+from cli.remote.flags import values_from
 from domain.firsthand import read_id
 from gleanery import credentials
 from gleanery.client import OPERATIONS
+from gleanery.operations import Arg, Parameter
 from tests.support.agents import answer, new_email, signed_in
 from tests.support.hiring import Employer, Trainer
 from tests.support.market import ok, photo
@@ -194,6 +196,14 @@ def test_a_file_that_would_be_garbled_is_refused(run, tmp_path, content):
 
     with pytest.raises(CommandError, match="Save it as UTF-8"):
         run("messages send --conversation-id 1 --content-file words.txt")
+
+
+def test_a_guess_at_a_files_encoding_is_told(tmp_path, capsys):
+    (file := tmp_path / "words.txt").write_text("café", "cp1252")
+    text = Parameter("text", str, None, Arg(file_flag="--text-file"))
+
+    assert values_from([text], {"text": None, "text_file": file}) == {"text": "café"}
+    assert "Windows-1252" in capsys.readouterr().err
 
 
 def test_a_value_that_is_given_in_two_ways_is_refused(run):
