@@ -85,6 +85,8 @@ def _command_for(operation: Operation) -> Callable[..., None]:
             details = error.details if isinstance(error, ApiError) else None
             raise CommandError(display.failure(str(error), details)) from None
         display.show(result, operation.columns, as_json=as_json)
+        if failed := result.get("failed"):  # a bulk review goes on past a refusal
+            raise CommandError(f"{len(failed)} of these could not be decided.")
 
     flags = [one for parameter in operation.parameters for one in flags_for(parameter)] + _COMMON
     vars(command)["__signature__"] = inspect.Signature(flags)

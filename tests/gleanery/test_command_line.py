@@ -125,7 +125,8 @@ def test_every_command(market, run, tmp_path):
     good, bad = (market.contributor().submit(made, file=photo(seed))["id"] for seed in (1, 2))
     assert good in run.text(f"collect review {made['id']}")
     run(f"collect approve {good}")
-    run(f"collect reject {bad} --reason Dark")
+    with pytest.raises(CommandError, match="1 of these could not be decided"):
+        run(f"collect reject {good} {bad} --reason Dark")
     assert [
         one["id"]
         for one in run(f"collect submissions {made['id']} --status rejected")["submissions"]
