@@ -17,7 +17,7 @@ _ClaimToken = Annotated[str | None, Arg("From registering; by default, the saved
 
 
 class Identity(Connection):
-    @operation("auth", Effect.ADDS, "auth register")
+    @operation("auth", Effect.DESTROYS, "auth register")
     async def register_agent(
         self,
         agent_name: Annotated[
