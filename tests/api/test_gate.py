@@ -7,13 +7,12 @@ import pytest
 from PIL import ImageOps
 
 from benchmarks.samples import synthesize
-from tests.support.market import Contributor, ok, photo, refusal
+from tests.support.market import IPHONE, Contributor, ok, photo, refusal
 from tests.support.pictures import exif, saved, scene
 from tests.support.stack import LoneGateway, frozen
 from tests.support.waiting import eventually
 
 needs_model = pytest.mark.skipif(not find_spec("torch"), reason="the vision extra is not installed")
-IPHONE = "Mozilla/5.0 (iPhone; CPU iPhone OS 18_0 like Mac OS X) Mobile/15E148"
 
 
 @pytest.fixture(scope="module")

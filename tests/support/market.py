@@ -18,6 +18,8 @@ TEXT_JOB = {
     "pictures_desired": 10,
 }
 
+IPHONE = "Mozilla/5.0 (iPhone; CPU iPhone OS 18_0 like Mac OS X) Mobile/15E148"
+
 
 def ok(response, status=200):
     assert response.status_code == status, response.text

@@ -5,10 +5,12 @@ import threading
 
 import pytest
 
+from activities.language import LanguageModel
 from benchmarks.samples import synthesize
+from domain.settings import Mode
 from tests.support.histories import history_of, keep, readable
 from tests.support.language import HANG
-from tests.support.market import ok, photo
+from tests.support.market import IPHONE, ok, photo
 from tests.support.scored import FH, Job, blurred
 from tests.support.waiting import eventually
 
@@ -83,6 +85,24 @@ def test_a_file_that_no_model_judged_waits_for_the_buyer_or_for_48_hours(skippin
     skipping.skip(days=6)
     assert skipping.result_of(f"scored-file-{files[1]['id']}") == "rejected"
     assert skipping.sql("SELECT FROM media WHERE id = %s", files[1]["id"]) == []
+
+
+@pytest.mark.parametrize(
+    ("mode", "status"), [(Mode.SANDBOX, "approved"), (Mode.PRODUCTION, "pending_review")]
+)
+def test_with_no_model_the_measurements_approve_only_in_the_sandbox(
+    skipping, monkeypatch, mode, status
+):
+    job = Job(skipping)
+    good, bad, phone = job.slot(), job.slot(), {"User-Agent": IPHONE}
+
+    with monkeypatch.context() as patch:
+        patch.setattr(LanguageModel, "is_configured", False)
+        patch.setitem(vars(skipping.settings), "mode", mode)
+        passed, failed = good.scored(headers=phone), bad.scored(blurred(2), headers=phone)
+
+    assert (passed["status"], failed["status"]) == (status, "retry_pending")
+    assert "Relevance is unknown" in passed["reasoning"]
 
 
 def test_a_slot_and_a_retry_time_out(skipping):
