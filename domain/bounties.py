@@ -1,4 +1,4 @@
-"""The postings of a job that is paid for when it is posted: a scored job, or a drop."""
+"""The postings of work that is paid for in advance: a milestone, a scored job, or a drop."""
 
 from uuid import UUID
 
@@ -7,23 +7,23 @@ from domain.approvals import Charge
 from domain.ledger import Book, Posting, PostingKind, posting
 
 
-def hold(key: str, job_id: UUID, buyer_id: UUID, amount_micros: int) -> Posting:
+def hold(key: str, subject_id: UUID, buyer_id: UUID, amount_micros: int) -> Posting:
     lines = (buyer_id, Book.AVAILABLE, -amount_micros), (buyer_id, Book.ESCROW, amount_micros)
-    return posting(key, PostingKind.ESCROW, job_id, *lines)
+    return posting(key, PostingKind.ESCROW, subject_id, *lines)
 
 
-def give_back(key: str, job_id: UUID, buyer_id: UUID, amount_micros: int) -> Posting:
+def give_back(key: str, subject_id: UUID, buyer_id: UUID, amount_micros: int) -> Posting:
     lines = (buyer_id, Book.ESCROW, -amount_micros), (buyer_id, Book.AVAILABLE, amount_micros)
-    return posting(key, PostingKind.ESCROW_RETURN, job_id, *lines)
+    return posting(key, PostingKind.ESCROW_RETURN, subject_id, *lines)
 
 
 def pay(
-    key: str, job_id: UUID, buyer_id: UUID, earnings: dict[UUID, int], fee_micros: int
+    key: str, subject_id: UUID, buyer_id: UUID, earnings: dict[UUID, int], fee_micros: int
 ) -> Posting:
     return posting(
         key,
         PostingKind.CAPTURE,
-        job_id,
+        subject_id,
         (buyer_id, Book.ESCROW, -sum(earnings.values()) - fee_micros),
         *((earner_id, Book.AVAILABLE, amount) for earner_id, amount in earnings.items()),
         (None, Book.FEES, fee_micros),

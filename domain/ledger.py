@@ -1,4 +1,4 @@
-"""The books, and the postings that are made in them. A contract's are in `hiring/escrow.py`."""
+"""The books, and the postings that are made in them. Those of escrow are in `bounties.py`."""
 
 from enum import StrEnum
 from typing import Self

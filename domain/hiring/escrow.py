@@ -8,12 +8,12 @@ from datetime import datetime
 from typing import Any
 from uuid import UUID
 
-from domain import money
+from domain import bounties, money
 from domain.errors import Conflict, Invalid
 from domain.events import Event, EventType
 from domain.hiring.contracts import Contract
 from domain.hiring.milestones import ANSWER_WITHIN, IN_ESCROW, Milestone, MilestoneStatus
-from domain.ledger import Book, Posting, PostingKind, posting
+from domain.ledger import Posting
 from domain.settings import Settings
 
 
@@ -45,7 +45,8 @@ class Escrow:
             fee_micros=money.fee_on(milestone.amount_micros, settings.contract_fee_bps),
             initiation_fee_micros=money.from_cents(initiation_cents),
         )
-        self._post(funded, "hold", PostingKind.ESCROW, -funded.held_micros)
+        key, employer_id = f"milestone:{funded.id}:hold", self.contract.account_id
+        self.postings.append(bounties.hold(key, funded.id, employer_id, funded.held_micros))
         return funded
 
     def submit(self, milestone: Milestone, note: str) -> Milestone:
@@ -129,35 +130,21 @@ class Escrow:
         """A payment and a whole refund share one key, so that escrow can never end both ways."""
         if not paid_micros:
             refunded = self._move(milestone, MilestoneStatus.REFUNDED, "was refunded")
-            self._post(refunded, "settlement", PostingKind.ESCROW_RETURN, refunded.held_micros)
+            self._give_back(refunded, "settlement", refunded.held_micros)
             return refunded
         words = f"was paid: {money.dollars(paid_micros)}"
         paid = self._move(milestone, MilestoneStatus.PAID, words, paid_micros=paid_micros)
-        spent_micros = paid_micros + paid.kept_fee_micros
+        key, earnings = f"milestone:{paid.id}:settlement", {self.contract.trainer_id: paid_micros}
         self.postings.append(
-            posting(
-                f"milestone:{paid.id}:settlement",
-                PostingKind.CAPTURE,
-                paid.id,
-                (self.contract.account_id, Book.ESCROW, -spent_micros),
-                (self.contract.trainer_id, Book.AVAILABLE, paid_micros),
-                (None, Book.FEES, paid.kept_fee_micros),
-            )
+            bounties.pay(key, paid.id, self.contract.account_id, earnings, paid.kept_fee_micros)
         )
-        if rest_micros := paid.held_micros - spent_micros:
-            self._post(paid, "remainder", PostingKind.ESCROW_RETURN, rest_micros)
+        if rest_micros := paid.held_micros - paid_micros - paid.kept_fee_micros:
+            self._give_back(paid, "remainder", rest_micros)
         return paid
 
-    def _post(self, milestone: Milestone, step: str, kind: PostingKind, freed_micros: int) -> None:
-        """Between the employer's own two books."""
-        employer_id = self.contract.account_id
-        lines = (
-            (employer_id, Book.AVAILABLE, freed_micros),
-            (employer_id, Book.ESCROW, -freed_micros),
-        )
-        self.postings.append(
-            posting(f"milestone:{milestone.id}:{step}", kind, milestone.id, *lines)
-        )
+    def _give_back(self, milestone: Milestone, step: str, amount_micros: int) -> None:
+        key, employer_id = f"milestone:{milestone.id}:{step}", self.contract.account_id
+        self.postings.append(bounties.give_back(key, milestone.id, employer_id, amount_micros))
 
     def _move(
         self, milestone: Milestone, status: MilestoneStatus, words: str, **facts: Any
