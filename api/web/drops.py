@@ -4,13 +4,11 @@ from uuid import UUID
 
 from fastapi import APIRouter, Response
 
-from api.errors import status_of
 from api.operations import drops as operations
 from api.paging import RequestedPage
 from api.signing import signer_of
 from api.web.pages import Pages, ThePages
 from api.web.visitors import Person, Sent, SentForm, Visitor
-from api.web.wording import for_people
 from domain.accounts import Caller
 from domain.drops.orders import EnterDrop
 from domain.errors import Refusal
@@ -72,13 +70,12 @@ async def _page(
 ) -> Response:
     gateway = pages.gateway
     drop = await operations.visible(gateway, caller, drop_id)
-    return pages.show(
+    return pages.show_form(
         "drops/drop",
-        status_of(refusal) if refusal else 200,
+        refusal,
         drop=drop,
         claim=caller and drop.claim_of(caller.person.id),
         variables=caller and await operations.variables_for(gateway, caller, drop),
         signer=await signer_of(gateway),
         typed=typed,
-        problem=for_people(refusal.detail) if refusal else None,
     )

@@ -5,13 +5,12 @@ from uuid import UUID
 from fastapi import APIRouter, Response
 from pydantic import TypeAdapter
 
-from api.errors import status_of
 from api.operations import drops as operations
 from api.paging import RequestedPage
 from api.signing import TheSigner
 from api.web.pages import Pages, ThePages
 from api.web.visitors import Buyer, Fields, Sent, SentForm
-from api.web.wording import decimal, for_people, hundredths, naming_the_field
+from api.web.wording import decimal, hundredths, naming_the_field
 from domain import money
 from domain.drops.drops import Brief, Pack, Placing
 from domain.drops.variables import Variables
@@ -98,13 +97,12 @@ def _variables(typed: str) -> dict[str, str]:
 
 def _form(pages: Pages, values: Fields, refusal: Refusal | None = None) -> Response:
     settings = pages.gateway.settings
-    return pages.show(
+    return pages.show_form(
         "desk/drops/new",
-        status_of(refusal) if refusal else 200,
+        refusal,
         values=values,
         packs={
             pack: f"{pack.title()}, {money.dollars(money.from_cents(pack.price_cents(settings)))}"
             for pack in Pack
         },
-        problem=for_people(refusal.detail) if refusal else None,
     )

@@ -13,9 +13,11 @@ from fastapi import Depends, Request, Response
 from fastapi.responses import HTMLResponse, RedirectResponse
 
 from api import cookies
+from api.errors import status_of
 from api.gateway import Gateway
 from api.web import wording
 from domain import money
+from domain.errors import Refusal
 from domain.hiring.vocabulary import country_name
 from domain.ids import new_id
 from domain.licenses import License
@@ -98,6 +100,13 @@ class Pages:
         if notice:
             cookies.clear(response, settings, cookies.NOTICE)
         return response
+
+    def show_form(self, template: str, refusal: Refusal | None, /, **context: Any) -> Response:
+        """A form that was refused comes back with the reason, and under its status."""
+        if refusal is None:
+            return self.show(template, problem=None, **context)
+        problem = wording.for_people(refusal.detail)
+        return self.show(template, status_of(refusal), problem=problem, **context)
 
     def go(self, path: str, notice: str = "", *, is_problem: bool = False) -> Response:
         response = RedirectResponse(local_path(path), 303)

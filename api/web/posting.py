@@ -5,12 +5,11 @@ from uuid import UUID
 from fastapi import APIRouter, Response
 
 from api.access import count
-from api.errors import status_of
 from api.opendojo.requests import CreateJob, UpdateJob
 from api.operations import jobs as operations
 from api.web.pages import Pages, ThePages
 from api.web.visitors import Buyer, Fields, Sent
-from api.web.wording import for_people, hundredths, naming_the_field, typed_dollars
+from api.web.wording import hundredths, naming_the_field, typed_dollars
 from domain import money
 from domain.errors import NotFound, Refusal
 from domain.jobs import PAY_FLOOR_CENTS, Job, JobEdit
@@ -65,13 +64,7 @@ async def edit_job(pages: ThePages, caller: Buyer, sent: Sent, job_id: UUID) -> 
     except NotFound:
         raise
     except Refusal as refusal:
-        return pages.show(
-            "desk/edit",
-            status_of(refusal),
-            job=job,
-            values=sent,
-            problem=for_people(refusal.detail),
-        )
+        return pages.show_form("desk/edit", refusal, job=job, values=sent)
     return pages.go(f"/desk/jobs/{job_id}", "Saved.")
 
 
@@ -90,8 +83,7 @@ async def delete_job(pages: ThePages, caller: Buyer, _: Sent, job_id: UUID) -> R
 
 def _new_job_form(pages: Pages, values: Fields, refusal: Refusal | None = None) -> Response:
     floors = {modality: money.from_cents(cents) for modality, cents in PAY_FLOOR_CENTS.items()}
-    status, problem = (status_of(refusal), for_people(refusal.detail)) if refusal else (200, None)
-    return pages.show("desk/new", status, values=values, problem=problem, floors=floors)
+    return pages.show_form("desk/new", refusal, values=values, floors=floors)
 
 
 def _as_request(sent: Fields) -> dict[str, object]:

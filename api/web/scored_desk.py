@@ -6,13 +6,12 @@ from uuid import UUID
 
 from fastapi import APIRouter, Response
 
-from api.errors import status_of
 from api.operations import scored as operations
 from api.paging import RequestedPage
 from api.signing import TheSigner
 from api.web.pages import Pages, ThePages
 from api.web.visitors import Buyer, Fields, Sent
-from api.web.wording import for_people, hundredths, naming_the_field
+from api.web.wording import hundredths, naming_the_field
 from domain.errors import Refusal
 from domain.media import Format
 from domain.scored.files import FileStatus
@@ -118,10 +117,9 @@ def _terms(sent: Fields) -> Terms:
 
 
 def _form(pages: Pages, values: Fields, refusal: Refusal | None = None) -> Response:
-    return pages.show(
+    return pages.show_form(
         "desk/scored/new",
-        status_of(refusal) if refusal else 200,
+        refusal,
         values=values,
         formats=[one for one in Format if one is not Format.MP4_AUDIO],
-        problem=for_people(refusal.detail) if refusal else None,
     )

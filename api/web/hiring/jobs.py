@@ -4,13 +4,12 @@ from uuid import UUID
 
 from fastapi import APIRouter, Response
 
-from api.errors import status_of
 from api.filters import WantedListings
 from api.operations.hiring import applying
 from api.paging import RequestedPage
 from api.web.pages import Pages, ThePages
 from api.web.visitors import Fields, Person, Sent, Visitor
-from api.web.wording import decimal, for_people, typed_dollars
+from api.web.wording import decimal, typed_dollars
 from domain import money
 from domain.accounts import Caller
 from domain.errors import Invalid, JobNotFound, ProfileIncomplete, Refusal, Unauthenticated
@@ -112,12 +111,11 @@ async def _application(
     async with pages.gateway.db.connection() as conn:
         listing, proposal = await applying.visible_listing(conn, caller.person.id, listing_id)
         check_complete(await trainers.find(conn, caller.person.id))
-    return pages.show(
+    return pages.show_form(
         "hiring/apply",
-        status_of(refusal) if refusal else 200,
+        refusal,
         listing=listing,
         standing=proposal.standing_for_trainer(listing) if proposal else None,
         interview=proposal.interview if proposal else None,
         values=values or Fields(bid=typed_dollars(listing.particulars.price_micros)),
-        problem=for_people(refusal.detail) if refusal else None,
     )

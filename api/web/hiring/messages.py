@@ -5,14 +5,12 @@ from uuid import UUID
 
 from fastapi import APIRouter, Depends, Query, Response
 
-from api.errors import status_of
 from api.gateway import TheGateway
 from api.operations.hiring import messages as operations
 from api.paging import RequestedPage
 from api.web.hiring.parties import employer_of
 from api.web.pages import Pages, ThePages
 from api.web.visitors import Buyer, Person, Sent
-from api.web.wording import for_people
 from domain.accounts import Caller
 from domain.errors import NotFound, NotYours, Refusal
 from domain.hiring.conversations import Thread
@@ -97,12 +95,11 @@ async def _thread(
         found = await inbox.list_messages(conn, thread.id, before, _PAGE_LENGTH)
         senders = {one.sender_id for one in found if one.sender_id and not one.is_from_employer}
         people = await trainers.by_id(conn, senders | set(thread.trainer_ids[:1]))
-    return pages.show(
+    return pages.show_form(
         "hiring/thread",
-        status_of(refusal) if refusal else 200,
+        refusal,
         thread=thread,
         messages=found[::-1],
         trainers=people,
         typed=typed,
-        problem=for_people(refusal.detail) if refusal else None,
     )

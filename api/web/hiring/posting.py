@@ -2,14 +2,12 @@
 
 from fastapi import APIRouter, Response
 
-from api.errors import status_of
 from api.operations.hiring import listings as operations
 from api.paging import RequestedPage
 from api.web.hiring.forms import listing_fields, listing_patch
 from api.web.hiring.parties import OwnListing, TheListing
 from api.web.pages import Pages, ThePages
 from api.web.visitors import Buyer, Fields, Sent
-from api.web.wording import for_people
 from domain.errors import Refusal
 from domain.hiring import gaps
 from domain.hiring.listings import ListingStatus
@@ -75,14 +73,13 @@ async def close(pages: ThePages, _: Sent, own: TheListing) -> Response:
 def _form(
     pages: Pages, own: OwnListing, values: Fields, refusal: Refusal | None = None
 ) -> Response:
-    return pages.show(
+    return pages.show_form(
         "desk/hiring/edit",
-        status_of(refusal) if refusal else 200,
+        refusal,
         desk=own.caller.account,
         listing=own.listing,
         values=values,
         gaps=gaps.validate(own.listing.particulars).missing_fields,
-        problem=for_people(refusal.detail) if refusal else None,
         data_types=DATA_TYPES.names,
         label_types=LABEL_TYPES.names,
     )

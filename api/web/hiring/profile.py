@@ -3,12 +3,10 @@
 from fastapi import APIRouter, Response
 
 from api import links
-from api.errors import status_of
 from api.operations.hiring import applying
 from api.web.hiring.forms import profile_fields, profile_from
 from api.web.pages import Pages, ThePages, local_path
 from api.web.visitors import Fields, Person, Sent, SentForm, Visitor
-from api.web.wording import for_people
 from domain.accounts import Caller, Scope
 from domain.errors import Invalid, Refusal
 from domain.hiring.listings import ListingStatus
@@ -78,13 +76,12 @@ async def _form(
         if any(values[f"{name}-{number}"] for name in ("title", "place", "description"))
     ]
     blank = [number for number in range(MAX_ENTRIES) if number not in filled]
-    return pages.show(
+    return pages.show_form(
         "hiring/profile",
-        status_of(refusal) if refusal else 200,
+        refusal,
         values=values,
         entry_numbers=filled + blank[:1],
         public_path=links.profile_path(trainer) if trainer else None,
         next=values["next"] or pages.request.query_params.get("next", ""),
-        problem=for_people(refusal.detail) if refusal else None,
         is_suggested=is_suggested,
     )
