@@ -67,3 +67,8 @@ class Page(Model):
         if len(rows) < self.limit:
             return None
         return Cursor(created_at=rows[-1].created_at, id=rows[-1].id).encode()
+
+
+def cut_by_id(rows: list[Row], limit: int) -> tuple[list[Row], str | None]:
+    """`Page.cut`, for a list whose cursor is the id of the last row shown."""
+    return rows[:limit], str(rows[limit - 1].id) if len(rows) > limit else None

@@ -11,8 +11,8 @@ from api.firsthand.wire import AS_TEXT, JobId, Limit, Listing, Reader, listing, 
 from api.gateway import TheGateway
 from api.operations.webhooks import check_may_hear
 from domain.errors import Invalid
-from domain.events import NumberedEvent
 from domain.firsthand import EVENT_TYPES, event_body, shown_id
+from domain.paging import cut_by_id
 from domain.webhooks import Dialect
 from store import deliveries, webhooks
 from store.scored import jobs, trail
@@ -50,7 +50,8 @@ async def list_webhook_events(
         found = await trail.list_for(
             tx, caller.account.id, cursor, limit + 1, event_type=EVENT_TYPES.get(name or "")
         )
-    return listing([EventView(**event_body(one)) for one in found[:limit]], _cursor(found, limit))
+    found, following = cut_by_id(found, limit)
+    return listing([EventView(**event_body(one)) for one in found], following)
 
 
 @router.post("/webhook_events/{event_id}/replay")
@@ -78,12 +79,9 @@ async def get_job_audit(
     async with gateway.db.transaction() as tx:
         await jobs.get(tx, job_id, caller.account.id)
         found = await trail.list_for(tx, caller.account.id, cursor, limit + 1, job_id)
+    found, following = cut_by_id(found, limit)
     views = [
         EventView(**event_body(one) | {"object": "audit_event", "id": shown_id("aev", one.id)})
-        for one in found[:limit]
+        for one in found
     ]
-    return listing(views, _cursor(found, limit))
-
-
-def _cursor(found: list[NumberedEvent], limit: int) -> str | None:
-    return str(found[limit - 1].id) if len(found) > limit else None
+    return listing(views, following)

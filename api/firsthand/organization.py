@@ -15,6 +15,7 @@ from domain import money, rate_limits
 from domain.accounts import MAX_NAME_CHARACTERS, Caller, Scope
 from domain.credits import MovementType
 from domain.firsthand import shown_id
+from domain.paging import cut_by_id
 from domain.scored.terms import Stars
 from domain.text import Text, one_line
 from domain.wire import Instant
@@ -90,6 +91,7 @@ async def list_transactions(
 ) -> Listing[Transaction]:
     async with gateway.db.connection() as conn:
         found = await credits.movements(conn, caller.account.id, cursor, limit + 1)
+    found, following = cut_by_id(found, limit)
     views = [
         Transaction(
             id=shown_id("txn", one.id),
@@ -98,9 +100,9 @@ async def list_transactions(
             subject_id=one.subject_id,
             created_at=one.created_at,
         )
-        for one in found[:limit]
+        for one in found
     ]
-    return listing(views, str(found[limit - 1].id) if len(found) > limit else None)
+    return listing(views, following)
 
 
 @router.post("/billing/credits/purchase", status_code=201)

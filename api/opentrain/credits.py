@@ -12,6 +12,7 @@ from domain.accounts import Caller, Scope
 from domain.credits import Movement, MovementType
 from domain.features import Feature
 from domain.ledger import PostingKind
+from domain.paging import cut_by_id
 from domain.wire import Instant, Wire
 from store import credits, ledger
 
@@ -106,7 +107,8 @@ async def list_credit_ledger(
     """Newest first."""
     async with gateway.db.connection() as conn:
         found = await credits.movements(conn, caller.account.id, cursor, limit + 1)
+    found, following = cut_by_id(found, limit)
     return LedgerPage(
-        entries=list(map(EntryView.of, found[:limit])),
-        next_cursor=str(found[limit - 1].id) if len(found) > limit else None,
+        entries=list(map(EntryView.of, found)),
+        next_cursor=following,
     )

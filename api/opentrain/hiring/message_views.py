@@ -8,7 +8,7 @@ from fastapi import Query
 from domain.accounts import Caller
 from domain.errors import Invalid
 from domain.hiring.conversations import ConversationKind, Message, Thread
-from domain.paging import Cursor, Page
+from domain.paging import Cursor, Page, cut_by_id
 from domain.wire import Instant, Wire
 from store.database import Connection
 from store.hiring import inbox
@@ -133,7 +133,8 @@ async def list_messages(
     found = await inbox.list_messages(
         conn, thread.id, number, limit + 1, is_forward=query.direction == "newer"
     )
+    found, following = cut_by_id(found, limit)
     return MessageList(
-        messages=[MessageView.within(thread, message, caller) for message in found[:limit]],
-        next_cursor=str(found[limit - 1].id) if len(found) > limit else None,
+        messages=[MessageView.within(thread, message, caller) for message in found],
+        next_cursor=following,
     )
