@@ -7,7 +7,6 @@ from typing import Any
 from uuid import UUID
 
 from sqlalchemy import ColumnElement, Select, select, update
-from sqlalchemy.dialects.postgresql import insert
 
 from domain.accounts import Caller
 from domain.errors import Conflict, NotFound
@@ -24,7 +23,7 @@ from store.hiring import conversations, listings
 from store.paging import paged
 from store.partners import links
 from store.tables.hiring import contracts, milestones
-from store.writes import write
+from store.writes import upsert, write
 
 Whose = ColumnElement[bool]
 
@@ -96,11 +95,7 @@ async def save(tx: Connection, locked: Contract, escrow: Escrow) -> None:
     contract, now = escrow.contract, escrow.now
     times = {"updated_at": now, "ended_at": contract.ended_at, "deadline": contract.deadline}
     await tx.execute(update(contracts).where(contracts.c.id == contract.id).values(times))
-    for milestone in escrow.changed.values():
-        row = milestone.model_dump()
-        await tx.execute(
-            insert(milestones).values(row).on_conflict_do_update(index_elements=["id"], set_=row)
-        )
+    await upsert(tx, milestones, escrow.changed.values())
     await _announce(tx, locked, contract, escrow.events, now)
     await conversations.notify(tx, contract.id, escrow.notices, now)
     if contract.is_finished:
