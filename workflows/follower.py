@@ -1,5 +1,7 @@
 """What the workflows have in common that follow one row, and carry out the orders for it."""
 
+from abc import ABC, abstractmethod
+
 from temporalio import workflow
 
 from domain.messages import WAKE, Ref, Standing, Task
@@ -7,13 +9,13 @@ from workflows.alarm import Alarm
 from workflows.steps import perform, show
 
 
-class Follower:
+class Follower(ABC):
     def __init__(self) -> None:
         self._alarm = Alarm()
 
+    @abstractmethod
     async def advance(self, row: Ref) -> Standing:
         """Read the row, and do whatever is due."""
-        raise NotImplementedError
 
     def is_over(self, standing: Standing) -> bool:
         return standing.deadline is None
