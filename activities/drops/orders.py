@@ -48,7 +48,7 @@ async def plan_payment(occasion: Occasion, order: orders.PayDrop) -> Plan:
         return {"job_id": drop.id}
 
     links = Links(job_id=drop.id)
-    return Plan(order=order, subject=f"drop:{drop.id}", quote=quote, carry_out=pay, links=links)
+    return Plan(order=order, subject=drop.payment_subject, quote=quote, carry_out=pay, links=links)
 
 
 async def enter(occasion: Occasion, order: orders.EnterDrop) -> Done:
@@ -69,7 +69,7 @@ async def cancel(occasion: Occasion, order: orders.CancelDrop) -> Done:
     await approvals.lock_spending(tx, sender_id)
     async with _changing(occasion, order.drop_id) as contest:
         contest.cancel()
-        await approvals.supersede(tx, sender_id, f"drop:{order.drop_id}", None, occasion.now)
+        await approvals.supersede(tx, sender_id, contest.drop.payment_subject, None, occasion.now)
     return Done()
 
 

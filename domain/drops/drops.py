@@ -138,6 +138,11 @@ class Drop(Brief):
     is_sender_active: bool = True  # as it was when it was read
 
     @property
+    def payment_subject(self) -> str:
+        """Of the approval that its payment may wait in."""
+        return f"drop:{self.id}"
+
+    @property
     def prize_micros(self) -> int:
         return self.price_micros - self.fee_micros
 
