@@ -5,7 +5,6 @@ from enum import StrEnum
 from uuid import UUID
 
 from domain.approvals import Charge
-from domain.hiring.contracts import Contract
 from domain.hiring.milestones import IN_ESCROW, Milestone, MilestoneStatus
 from domain.model import Model
 
@@ -21,9 +20,6 @@ class Invoice(Model):
     kind: InvoiceKind
     milestone_id: UUID
     created_at: datetime
-
-    def addressee_id(self, contract: Contract) -> UUID:
-        return contract.account_id if self.kind is InvoiceKind.FUNDING else contract.trainer_id
 
     def status(self, milestone: Milestone) -> str:
         if self.kind is InvoiceKind.PAYOUT:
