@@ -6,7 +6,7 @@ from opentrain import verify_webhook_signature
 from playwright.sync_api import expect
 
 from tests.support.agents import API, Agent, approval, ask, new_email, subscribe
-from tests.support.browser import MARKUP, inspect, press, sign_in
+from tests.support.browser import MARKUP, inspect, look, press, sign_in
 from tests.support.market import ok
 from tests.support.waiting import eventually
 from tests.support.web import running_site
@@ -14,11 +14,6 @@ from tests.support.web import running_site
 
 def test_from_registering_to_the_webhook_for_a_co_signature(market, open_page):
     agent, page = Agent(market, agent_name=MARKUP, organization_name=MARKUP), open_page()
-
-    def look(name):
-        expect(page.locator("main")).to_contain_text(MARKUP)
-        assert page.locator("b, [onerror]").count() == 0
-        inspect(page, name)
 
     started = ok(agent.start_claim())
     page.goto("/sandbox/outbox")
@@ -29,7 +24,7 @@ def test_from_registering_to_the_webhook_for_a_co_signature(market, open_page):
     page.get_by_label("The code that your agent shows").fill(started["user_code"])
     for label in ("payments:write", "webhooks:manage", "I agree"):
         page.get_by_label(label).check()
-    look("claim")
+    look(page, "claim")
     press(page, "Claim the account")
     expect(page.get_by_text("The account is yours")).to_be_visible()
     agent.key = ok(agent.poll())["access_token"]
@@ -43,7 +38,7 @@ def test_from_registering_to_the_webhook_for_a_co_signature(market, open_page):
         made = subscribe(agent, site.serve("/hook", b""), "approval.confirmed")
         asked = ask(agent, example_text=MARKUP)
         page.goto(asked["approvalUrl"])
-        look("approval")
+        look(page, "approval")
         press(page, "Confirm $10.00")
         expect(page.get_by_text("Confirmed and carried out")).to_be_visible()
         [post] = eventually(lambda: site.posts)
@@ -66,6 +61,6 @@ def test_from_registering_to_the_webhook_for_a_co_signature(market, open_page):
     page.get_by_label("Invite by email").fill(f"{market.buyer(0).email}, {new_email()}")
     press(page, "Invite")
     expect(page.get_by_text("We have emailed them")).to_be_visible()
-    look("team")
+    look(page, "team")
     page.goto("/desk/approvals")
     inspect(page, "approvals")
