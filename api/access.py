@@ -9,6 +9,7 @@ from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 
 from api import cookies
 from api.gateway import Gateway, TheGateway
+from api.observing import note_account
 from api.places import network_of, place_of
 from domain.accounts import PERSONAL_SCOPES, Caller, Scope
 from domain.commands import MAX_KEY_CHARACTERS
@@ -69,6 +70,7 @@ async def identify(
             caller = await sessions.find_caller(conn, cookies.read(request, cookies.SESSION))
             limit = BROWSING if limit in (BUYING, WORKING) else limit
         if caller is not None:
+            note_account(caller.account.id)
             await count(request, conn, caller.sharer_id, limit)
     return caller
 

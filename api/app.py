@@ -57,28 +57,32 @@ def create_app(gateway: Gateway) -> ASGIApp:
         path = scope["path"]
         chosen = (app for app in surfaces if path.startswith(f"{app.state.prefix}/"))
         if path == mcp.PATH:
+            scope["state"]["surface"] = mcp.PATH
             await mcp.serve_mcp(whole, gateway.settings, scope, receive, send)
-        elif path.startswith(_SITE_PATHS):
-            await site(scope, receive, send)
+            return
+        if path.startswith(_SITE_PATHS):
+            app = site
         else:
-            await (pages if path in SANDBOX_PAGES else next(chosen, pages))(scope, receive, send)
+            app = pages if path in SANDBOX_PAGES else next(chosen, pages)
+        scope["state"]["surface"] = app.state.prefix or "/"
+        await app(scope, receive, send)
 
     whole = Guards(by_prefix)
     return whole
 
 
-def create_server(gateway: Gateway) -> uvicorn.Server:
-    config = uvicorn.Config(
+def server_config(gateway: Gateway) -> uvicorn.Config:
+    return uvicorn.Config(
         create_app(gateway),
         host=gateway.settings.host,
         port=gateway.settings.port,
         lifespan="off",
         ws="none",
         log_config=None,
-        access_log=False,  # share tokens and media keys are in paths
+        access_log=False,  # see api/observing.py
         server_header=False,
         proxy_headers=False,
         timeout_keep_alive=75,  # longer than clients' and proxies', so that they close first
-        timeout_graceful_shutdown=5,
+        timeout_lame_duck=gateway.settings.drain_seconds,
+        timeout_graceful_shutdown=gateway.settings.shutdown_seconds,
     )
-    return uvicorn.Server(config)

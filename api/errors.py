@@ -14,6 +14,7 @@ from starlette.exceptions import HTTPException
 
 from domain import errors
 from domain.errors import RefusalRecord
+from store.blobs import BlobsUnavailable
 from store.database import OUTAGES
 
 log = logging.getLogger(__name__)
@@ -90,6 +91,7 @@ def handle_errors(app: FastAPI, envelope: Envelope) -> None:
     app.exception_handler(RequestValidationError)(_malformed)
     app.exception_handler(HTTPException)(_unrouted)
     app.exception_handler(Exception)(_fault)
+    app.exception_handler(BlobsUnavailable)(_no_blobs)
     for outage in OUTAGES:
         app.exception_handler(outage)(_outage)
 
@@ -103,6 +105,12 @@ async def _outage(request: Request, error: Exception) -> Response:
     log.warning("The database is unavailable: %s", error)
     is_read = request.method in ("GET", "HEAD")
     return await _refused(request, errors.Unavailable() if is_read else errors.OutcomeUnknown())
+
+
+async def _no_blobs(request: Request, error: BlobsUnavailable) -> Response:
+    """A file is stored before its command is, so nothing has been done."""
+    log.warning("The blob store is unavailable: %s", error)
+    return await _refused(request, errors.NoStorage())
 
 
 async def _malformed(request: Request, error: RequestValidationError) -> Response:
@@ -120,7 +128,6 @@ async def _unrouted(request: Request, error: HTTPException) -> Response:
 
 
 async def _fault(request: Request, error: Exception) -> Response:
-    log.error("Request %s failed: %r", request.state.request_id, error)
     return _wrapped(request, 500, RefusalRecord(code="fault", detail="Something went wrong here"))
 
 

@@ -1,5 +1,6 @@
 """Reads a form as it arrives: its file to disk, and its fields as strict UTF-8."""
 
+import errno
 import hashlib
 import re
 from collections.abc import AsyncIterator
@@ -18,7 +19,7 @@ from python_multipart.multipart import parse_options_header
 from starlette.requests import ClientDisconnect
 
 from api.guards import MAX_BODY_BYTES
-from domain.errors import Invalid, InvalidText, TooLarge
+from domain.errors import Invalid, InvalidText, NoStorage, TooLarge
 from domain.media import HEAD_BYTES, MAX_UPLOAD_BYTES, Modality, check_size, is_picture
 from domain.text import one_line
 
@@ -67,10 +68,15 @@ async def read_form(request: Request, modality: Modality | None) -> AsyncIterato
         return
 
     request.state.body_limit.max_bytes = max(MAX_UPLOAD_BYTES.values()) + MAX_BODY_BYTES
-    with NamedTemporaryFile(prefix="gleanery-") as file:
-        parts = _Parts(file, modality)
-        await _read_multipart(request, options.get(b"boundary", b""), parts)
-        yield parts.form()
+    try:
+        with NamedTemporaryFile(prefix="gleanery-") as file:
+            parts = _Parts(file, modality)
+            await _read_multipart(request, options.get(b"boundary", b""), parts)
+            yield parts.form()
+    except OSError as error:
+        if error.errno in (errno.ENOSPC, errno.EDQUOT):
+            raise NoStorage from None
+        raise
 
 
 async def _read_fields(request: Request, is_json: bool) -> dict[str, str]:

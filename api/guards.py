@@ -1,14 +1,26 @@
 """What is done to every request, whatever its surface."""
 
+import asyncio
+import logging
 from dataclasses import dataclass
 
 from starlette.exceptions import HTTPException
+from starlette.responses import JSONResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from api.observing import observed
+from domain.errors import OutcomeUnknown
 from domain.ids import new_id
 from domain.media import MEGABYTE
 
+log = logging.getLogger(__name__)
+
 MAX_BODY_BYTES = 2 * MEGABYTE
+_CUT_SHORT = JSONResponse(
+    {"detail": OutcomeUnknown.default_detail, "code": OutcomeUnknown.code},
+    503,
+    {"Retry-After": "2"},
+)
 
 
 @dataclass
@@ -19,7 +31,7 @@ class BodyLimit:
 
 
 class Guards:
-    """Gives a request its id, and cuts off a body that is too long."""
+    """Gives a request its id, cuts off a body that is too long, and logs how it ended."""
 
     def __init__(self, app: ASGIApp) -> None:
         self._app = app
@@ -41,8 +53,17 @@ class Guards:
 
         async def send_with_headers(message: Message) -> None:
             if message["type"] == "http.response.start":
+                state["status"] = message["status"]
                 added = [(name.encode(), str(value).encode()) for name, value in headers.items()]
                 message["headers"] = [*message.get("headers", ()), *added]
             await send(message)
 
-        await self._app(scope, receive_within_limit, send_with_headers)
+        with observed(scope):
+            try:
+                await self._app(scope, receive_within_limit, send_with_headers)
+            except asyncio.CancelledError:  # the gateway is stopping, and has waited long enough
+                if "status" not in state:
+                    await _CUT_SHORT(scope, receive, send_with_headers)
+                raise
+            except Exception:  # its surface has answered 500, unless an answer was under way
+                log.exception("A request failed")

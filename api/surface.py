@@ -2,13 +2,14 @@
 
 from importlib.metadata import version
 
-from fastapi import APIRouter, FastAPI
+from fastapi import APIRouter, Depends, FastAPI
 from fastapi.routing import APIRoute
 
 from api.errors import Envelope, handle_errors
 from api.gateway import Gateway
 from api.processing import StillProcessing, answer_processing
 from api.referrals import Referred, answer_referred
+from api.wellformed import check_wellformed
 
 
 def surface(
@@ -25,6 +26,7 @@ def surface(
         generate_unique_id_function=_operation_id,
         strict_content_type=False,  # a cookie counts only together with a CSRF token
         redirect_slashes=False,
+        dependencies=[Depends(check_wellformed)],
         telemetry={"tracing": False, "metrics": False, "logs": False},
     )
     app.state.gateway = gateway

@@ -73,8 +73,8 @@ async def _timed(work: Awaitable[Any]) -> float:
 
 def _work(address: str) -> None:
     async def serve() -> None:
-        client = await connect(Settings(temporal_address=address))
-        async with workflow_worker(client, QUEUE, [BareWorkflow], BareActivities()):
+        client = await connect(settings := Settings(temporal_address=address))
+        async with workflow_worker(client, settings, QUEUE, [BareWorkflow], BareActivities()):
             await asyncio.Event().wait()
 
     uvloop.run(serve())

@@ -10,6 +10,7 @@ from domain.settings import Settings
 
 def run_sandbox(settings: Settings) -> None:
     with suppress(KeyboardInterrupt), running_sandbox(settings, {}) as sandbox:
+        metrics = " ".join(f"{url}/metrics" for url in sandbox.monitor_urls.values())
         print(
             "Gleanery's sandbox is up. Ctrl-C stops it.\n\n"
             f"  Web app       {sandbox.url}\n"
@@ -18,6 +19,7 @@ def run_sandbox(settings: Settings) -> None:
             f"  Temporal UI   {sandbox.temporal_ui_url}\n"
             f"  Temporal      {sandbox.temporal_address}\n"
             f"  Solana RPC    {sandbox.rpc_url}\n"
+            f"  Metrics       {metrics}\n"
             f"  Data, logs    {sandbox.folder.path}\n\n"
             f"Repeats are found by {sandbox.repeat_check}.\n\n"
             "Get a key and $100 of play money:\n\n"
@@ -26,5 +28,6 @@ def run_sandbox(settings: Settings) -> None:
         )
         while True:
             for news in sandbox.supervisor.revive():
-                print(news, flush=True)
+                with suppress(OSError):  # our output may go to a disk that is full
+                    print(news, flush=True)
             time.sleep(POLL_SECONDS)

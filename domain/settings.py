@@ -4,7 +4,7 @@ from datetime import timedelta
 from enum import StrEnum
 from ipaddress import IPv4Network
 from pathlib import Path
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
     AfterValidator,
@@ -28,6 +28,11 @@ _YEAR = 365 * 24 * 3600
 class Mode(StrEnum):
     SANDBOX = "sandbox"
     PRODUCTION = "production"
+
+
+class LogFormat(StrEnum):
+    JSON = "json"
+    TEXT = "text"
 
 
 def _split_commas(value: Any) -> Any:
@@ -77,6 +82,12 @@ class Settings(BaseSettings):
     temporal_tls: bool = False
     temporal_api_key: SecretStr | None = None
     temporal_ui_url: str | None = Field(None, pattern=r"^https?://")
+
+    monitor_port: int | None = Field(None, ge=1, le=65535)
+    log_format: LogFormat | None = None
+    log_level: Literal["debug", "info", "warning", "error"] = "info"
+    drain_seconds: int = Field(0, ge=0, le=600)
+    shutdown_seconds: int = Field(5, ge=1, le=3600)
 
     smtp_url: Annotated[SecretStr, AfterValidator(_smtp_url)] | None = None
     mail_from: str = "Gleanery <gleanery@localhost>"
@@ -182,6 +193,12 @@ class Settings(BaseSettings):
     def base_url(self) -> str:
         """Where clients reach the gateway, with no closing slash."""
         return (self.public_url or f"http://127.0.0.1:{self.port}").rstrip("/")
+
+    @property
+    def logs_as(self) -> LogFormat:
+        return self.log_format or (
+            LogFormat.JSON if self.mode is Mode.PRODUCTION else LogFormat.TEXT
+        )
 
     @property
     def mint(self) -> str:

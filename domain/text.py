@@ -9,15 +9,19 @@ from pydantic import AfterValidator
 from domain.errors import InvalidText
 
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
-_UNSTORABLE_DETAIL = "Text cannot contain a NUL character or half of a surrogate pair"
+UNSTORABLE_DETAIL = "Text cannot contain a NUL character or half of a surrogate pair"
 _REORDERING = re.compile("[\x01-\x08\x0e-\x1b\x7f\u202a-\u202e\u2066-\u2069]")
 _EMAIL = re.compile(r"[^@\s<>()\[\]\\,;:\"]+@[\w-]+(\.[\w-]+)+")
 
 
+def is_storable(text: str) -> bool:
+    return not _UNSTORABLE.search(text)
+
+
 def normalize(text: str) -> str:
     """NFC with LF line ends. A length is the number of code points in this form."""
-    if _UNSTORABLE.search(text):
-        raise InvalidText(_UNSTORABLE_DETAIL)
+    if not is_storable(text):
+        raise InvalidText(UNSTORABLE_DETAIL)
     return unicodedata.normalize("NFC", text.replace("\r\n", "\n").replace("\r", "\n"))
 
 

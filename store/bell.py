@@ -28,6 +28,7 @@ class Bell:
         self._url = url
         self._waiting: defaultdict[str, set[asyncio.Event]] = defaultdict(set)
         self._listening: asyncio.Task[None] | None = None
+        self._is_dismissing = False
 
     async def wait_until(
         self, row_id: UUID, holds: Callable[[], Awaitable[bool]], seconds: float
@@ -42,7 +43,7 @@ class Bell:
         deadline = loop.time() + seconds
         waiters.add(rung)
         try:
-            while not await holds() and loop.time() < deadline:
+            while not await holds() and loop.time() < deadline and not self._is_dismissing:
                 with suppress(TimeoutError):
                     await asyncio.wait_for(rung.wait(), deadline - loop.time())
                 rung.clear()
@@ -50,6 +51,11 @@ class Bell:
             waiters.remove(rung)
             if not waiters:
                 del self._waiting[str(row_id)]
+
+    def dismiss_waiters(self) -> None:
+        """The process is stopping, so everyone's time is up."""
+        self._is_dismissing = True
+        self._wake(*self._waiting)
 
     async def close(self) -> None:
         if self._listening is not None:

@@ -65,6 +65,14 @@ class Database:
         """For several reads that must all see the same instant."""
         return self._snapshots.begin()
 
+    async def is_reachable(self) -> bool:
+        try:
+            async with self.connection() as conn:
+                await conn.exec_driver_sql("SELECT")
+        except OUTAGES:
+            return False
+        return True
+
     async def close(self) -> None:
         await self.bell.close()
         await self._transactions.dispose()

@@ -1,6 +1,6 @@
 """Facts about this installation as a whole."""
 
-from sqlalchemy import Integer, cast, select
+from sqlalchemy import Integer, cast, delete, select
 from sqlalchemy.dialects.postgresql import insert
 
 from domain.settings import Settings
@@ -8,10 +8,17 @@ from domain.solana import Treasury
 from store.database import Connection
 from store.tables.engine import installation
 
+CHAIN = "chain"
 COLLECTION_FEE_BPS = "collection_fee_bps"
+FIRST_DEPOSIT_NUMBER = "first_deposit_number"
 LINK_SECRET = "link_secret"
+MINT = "mint"
+MODE = "mode"
+NAMESPACE_ID = "temporal_namespace_id"
+RESTORED_AT = "restored_at"  # while this is set, no transfer is signed
 SANDBOX_ENCRYPTION_SECRET = "sandbox_encryption_secret"
 SANDBOX_RPC_URL = "sandbox_rpc_url"
+TREASURY = "treasury"
 
 OPERATORS_FEE_BPS = select(cast(installation.c.value, Integer)).where(
     installation.c.name == COLLECTION_FEE_BPS
@@ -50,9 +57,13 @@ async def remember(conn: Connection, name: str, value: str) -> None:
     )
 
 
+async def forget(conn: Connection, *names: str) -> None:
+    await conn.execute(delete(installation).where(installation.c.name.in_(names)))
+
+
 async def treasury(conn: Connection) -> Treasury | None:
     """None until a worker with the master secret has started."""
-    address, mint = await recall(conn, "treasury"), await recall(conn, "mint")
+    address, mint = await recall(conn, TREASURY), await recall(conn, MINT)
     return Treasury(address=address, mint=mint) if address and mint else None
 
 

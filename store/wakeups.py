@@ -22,7 +22,7 @@ from store.tables.people import approvals, claims
 from store.writes import inserting, write
 
 _LEASE = timedelta(seconds=15)
-_WITH_DEADLINES = {
+WITH_DEADLINES = {
     Lifecycle.CLAIM: claims,
     Lifecycle.APPROVAL: approvals,
     Lifecycle.TOP_UP: top_ups,
@@ -57,7 +57,7 @@ async def add(tx: Connection, lifecycle: Lifecycle, row_ids: Iterable[UUID]) -> 
 
 async def add_for_open_rows(conn: Connection, due_before: datetime | None) -> int:
     wanted = [] if due_before else list(_OPEN_WITH_NONE.items())
-    for lifecycle, table in _WITH_DEADLINES.items():
+    for lifecycle, table in WITH_DEADLINES.items():
         is_wanted = table.c.deadline < due_before if due_before else table.c.deadline.is_not(None)
         wanted.append((lifecycle, select(table.c.id).where(is_wanted)))
     count = 0

@@ -22,7 +22,9 @@ _AT_ONCE = 16  # calls to a node that is likely to limit them
 
 
 @asynccontextmanager
-async def chain_worker(client: Client, db: Database, settings: Settings) -> AsyncIterator[None]:
+async def chain_worker(
+    client: Client, db: Database, settings: Settings
+) -> AsyncIterator[tuple[Chain, Treasury]]:
     assert settings.master_secret is not None
     assert settings.solana_rpc_url is not None
     keys = Keys(settings.master_secret)
@@ -37,8 +39,8 @@ async def chain_worker(client: Client, db: Database, settings: Settings) -> Asyn
             TransferActivities(db, chain, signer, settings),
             DepositActivities(db, scanner, settings),
         )
-        async with activity_worker(client, CHAIN_QUEUE, _AT_ONCE, *steps):
-            yield
+        async with activity_worker(client, settings, CHAIN_QUEUE, _AT_ONCE, *steps):
+            yield chain, signer.treasury
 
 
 async def _check_setup(db: Database, chain: Chain, treasury: Treasury, settings: Settings) -> None:
@@ -51,9 +53,11 @@ async def _check_setup(db: Database, chain: Chain, treasury: Treasury, settings:
         raise installation.Mismatch(f"{variable('usdc_mint')} is no 6-decimal mint on this chain")
     genesis_hash = await chain.call("getGenesisHash")
     async with db.transaction() as tx:
-        await installation.pin(tx, "chain", genesis_hash, variable("solana_rpc_url"))
-        await installation.pin(tx, "mint", treasury.mint, variable("usdc_mint"))
-        await installation.pin(tx, "treasury", treasury.address, variable("master_secret"))
+        await installation.pin(tx, installation.CHAIN, genesis_hash, variable("solana_rpc_url"))
+        await installation.pin(tx, installation.MINT, treasury.mint, variable("usdc_mint"))
+        await installation.pin(
+            tx, installation.TREASURY, treasury.address, variable("master_secret")
+        )
         if is_sandbox and settings.solana_rpc_url is not None:
             url = settings.solana_rpc_url.get_secret_value()
             await installation.remember(tx, installation.SANDBOX_RPC_URL, url)

@@ -37,7 +37,6 @@ from workflows.launcher import Launcher
 log = logging.getLogger(__name__)
 
 OVERDUE_AFTER = timedelta(minutes=1)
-_NAMESPACE_ID = "temporal_namespace_id"
 _BATCH = 500
 
 
@@ -51,14 +50,14 @@ class Reconciler:
     async def adopt(self, namespace_id: str) -> None:
         """A namespace with a new id has none of our workflows: start one for every open row."""
         async with self._db.connection() as conn:
-            if await installation.recall(conn, _NAMESPACE_ID) == namespace_id:
+            if await installation.recall(conn, installation.NAMESPACE_ID) == namespace_id:
                 return
         count = await self._resume_submissions(due_before=None)
         count += await self._resume_transfers()
         count += await self._resume_jobs() + await self._resume_commands(timedelta())
         async with self._db.connection() as conn:
             count += await wakeups.add_for_open_rows(conn, due_before=None)
-            await installation.remember(conn, _NAMESPACE_ID, namespace_id)
+            await installation.remember(conn, installation.NAMESPACE_ID, namespace_id)
         if count:
             log.warning("Temporal had no record of %d open rows; their workflows now run", count)
 
@@ -98,7 +97,7 @@ class Reconciler:
         for transfer in under_way:
             await self._launcher.resume_transfer(transfer)
             if transfer.needs_operator(datetime.now(UTC)):
-                log.error("%s-%s is stuck: %s", transfer.kind, transfer.id, transfer.trouble)
+                log.error("%s is stuck: %s", transfer.name, transfer.trouble)
         return len(under_way)
 
     async def _resume_jobs(self) -> int:
@@ -142,6 +141,4 @@ class Reconciler:
         for media_id in discarded:
             await self._disposal.delete_file(Ref(id=media_id))
         long_ago = datetime.now(UTC) - ABANDONED_AFTER
-        await self._blobs.delete(
-            [k async for k in self._blobs.keys_older_than(QUARANTINE, long_ago)]
-        )
+        await self._blobs.delete([key async for key in self._blobs.list_keys(QUARANTINE, long_ago)])

@@ -33,6 +33,7 @@ from domain.messages import MAIN_QUEUE, MEDIA_QUEUE, TRANSCODE_QUEUE, WEBHOOK_QU
 from domain.settings import Settings
 from store.blobs import Blobs
 from store.database import Database
+from worker.metrics import Timing
 from workflows.approval import ApprovalWorkflow
 from workflows.claim import ClaimWorkflow
 from workflows.contract import ContractWorkflow
@@ -80,11 +81,10 @@ WORKFLOWS = (
 # run. These workflows keep no state in modules, and replay tests hold them to being deterministic.
 RUNNER = UnsandboxedWorkflowRunner()
 _SENDS_AT_ONCE = 500
-_GRACE = timedelta(seconds=5)
 
 
 def workflow_worker(
-    client: Client, queue: str, workflows: Collection[type], *steps: object
+    client: Client, settings: Settings, queue: str, workflows: Collection[type], *steps: object
 ) -> Worker:
     return Worker(
         client,
@@ -95,18 +95,22 @@ def workflow_worker(
         max_cached_workflows=1000,
         # How long a task waits for the worker that last ran its workflow, which may have died.
         sticky_queue_schedule_to_start_timeout=timedelta(seconds=2),
-        graceful_shutdown_timeout=_GRACE,
+        graceful_shutdown_timeout=timedelta(seconds=settings.shutdown_seconds),
+        interceptors=[Timing()],
     )
 
 
-def activity_worker(client: Client, queue: str, at_once: int, *steps: object) -> Worker:
+def activity_worker(
+    client: Client, settings: Settings, queue: str, at_once: int, *steps: object
+) -> Worker:
     return Worker(
         client,
         task_queue=queue,
         activities=_activities_of(*steps),
         max_concurrent_activities=at_once,  # the rest stay on the queue, for any worker
         max_heartbeat_throttle_interval=timedelta(seconds=2),
-        graceful_shutdown_timeout=_GRACE,
+        graceful_shutdown_timeout=timedelta(seconds=settings.shutdown_seconds),
+        interceptors=[Timing()],
     )
 
 
@@ -134,8 +138,10 @@ async def main_workers(
         WakeActivities(db),
     )
     async with (
-        workflow_worker(client, MAIN_QUEUE, WORKFLOWS, *steps),
-        activity_worker(client, WEBHOOK_QUEUE, _SENDS_AT_ONCE, SendingActivities(db, settings)),
+        workflow_worker(client, settings, MAIN_QUEUE, WORKFLOWS, *steps),
+        activity_worker(
+            client, settings, WEBHOOK_QUEUE, _SENDS_AT_ONCE, SendingActivities(db, settings)
+        ),
     ):
         yield
 
@@ -161,7 +167,7 @@ async def media_workers(
                 GateActivities(db, blobs, decoders, repeats),
                 SearchActivities(db, blobs, decoders, analyst),
             )
-            await stack.enter_async_context(activity_worker(client, queue, size, *steps))
+            await stack.enter_async_context(activity_worker(client, settings, queue, size, *steps))
         yield
 
 

@@ -1,7 +1,9 @@
 """Decoder processes. A file that crashes or stalls one costs that file alone."""
 
 import asyncio
+import errno
 import os
+import shutil
 import signal
 import sys
 from asyncio.subprocess import PIPE, Process
@@ -10,7 +12,9 @@ from contextlib import suppress
 
 from activities.media.protocol import Conversion, Reply
 from domain.errors import UnreadableMedia
-from domain.media import Measurements, Modality
+from domain.media import MEGABYTE, Measurements, Modality
+
+_LOW_DISK_BYTES = 32 * MEGABYTE  # a writer that fails may delete what it had written
 
 
 class DecoderPool:
@@ -23,6 +27,20 @@ class DecoderPool:
             self._idle.put_nowait(None)
 
     async def convert(
+        self, conversion: Conversion, on_sketched: Callable[[Modality], object]
+    ) -> Measurements:
+        try:
+            return await self._convert(conversion, on_sketched)
+        except UnreadableMedia:
+            if shutil.disk_usage(conversion.folder).free < _LOW_DISK_BYTES:
+                raise OSError(errno.ENOSPC, "The scratch disk is full") from None  # our fault
+            raise
+
+    async def close(self) -> None:
+        while not self._idle.empty():
+            await _stop(self._idle.get_nowait())
+
+    async def _convert(
         self, conversion: Conversion, on_sketched: Callable[[Modality], object]
     ) -> Measurements:
         decoder = await self._idle.get()
@@ -39,10 +57,6 @@ class DecoderPool:
             raise reply.refusal.restore()
         assert reply.measurements is not None
         return reply.measurements
-
-    async def close(self) -> None:
-        while not self._idle.empty():
-            await _stop(self._idle.get_nowait())
 
     async def _start(self) -> Process:
         # It will read strangers' files, so it is given none of our settings or secrets.

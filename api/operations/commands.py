@@ -12,6 +12,7 @@ from temporalio.exceptions import TemporalError
 
 from api.forms import ReceivedFile
 from api.gateway import Gateway
+from api.observing import note_command
 from api.processing import StillProcessing
 from domain.accounts import Caller
 from domain.commands import Command, Order
@@ -21,6 +22,7 @@ from domain.media import quarantine_key
 from domain.messages import MAIN_QUEUE
 from domain.rate_limits import PREPARING
 from store import commands, rate_limits, workers
+from store.blobs import BlobsUnavailable
 from store.database import Connection
 
 log = logging.getLogger(__name__)
@@ -63,10 +65,11 @@ async def execute(
     Raises its refusal, or StillProcessing if the order can be polled for and is taking long.
     """
     command = await _store(gateway, caller, order, idempotency_key, file)
+    note_command(command.id)
     if command.is_open:
         command = await _see_through(gateway, command, order)
     if command.refusal is not None and (file is not None or order.gate_queue is not None):
-        await gateway.blobs.delete([quarantine_key(command.id)])  # no workflow may have lived to
+        await _discard_original(gateway, command.id)  # no workflow may have lived to
     return _concluded(command)
 
 
@@ -100,10 +103,15 @@ async def _store(
         command = await commands.add(conn, command_id, caller.account.id, key, order)
     if command.id != command_id:  # an earlier request holds this key
         if file is not None:
-            await gateway.blobs.delete([quarantine_key(command_id)])
+            await _discard_original(gateway, command_id)
         if command.fingerprint != order.fingerprint():
             raise IdempotencyKeyReused
     return command
+
+
+async def _discard_original(gateway: Gateway, command_id: UUID) -> None:
+    with suppress(BlobsUnavailable):  # reconciliation comes by later
+        await gateway.blobs.delete([quarantine_key(command_id)])
 
 
 async def _see_through(gateway: Gateway, command: Command, order: Order) -> Command:

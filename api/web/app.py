@@ -41,6 +41,7 @@ from api.web.partners import apps, consent, integrations
 from api.web.wording import for_people
 from domain import errors
 from domain.settings import Mode
+from store.blobs import BlobsUnavailable
 from store.database import OUTAGES
 
 log = logging.getLogger(__name__)
@@ -70,13 +71,13 @@ _OUTCOME_UNKNOWN = (
 
 def web_app(gateway: Gateway) -> FastAPI:
     app = FastAPI(openapi_url=None, redirect_slashes=False)
-    app.state.gateway = gateway
+    app.state.gateway, app.state.prefix = gateway, ""
     for router in ROUTERS:
         app.include_router(router)
     if gateway.settings.mode is Mode.SANDBOX:
         app.include_router(sandbox.router)
     app.mount("/static", StaticFiles(directory=Path(__file__).with_name("static")))
-    for kind in (errors.Refusal, HTTPException, RequestValidationError, *OUTAGES):
+    for kind in (errors.Refusal, HTTPException, RequestValidationError, BlobsUnavailable, *OUTAGES):
         app.exception_handler(kind)(_refused)
     app.exception_handler(Referred)(_referred)
     app.exception_handler(Exception)(_fault)
@@ -106,7 +107,6 @@ async def _referred(request: Request, referred: Referred) -> Response:
 
 
 async def _fault(request: Request, error: Exception) -> Response:
-    log.error("Request %s failed: %r", request.state.request_id, error)
     detail = f"The fault is ours. If you report it, quote {request.state.request_id}."
     return Pages(request).show("problem", 500, status=500, detail=detail)
 
@@ -114,7 +114,8 @@ async def _fault(request: Request, error: Exception) -> Response:
 def _as_refusal(error: Exception) -> errors.Refusal:
     if isinstance(error, errors.Refusal):
         return error
-    if isinstance(error, OUTAGES):
+    if isinstance(error, (BlobsUnavailable, *OUTAGES)):
+        log.warning("A store is unavailable: %s", error)
         return errors.Unavailable("Gleanery is not answering just now. Try again in a moment.")
     if isinstance(error, HTTPException) and error.status_code == 413:
         return errors.TooLarge(error.detail)

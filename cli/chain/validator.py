@@ -89,12 +89,19 @@ class Validator:
                 "readonly": [*map(str, readonly)],
             },
         }
-        self.ledger.advance(1)
-        landed = Landed(signature, self.ledger.slot, int(time.time()), bytes(transaction), meta)
         changed = {
             key: new for key, old, new in zip(keys, before, after, strict=True) if new != old
         }
-        self.ledger.record(landed, keys, changed)
+        try:
+            self.ledger.advance(1)
+            at = int(time.time())
+            landed = Landed(signature, self.ledger.slot, at, bytes(transaction), meta)
+            self.ledger.record(landed, keys, changed)
+        except Exception:  # as on a full disk. What is not recorded would run again when resent
+            for key, old in zip(keys, before, strict=True):
+                if key in changed:
+                    self.svm.set_account(key, old or Account.default())
+            raise
 
     def give_usdc(self, wallet: str, amount_micros: int) -> str:
         if self.token_amount(self.svm.get_account(Pubkey.from_string(wallet))):  # never nest one

@@ -10,7 +10,7 @@ from domain.settings import Settings
 
 
 def run_chain(settings: Settings, port: int) -> None:
-    folder = DataFolder(settings.data_dir).chain
-    folder.mkdir(parents=True, exist_ok=True)
-    app = create_app(Node(Validator(folder / "chain.db")))
+    folder = DataFolder(settings.data_dir)
+    folder.chain.mkdir(parents=True, exist_ok=True)
+    app = create_app(Node(Validator(folder.ledger)))
     uvicorn.run(app, host=LOOPBACK, port=port, access_log=False, ws="none", timeout_keep_alive=75)

@@ -1,29 +1,54 @@
 """What every part does before it serves."""
 
+import asyncio
 import gc
 import logging
-from collections.abc import AsyncIterator
+import signal
+from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager
 
 from alembic.util import CommandError as MigrationError
 from sqlalchemy.exc import ArgumentError, DBAPIError
 
 from cli.errors import CommandError
+from cli.parts.logs import start_logging
 from domain.settings import Settings, variable
 from store import installation
+from store.blobs import Blobs, BlobsUnavailable
 from store.database import Database
 from store.migrations import migrate
 
+log = logging.getLogger(__name__)
 
-def start_process() -> None:
+_STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM)
+
+
+def start_process(settings: Settings) -> None:
     """Call this once everything is imported."""
     gc.freeze()  # the collector would walk every imported object, again and again
     gc.set_threshold(20_000)
-    logging.basicConfig(
-        level=logging.INFO, format="%(asctime)s %(levelname)s %(name)s: %(message)s"
-    )
-    for name in ("alembic", "httpx"):  # httpx would log the URLs that users give us
-        logging.getLogger(name).setLevel(logging.WARNING)
+    start_logging(settings)
+
+
+def on_stop_signal(stop: Callable[[], None]) -> None:
+    """Only the first signal counts: a second one must not break into the stopping."""
+    loop = asyncio.get_running_loop()
+
+    def stop_once() -> None:
+        log.info("Stopping")
+        for number in _STOP_SIGNALS:
+            loop.add_signal_handler(number, lambda: None)
+        stop()
+
+    for number in _STOP_SIGNALS:
+        loop.add_signal_handler(number, stop_once)
+
+
+def open_blobs(settings: Settings) -> Blobs:
+    try:
+        return Blobs(settings)
+    except (BlobsUnavailable, OSError, ValueError) as error:
+        raise CommandError(f"Cannot use {variable('blob_url')}: {error}") from None
 
 
 @asynccontextmanager
@@ -44,7 +69,7 @@ async def _prepare(db: Database, settings: Settings) -> None:
     try:
         await migrate(db)
         async with db.connection() as conn:
-            await installation.pin(conn, "mode", settings.mode, variable("mode"))
+            await installation.pin(conn, installation.MODE, settings.mode, variable("mode"))
     except DBAPIError as error:
         raise CommandError(f"Cannot use {variable('database_url')}: {error.orig}") from None
     except MigrationError as error:

@@ -39,9 +39,11 @@ class DataFolder:
         self.temporal = self.path / "temporal"
         self.blobs = self.path / "blobs"
         self.chain = self.path / "chain"
+        self.ledger = self.chain / "chain.db"
         self.logs = self.path / "logs"
         self.scratch = self.path / "scratch"
         self._secrets = self.path / "secrets"
+        self.master_secret = self._secrets / "master"
         self._run_state = self.path / "run.json"
 
     @contextmanager

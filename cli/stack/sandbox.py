@@ -34,6 +34,7 @@ class Sandbox:
     temporal_ui_url: str
     database_url: str
     rpc_url: str
+    monitor_urls: Mapping[str, str]
     repeat_check: str
 
 
@@ -89,10 +90,12 @@ def running_sandbox(settings: Settings, overrides: Mapping[str, object]) -> Iter
         environment = os.environ | {"TMPDIR": str(folder.scratch)}
         environment |= {variable(k): str(v) for k, v in {**overrides, **wiring}.items()}
         own_secret = settings.master_secret and settings.master_secret.get_secret_value()
-        secret = own_secret or folder.secret("master")
+        secret = own_secret or folder.secret(folder.master_secret.name)
+        monitor_ports = {name: free_port() for name in _PARTS}
         for name, command in _PARTS.items():
-            keys = {variable("master_secret"): secret} if "chain" in command else {}
-            options = {"env": environment | keys}
+            own = {variable("monitor_port"): str(monitor_ports[name])}
+            own |= {variable("master_secret"): secret} if "chain" in command else {}
+            options = {"env": environment | own}
             supervisor.start(Part(name, [*GLEANERY, *command], popen_options=options))
 
         url = f"http://{LOOPBACK}:{port}"
@@ -100,7 +103,15 @@ def running_sandbox(settings: Settings, overrides: Mapping[str, object]) -> Iter
             supervisor.wait_until(lambda: _is_healthy(client), "The sandbox")
             repeat_check = client.get("/healthz").json()["repeat_check"]
         yield Sandbox(
-            folder, supervisor, url, temporal_address, ui_url, database_url, rpc_url, repeat_check
+            folder=folder,
+            supervisor=supervisor,
+            url=url,
+            temporal_address=temporal_address,
+            temporal_ui_url=ui_url,
+            database_url=database_url,
+            rpc_url=rpc_url,
+            monitor_urls={name: f"http://{LOOPBACK}:{at}" for name, at in monitor_ports.items()},
+            repeat_check=repeat_check,
         )
 
 

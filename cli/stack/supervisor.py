@@ -18,7 +18,6 @@ from cli.stack.folder import DataFolder, ProcessId, RunState
 
 GLEANERY = (sys.executable, "-P", "-m", "cli")
 POLL_SECONDS = 0.05
-_START_SECONDS = 120
 _STOP_SECONDS = 8
 _STEADY_SECONDS = 10
 _MAX_BACKOFF_SECONDS = 8
@@ -58,9 +57,9 @@ class Supervisor:
     def start(self, part: Part) -> None:
         self._running[part.name] = _Running(part, self._spawn(part), time.monotonic())
 
-    def wait_until(self, is_ready: Callable[[], bool], what: str) -> None:
+    def wait_until(self, is_ready: Callable[[], bool], what: str, seconds: float = 120) -> None:
         """While starting up, a part that dies is an error, not something to retry."""
-        give_up_at = time.monotonic() + _START_SECONDS
+        give_up_at = time.monotonic() + seconds
         while not is_ready():
             for name, running in self._running.items():
                 if running.process.poll() is not None:
@@ -84,8 +83,9 @@ class Supervisor:
                     f"The {name} stopped (code {running.process.returncode}); restarting it"
                 )
             elif running.restart_at is not None and now >= running.restart_at:
-                running.process = self._spawn(running.part)
                 running.started_at, running.restart_at = now, None
+                with suppress(OSError):  # as on a full disk. It then counts as having died again
+                    running.process = self._spawn(running.part)
         return news
 
     def stop_all(self) -> None:
@@ -107,7 +107,8 @@ class Supervisor:
             )
         created_at = psutil.Process(process.pid).create_time()
         self.state.processes[part.name] = ProcessId(pid=process.pid, created_at=created_at)
-        self._folder.write_run_state(self.state)
+        with suppress(OSError):  # a full disk must not lose us a process that has started
+            self._folder.write_run_state(self.state)
         return process
 
     def _tail(self, name: str) -> str:

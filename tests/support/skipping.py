@@ -7,6 +7,7 @@ from collections import Counter
 from contextlib import AsyncExitStack
 from datetime import UTC, datetime, timedelta
 
+import uvicorn
 import uvloop
 from temporalio.api.enums.v1 import EventType
 from temporalio.client import WorkflowExecutionStatus
@@ -15,7 +16,7 @@ from temporalio.testing import WorkflowEnvironment
 
 from activities.chain.keys import Keys
 from activities.deposits import DepositScanner
-from api.app import create_server
+from api.app import server_config
 from api.gateway import Gateway
 from cli.stack.ports import free_port
 from cli.stack.temporal import installed_binary
@@ -146,7 +147,7 @@ class SkippingMarket(Market):
 
         self._parts.callback(asyncio.create_task(Relay(db, Launcher(client)).run()).cancel)
         gateway = Gateway(self.settings, db, self.blobs, Launcher(client), self.now)
-        self._server = create_server(gateway)
+        self._server = uvicorn.Server(server_config(gateway))
         self._serving = asyncio.create_task(self._server.serve())
         self._parts.push_async_callback(self._stop_serving)
 

@@ -5,13 +5,16 @@ import subprocess
 import sys
 import uuid
 from contextlib import ExitStack, contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 import httpx
 import psutil
 import psycopg
+import uvicorn
 
-from cli.parts.gateway import gateway_server
+from api.app import server_config
+from cli.parts.gateway import open_gateway
 from cli.stack.folder import DataFolder
 from cli.stack.ports import free_port
 from domain.settings import Settings
@@ -100,9 +103,13 @@ class Stack:
 class LoneGateway:
     """A gateway with settings of its own, beside a stack's. It is served from this process."""
 
-    def __init__(self, stack, **settings):
+    def __init__(self, stack, now=None, **settings):
+        self._now = now
         self._settings = Settings(**_wiring(stack) | settings, port=free_port())
-        self.market = Market(f"http://127.0.0.1:{self._settings.port}", stack.state.database_url)
+        self.market = Market(
+            f"http://127.0.0.1:{self._settings.port}",
+            self._settings.database_url.get_secret_value(),
+        )
         self._server = None
 
     def __enter__(self):
@@ -117,7 +124,10 @@ class LoneGateway:
         self._serving.result(60)
 
     async def _serve(self):
-        async with gateway_server(self._settings) as self._server:
+        async with open_gateway(self._settings) as gateway:
+            self._server = uvicorn.Server(
+                server_config(replace(gateway, now=self._now or gateway.now))
+            )
             await self._server.serve()
 
 
