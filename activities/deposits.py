@@ -54,40 +54,37 @@ class DepositScanner:
             for address, account in zip(batch, accounts, strict=True):
                 if solana.amount_in(account) > address.unswept_micros:
                     try:
-                        await self._read_history(address)
+                        await credit_history(self._db, self._chain, address, self._mint)
                     except ChainUnavailable as error:  # the other addresses need not wait for it
                         log.warning("Cannot read the history of %s: %s", address.address, error)
             last_number = batch[-1].number
 
-    async def _read_history(self, address: DepositAddress) -> None:
-        assert address.account_id is not None
-        try:
-            mentions = await self._chain.history(
-                address.token_account, until=address.last_signature
-            )
-        except UnknownCursor:
-            mentions = []
-        if not mentions:
-            # There is money that no transaction explains, so one was passed over. Start again.
-            log.warning("%s holds USDC that its node's history does not show", address.address)
-            async with self._db.connection() as conn:
-                await deposits.mark_read(conn, address.address, None)
-        for signature, _, error in mentions[:_MAX_READS]:
-            amount = (
-                0
-                if error
-                else await self._chain.amount_received(signature, address.token_account, self._mint)
-            )
-            async with self._db.transaction() as tx:
-                await deposits.mark_read(tx, address.address, signature)
-                if amount is not None and amount > 0:
-                    deposit = Deposit(
-                        account_id=address.account_id,
-                        signature=signature,
-                        token_account=address.token_account,
-                        amount_micros=amount,
-                    )
-                    await deposits.credit(tx, deposit, datetime.now(UTC))
+
+async def credit_history(db: Database, chain: Chain, address: DepositAddress, mint: str) -> None:
+    """Credit what the address has received since its history was last read."""
+    assert address.account_id is not None
+    try:
+        mentions = await chain.history(address.token_account, until=address.last_signature)
+    except UnknownCursor:
+        mentions = []
+    if not mentions:
+        # There is money that no transaction explains, so one was passed over. Start again.
+        log.warning("%s holds USDC that its node's history does not show", address.address)
+        async with db.connection() as conn:
+            await deposits.mark_read(conn, address.address, None)
+    for signature, _, error in mentions[:_MAX_READS]:
+        record = None if error else await chain.transaction(signature)
+        amount = record.gain_of(address.token_account, mint) if record else 0
+        async with db.transaction() as tx:
+            await deposits.mark_read(tx, address.address, signature)
+            if amount > 0:
+                deposit = Deposit(
+                    account_id=address.account_id,
+                    signature=signature,
+                    token_account=address.token_account,
+                    amount_micros=amount,
+                )
+                await deposits.credit(tx, deposit, datetime.now(UTC))
 
 
 class DepositActivities:

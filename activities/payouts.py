@@ -33,7 +33,7 @@ class PayoutActivities:
                 amount_micros=order.amount_micros,
                 created_at=step.now,
             )
-            await transfers.add_payout(tx, payout)
+            await transfers.add(tx, payout)
             return payout
 
         return verdict_of(await carry_out(self._db, step.id, Transfer, work))

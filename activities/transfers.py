@@ -106,7 +106,7 @@ async def _move(tx: Connection, locked: Transfer, now: datetime, **changes: obje
     if moved != locked:
         await transfers.save(tx, moved, now)
         if moved.status is TransferStatus.WAITING:
-            log.error("%s-%s is waiting for the operator: %s", moved.kind, moved.id, moved.reason)
+            log.error("%s is waiting for the operator: %s", moved.name, moved.reason)
     return moved
 
 

@@ -4,7 +4,6 @@ from cli.errors import CommandError
 from cli.installation import Installation
 from domain.text import as_email
 from store import accounts, operators
-from store.chain import Chain
 from store.database import Database
 
 
@@ -12,7 +11,7 @@ def set_operator(installation: Installation, typed: str, *, is_operator: bool) -
     if (email := as_email(typed)) is None:
         raise CommandError(f"{typed} is not an email address")
 
-    async def change(db: Database, _: Chain | None) -> None:
+    async def change(db: Database) -> None:
         async with db.transaction() as tx:
             if not is_operator and await accounts.find_id(tx, email) is None:
                 raise CommandError(f"No account has the address {email}")

@@ -7,7 +7,7 @@ from store.audit import audit
 
 
 def audit_installation(installation: Installation) -> None:
-    report = installation.run(audit)
+    report = installation.run_with_chain(audit)
     for check in report.checks:
         print(f"{'FAILED' if check.findings else 'ok':>8}  {check.name}")
         for finding in check.findings:

@@ -2,7 +2,7 @@
 
 import asyncio
 from collections.abc import Awaitable, Callable, Iterator
-from contextlib import AsyncExitStack, aclosing, contextmanager
+from contextlib import aclosing, contextmanager, nullcontext
 from typing import NamedTuple, TypeVar
 
 from sqlalchemy.exc import ArgumentError, DBAPIError
@@ -23,25 +23,34 @@ Result = TypeVar("Result")
 class Installation(NamedTuple):
     database_url: str
     rpc_url: str | None = None  # a running sandbox's is in its database
+    folder: DataFolder | None = None  # a sandbox's
 
-    def run(self, work: Callable[[Database, Chain | None], Awaitable[Result]]) -> Result:
+    def run(self, work: Callable[[Database], Awaitable[Result]]) -> Result:
+        async def connected() -> Result:
+            db = Database(self.database_url, pool_size=1)
+            try:
+                return await work(db)
+            finally:
+                await db.close()
+
         try:
-            return asyncio.run(self._run(work))
+            return asyncio.run(connected())
         except (ArgumentError, DBAPIError) as error:
             raise CommandError(
                 f"Cannot use the database: {getattr(error, 'orig', error)}"
             ) from None
-        except ChainUnavailable as error:
-            raise CommandError(f"Cannot read the chain: {error}") from None
 
-    async def _run(self, work: Callable[[Database, Chain | None], Awaitable[Result]]) -> Result:
-        async with AsyncExitStack() as stack:
-            db = Database(self.database_url, pool_size=1)
-            stack.push_async_callback(db.close)
+    def run_with_chain(self, work: Callable[[Database, Chain | None], Awaitable[Result]]) -> Result:
+        async def with_chain(db: Database) -> Result:
             async with db.connection() as conn:
                 url = self.rpc_url or await installation.recall(conn, installation.SANDBOX_RPC_URL)
-            chain = await stack.enter_async_context(aclosing(Chain(url))) if url else None
-            return await work(db, chain)
+            async with aclosing(Chain(url)) if url else nullcontext() as chain:
+                return await work(db, chain)
+
+        try:
+            return self.run(with_chain)
+        except ChainUnavailable as error:
+            raise CommandError(f"Cannot read the chain: {error}") from None
 
 
 @contextmanager
@@ -59,8 +68,8 @@ def reached(settings: Settings) -> Iterator[Installation]:
         with supervised(folder) as supervisor:
             if rpc_url is None and folder.chain.exists():
                 rpc_url = start_chain(folder, supervisor, wait=True)
-            yield Installation(start_postgres(folder, supervisor), rpc_url)
+            yield Installation(start_postgres(folder, supervisor), rpc_url, folder)
     except FolderInUse:
         if (url := folder.read_run_state().database_url) is None:
             raise CommandError("The sandbox is still starting. Try again in a moment.") from None
-        yield Installation(url, rpc_url)
+        yield Installation(url, rpc_url, folder)

@@ -130,14 +130,91 @@ def chain(
 
 
 @app.command()
-def treasury(data_dir: DataDir = None) -> None:
+def treasury(
+    export_key: Annotated[
+        Path | None,
+        typer.Option(help="Write its private key to this new file, for Solana's tools."),
+    ] = None,
+    data_dir: DataDir = None,
+) -> None:
     """Show the treasury's address and funds. Exits 1 when a transfer is stuck."""
+    from cli import keys
     from cli.installation import reached
     from cli.settings import load_settings
     from cli.treasury import show_treasury
 
-    with reached(load_settings(data_dir=data_dir)) as installation:
+    settings = load_settings(data_dir=data_dir)
+    if export_key is not None:
+        keys.export_key(settings, export_key)
+        return
+    with reached(settings) as installation:
         show_treasury(installation)
+
+
+@app.command()
+def rekey(data_dir: DataDir = None) -> None:
+    """Take the GLEANERY_MASTER_SECRET that is set now in place of one that has leaked."""
+    from cli import keys
+    from cli.installation import reached
+    from cli.settings import load_settings
+
+    with reached(settings := load_settings(data_dir=data_dir)) as installation:
+        keys.rekey(installation, settings)
+
+
+@app.command()
+def backup(file: Path, data_dir: DataDir = None) -> None:
+    """Write the database and every stored file to a new ZIP file. Nothing has to be stopped."""
+    from cli.backup.taking import take_backup
+    from cli.installation import reached
+    from cli.settings import load_settings
+
+    with reached(settings := load_settings(data_dir=data_dir)) as installation:
+        take_backup(installation, settings, file)
+
+
+@app.command()
+def restore(
+    file: Annotated[Path | None, typer.Argument(exists=True, dir_okay=False)] = None,
+    in_place: Annotated[
+        bool, typer.Option("--in-place", help="The database was put back by other means.")
+    ] = False,
+    data_dir: DataDir = None,
+) -> None:
+    """Put a backup into an empty data folder, or an empty GLEANERY_DATABASE_URL."""
+    from cli.backup.restoring import mark_restored, restore_backup
+    from cli.installation import reached
+    from cli.settings import load_settings
+
+    if in_place == (file is not None):
+        raise CommandError("Name a backup, or else say --in-place")
+    settings = load_settings(data_dir=data_dir)
+    if file is not None:
+        restore_backup(settings, file)
+        return
+    with reached(settings) as installation:
+        mark_restored(installation)
+
+
+@app.command()
+def resume(
+    charge: Annotated[
+        list[str] | None,
+        typer.Option(metavar="SIGNATURE=ACCOUNT_ID", help="Whose a payout was. Repeatable."),
+    ] = None,
+    write_off: Annotated[
+        bool, typer.Option("--write-off", help="Go on without what cannot be booked.")
+    ] = False,
+    data_dir: DataDir = None,
+) -> None:
+    """After a restore, book the transfers made since the backup, and let payouts go on."""
+    from cli.backup.resuming import read_charges, resume_transfers
+    from cli.installation import reached
+    from cli.settings import load_settings
+
+    charges = read_charges(charge or ())
+    with reached(load_settings(data_dir=data_dir)) as installation:
+        resume_transfers(installation, charges, write_off=write_off)
 
 
 @app.command()

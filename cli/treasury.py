@@ -20,7 +20,7 @@ def show_treasury(installation: Installation) -> None:
             under_way = await transfers.list_open(conn)
         return await read_reserves(db, chain) if chain else None, under_way
 
-    reserves, under_way = installation.run(read)
+    reserves, under_way = installation.run_with_chain(read)
     if reserves is None:
         raise CommandError("There is no treasury until a worker has started with a chain")
     print(f"Treasury   {reserves.treasury}")
@@ -29,7 +29,7 @@ def show_treasury(installation: Installation) -> None:
     print(f"Unswept    {money.dollars(reserves.unswept_micros)}")
     print(f"Under way  {len(under_way)} transfers")
     if stuck := [one for one in under_way if one.needs_operator(datetime.now(UTC))]:
-        lines = (f"\n  {one.kind}-{one.id}: {one.trouble}" for one in stuck)
+        lines = (f"\n  {one.name}: {one.trouble}" for one in stuck)
         raise CommandError(f"These need you:{''.join(lines)}")
 
 
@@ -38,7 +38,7 @@ def load_sanctions(installation: Installation, file: Path) -> None:
     if not addresses:
         raise CommandError(f"{file} holds no Solana address, so the list was left as it is")
 
-    async def replace(db: Database, _: Chain | None) -> None:
+    async def replace(db: Database) -> None:
         async with db.transaction() as tx:
             await sanctions.replace(tx, addresses)
             await operators.log(

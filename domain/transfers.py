@@ -1,5 +1,6 @@
 """A transfer is USDC that we send: a payout to someone's wallet, or a sweep to the treasury."""
 
+import re
 from datetime import datetime, timedelta
 from enum import StrEnum
 from uuid import UUID
@@ -9,6 +10,8 @@ from domain.model import Model
 # After this many transactions have landed and failed, a transfer is given up.
 MAX_FAILED_ATTEMPTS = 3
 STUCK_AFTER = timedelta(minutes=10)
+
+_MEMO = re.compile(r"gleanery ([0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}) [0-9]+")
 
 
 class TransferKind(StrEnum):
@@ -53,6 +56,11 @@ class Transfer(Model):
         return is_slow or self.status is TransferStatus.WAITING
 
     @property
+    def name(self) -> str:
+        """Also the id of its workflow."""
+        return f"{self.kind}-{self.id}"
+
+    @property
     def trouble(self) -> str:
         return self.reason or "The node has not taken it, or cannot prove what became of it"
 
@@ -66,3 +74,13 @@ class Attempt(Model):
     signed_at_slot: int
     last_valid_height: int
     fate: Fate = Fate.UNKNOWN
+
+
+def memo_for(transfer: Transfer, attempt_number: int) -> str:
+    """Without it, two equal payouts in one block would be one and the same transaction."""
+    return f"gleanery {transfer.id} {attempt_number}"
+
+
+def read_memo(memo: str) -> UUID | None:
+    """The id of the transfer that it was written for."""
+    return UUID(found[1]) if (found := _MEMO.fullmatch(memo)) else None

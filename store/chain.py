@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import httpx
 
 from domain.solana import ChainAccount
+from domain.transactions import TransactionRecord
 
 MAX_ACCOUNTS_PER_CALL = 100
 MAX_SIGNATURES_PER_CALL = 1000
@@ -136,33 +137,13 @@ class Chain:
             if len(page) < MAX_SIGNATURES_PER_CALL or mentions[-1].slot <= back_to_slot:
                 return mentions[::-1]
 
-    async def amount_received(self, signature: str, token_account: str, mint: str) -> int | None:
-        """By how much a transaction changed a token account, or None if the node lacks it.
-
-        Balances are compared, and no instruction is read. So it is all one how many transfers there
-        were, and which program made them.
-        """
+    async def transaction(self, signature: str) -> TransactionRecord | None:
+        """None if the node lacks it."""
         options = {"encoding": "json", "maxSupportedTransactionVersion": MAX_TRANSACTION_VERSION}
         found = await self.call("getTransaction", signature, _FINALIZED | options)
-        if found is None or (meta := found["meta"]) is None:
+        if found is None or found["meta"] is None:
             return None
-        loaded = meta.get("loadedAddresses") or {"writable": [], "readonly": []}
-        keys = [
-            *found["transaction"]["message"]["accountKeys"],
-            *loaded["writable"],
-            *loaded["readonly"],
-        ]
-
-        def held(balances: list[Any]) -> int:
-            return sum(
-                int(balance["uiTokenAmount"]["amount"])
-                for balance in balances
-                if keys[balance["accountIndex"]] == token_account and balance["mint"] == mint
-            )
-
-        if meta["err"] is not None:
-            return 0
-        return held(meta["postTokenBalances"]) - held(meta["preTokenBalances"])
+        return TransactionRecord(found["transaction"]["message"], found["meta"])
 
     async def call(self, method: str, *params: object) -> Any:
         """Errors leave out the URL, which often holds a provider's key."""

@@ -10,12 +10,13 @@ from sqlalchemy.dialects.postgresql import insert
 from domain import ledger as postings
 from domain.deposits import Deposit, DepositAddress
 from domain.events import Event, EventType
-from store import accounts, events, ledger, top_ups
+from store import accounts, events, installation, ledger, top_ups
 from store.database import Connection, Database
 from store.tables.money import deposit_addresses as addresses
 from store.tables.money import deposits
 
 _IS_SPARE = addresses.c.account_id.is_(None)
+_NUMBERS_PER_SECOND = 1_000_000  # more than can be derived
 
 
 async def address_of(db: Database, account_id: UUID) -> str | None:
@@ -44,7 +45,24 @@ async def count_spares(conn: Connection) -> tuple[int, int]:
     spares = select(func.count()).where(_IS_SPARE).scalar_subquery()
     last = select(func.coalesce(func.max(addresses.c.number), 0)).scalar_subquery()
     count, last_number = (await conn.execute(select(spares, last))).one()
-    return count, last_number + 1
+    first = await installation.recall(conn, installation.FIRST_DEPOSIT_NUMBER)
+    return count, max(last_number + 1, int(first or 0))
+
+
+async def retire_spares(tx: Connection, now: datetime) -> None:
+    """After a restore: any of them, or of the next numbers, may have been given to someone since.
+
+    Going by the clock, even a second restore of one backup takes numbers that were never used.
+    """
+    _, next_number = await count_spares(tx)
+    first = max(next_number, int(now.timestamp()) * _NUMBERS_PER_SECOND)
+    await installation.remember(tx, installation.FIRST_DEPOSIT_NUMBER, str(first))
+    await tx.execute(addresses.delete().where(_IS_SPARE))
+
+
+async def forget_addresses(tx: Connection) -> int:
+    """After a change of the master secret. Returns how much they hold that was not swept."""
+    return sum(await tx.scalars(addresses.delete().returning(addresses.c.unswept_micros)))
 
 
 async def add_spares(conn: Connection, spares: Sequence[DepositAddress]) -> None:
@@ -57,9 +75,15 @@ async def list_in_use(conn: Connection, after_number: int, limit: int) -> list[D
     return [DepositAddress.model_validate(row._asdict()) for row in result]
 
 
-async def get_address(conn: Connection, address: str) -> DepositAddress:
+async def find_address(conn: Connection, address: str) -> DepositAddress | None:
     result = await conn.execute(select(addresses).where(addresses.c.address == address))
-    return DepositAddress.model_validate(result.one()._asdict())
+    return DepositAddress.model_validate(row._asdict()) if (row := result.first()) else None
+
+
+async def get_address(conn: Connection, address: str) -> DepositAddress:
+    found = await find_address(conn, address)
+    assert found is not None, "a sweep's address is kept for as long as the sweep is open"
+    return found
 
 
 async def credit(tx: Connection, deposit: Deposit, now: datetime) -> bool:

@@ -21,11 +21,12 @@ _IS_OPEN = text("transfers.status IN ('pending', 'waiting')")  # spelled as in t
 _IS_PAYOUT = transfers.c.kind == TransferKind.PAYOUT.value
 
 
-async def add_payout(tx: Connection, payout: Transfer) -> None:
-    """Reserves its amount."""
-    await write(tx, inserting(transfers, [payout.model_dump()]))
-    await _announce(tx, payout, payout.created_at)
-    await ledger.post(tx, [postings.reserve(payout)], payout.created_at)
+async def add(tx: Connection, transfer: Transfer) -> None:
+    """A payout's amount is reserved."""
+    await write(tx, inserting(transfers, [transfer.model_dump()]))
+    if transfer.kind is TransferKind.PAYOUT:
+        await _announce(tx, transfer.but(status=TransferStatus.PENDING), transfer.created_at)
+        await ledger.post(tx, [postings.reserve(transfer)], transfer.created_at)
 
 
 async def add_due_sweeps(tx: Connection, min_micros: int, now: datetime) -> None:

@@ -13,8 +13,8 @@ from domain.errors import BadDestination
 from domain.payouts import Route
 from domain.settings import Settings
 from domain.solana import Treasury
-from domain.transfers import Attempt, Transfer, TransferKind
-from store import deposits, sanctions, transfers
+from domain.transfers import Attempt, Transfer, TransferKind, memo_for
+from store import deposits, installation, sanctions, transfers
 from store.chain import Chain
 from store.database import Database
 
@@ -36,6 +36,9 @@ class Signer:
 
     async def sign(self, transfer: Transfer) -> Attempt:
         """Raises a refusal if the transfer can never be made, and MustWait if not yet."""
+        async with self._db.connection() as conn:
+            if await installation.recall(conn, installation.RESTORED_AT):
+                raise MustWait("The database has been restored: run `gleanery resume`")
         if transfer.kind is TransferKind.PAYOUT:
             sender, route = self._keys.treasury(), await self._route_of_payout(transfer)
         else:
@@ -91,8 +94,7 @@ class Signer:
             instructions.transfer(
                 str(sender.pubkey()), route.token_account, mint, transfer.amount_micros
             ),
-            # Without it, two equal payouts in one block would be one and the same transaction.
-            instructions.memo(f"gleanery {transfer.id} {number}"),
+            instructions.memo(memo_for(transfer, number)),
         ]
         recent = await self._chain.latest_blockhash()
         message = MessageV0.try_compile(

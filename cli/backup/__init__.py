@@ -1,0 +1,1 @@
+"""`gleanery backup`, `restore` and `resume`."""

@@ -1,0 +1,122 @@
+"""Transfers of ours that are on the chain, and that a restored database has never heard of.
+
+Until they are booked, a payout that was open in the backup would be paid again, and a balance that
+was withdrawn after it could be withdrawn twice.
+"""
+
+from datetime import UTC, datetime
+from uuid import UUID
+
+from activities.deposits import credit_history
+from domain.errors import InsufficientBalance
+from domain.model import Model
+from domain.solana import Treasury
+from domain.transfers import Attempt, Fate, Transfer, TransferKind, TransferStatus, read_memo
+from store import accounts, deposits, recovery, transfers
+from store.chain import Chain, ChainUnavailable
+from store.database import Connection, Database
+
+
+class Stray(Model):
+    signature: str
+    transfer_id: UUID
+    kind: TransferKind
+    address: str  # the wallet at the other end from the treasury
+    amount_micros: int
+
+    def as_transfer(self, account_id: UUID, now: datetime) -> Transfer:
+        """Confirmed from the start, since an address can have only one sweep that is open."""
+        return Transfer(
+            **self.model_dump(exclude={"transfer_id"}),
+            id=self.transfer_id,
+            account_id=account_id,
+            status=TransferStatus.CONFIRMED,
+            created_at=now,
+        )
+
+
+class StrayFinder:
+    def __init__(self, db: Database, chain: Chain, treasury: Treasury) -> None:
+        self._db = db
+        self._chain = chain
+        self._treasury = treasury
+
+    async def find(self) -> list[Stray]:
+        """Oldest first. The treasury pays every fee, so its history has them all."""
+        async with self._db.connection() as conn:
+            since = await recovery.last_signing_slot(conn)
+        history = await self._chain.history(self._treasury.address, back_to_slot=since - 1)
+        landed = [one.signature for one in history if one.slot >= since and not one.error]
+        async with self._db.connection() as conn:
+            known = await recovery.known_among(conn, landed)
+        found = [await self._read(one) for one in landed if one not in known]
+        return [stray for stray in found if stray is not None]
+
+    async def book(self, stray: Stray, payer_id: UUID | None) -> bool:
+        """A payout that was asked for after the backup needs its payer: the chain does not say."""
+        account_id, now = payer_id, datetime.now(UTC)
+        if stray.kind is TransferKind.SWEEP:
+            account_id = await self._credit_what_was_swept(stray)
+        try:
+            async with self._db.transaction() as tx:
+                transfer = await transfers.find(tx, stray.transfer_id, lock=True)
+                if transfer is not None and transfer.status.is_open:
+                    await _end_earlier_attempt(tx, transfer)
+                elif transfer is None and account_id and await accounts.find(tx, account_id):
+                    transfer = stray.as_transfer(account_id, now)
+                    await transfers.add(tx, transfer)
+                else:
+                    return False
+                await _confirm(tx, transfer, stray, now)
+        except InsufficientBalance:
+            return False
+        return True
+
+    async def _read(self, signature: str) -> Stray | None:
+        if (record := await self._chain.transaction(signature)) is None:
+            raise ChainUnavailable(f"The node lists {signature}, and does not have it")
+        # Anyone can write our memo, but only we can sign as the treasury.
+        transfer_id = read_memo(record.memo) if record.payer == self._treasury.address else None
+        gains = record.gains_by_owner(self._treasury.mint)
+        amount = gains.pop(self._treasury.address, 0)
+        if transfer_id is None or not amount:
+            return None
+        return Stray(
+            signature=signature,
+            transfer_id=transfer_id,
+            kind=TransferKind.SWEEP if amount > 0 else TransferKind.PAYOUT,
+            address=next(owner for owner, gain in gains.items() if gain),
+            amount_micros=abs(amount),
+        )
+
+    async def _credit_what_was_swept(self, sweep: Stray) -> UUID | None:
+        """The watcher would never look, since the address is empty again. Returns its owner."""
+        async with self._db.connection() as conn:
+            source = await deposits.find_address(conn, sweep.address)
+        if source is None or source.account_id is None:
+            return None
+        if source.unswept_micros < sweep.amount_micros:
+            await credit_history(self._db, self._chain, source, self._treasury.mint)
+            async with self._db.connection() as conn:
+                source = await deposits.get_address(conn, sweep.address)
+        return source.account_id if source.unswept_micros >= sweep.amount_micros else None
+
+
+async def _end_earlier_attempt(tx: Connection, locked: Transfer) -> None:
+    """It moved nothing, or no other would have been signed."""
+    if (earlier := await transfers.live_attempt(tx, locked.id)) is not None:
+        await transfers.seal_fate(tx, earlier, Fate.FAILED)
+
+
+async def _confirm(tx: Connection, locked: Transfer, stray: Stray, now: datetime) -> None:
+    landed = Attempt(
+        signature=stray.signature,
+        transfer_id=locked.id,
+        signed_bytes=b"",
+        signed_at_slot=0,  # unknown. A later one would hide the strays that are still to be booked
+        last_valid_height=0,
+        fate=Fate.LANDED,
+    )
+    await transfers.add_attempt(tx, landed)
+    confirmed = locked.but(status=TransferStatus.CONFIRMED, signature=stray.signature, reason=None)
+    await transfers.save(tx, confirmed, now)
