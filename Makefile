@@ -7,7 +7,7 @@ export GLEANERY_SAMPLES ?= $(realpath ../shared/media)
 # Tests and the sandbox start many Python processes, and each would compile everything again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: install browser demo run test check bench format lock
+.PHONY: install chromium caddy demo run test drills chaos check bench format lock
 
 install: .venv/installed-vision-$(VISION)
 
@@ -29,13 +29,19 @@ demo: install
 run: install
 	$(BIN)/gleanery up $(ARGS)
 
-# The browser tests need Chromium. Without the right to install it, they are skipped with a reason.
-browser:
-	@command -v chromium >/dev/null || [ "$$(id -u)" != 0 ] || ! command -v apt-get >/dev/null \
-		|| { apt-get update -qq && DEBIAN_FRONTEND=noninteractive apt-get install -y -qq chromium >/dev/null; }
+# Tests need Chromium, and drills Caddy. Without the right to install one, they are skipped with a reason.
+chromium caddy:
+	@command -v $@ >/dev/null || [ "$$(id -u)" != 0 ] || ! command -v apt-get >/dev/null \
+		|| { apt-get update -qq && DEBIAN_FRONTEND=noninteractive apt-get install -y -qq $@ >/dev/null; }
 
-test: install browser
+test: install chromium
 	$(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder $(ARGS)
+
+drills: install caddy
+	$(BIN)/pytest --numprocesses 2 --dist loadfile tests/drills $(ARGS)
+
+chaos: install
+	$(BIN)/python -m tests.chaos $(ARGS)
 
 check: install
 	$(BIN)/ruff check .
