@@ -36,7 +36,7 @@ class Visitor:
 
     @property
     def csrf(self):
-        return self.http.cookies["gleanery_csrf"]
+        return self.http.cookies.get("gleanery_csrf") or self.http.cookies["__Host-gleanery_csrf"]
 
     def read(self, path):
         return self._arrive(self.http.get(path, follow_redirects=True))
