@@ -33,6 +33,20 @@ _CHECKS = {
         ) e USING (account_id, book)
         WHERE coalesce(b.amount_micros, 0) <> coalesce(e.total, 0) OR e.total < 0
     """,
+    "What each account has earned and spent is the sum of its entries": """
+        SELECT concat('account ', account_id, ' shows ', b.earned_micros, ' earned and ',
+                      b.spent_micros, ' spent in ', book, ', against ', e.earned, ' and ', e.spent)
+        FROM balances b JOIN (
+            SELECT account_id, book,
+                   sum(CASE WHEN kind IN ('payment', 'capture') THEN greatest(amount_micros, 0)
+                            WHEN kind IN ('reserve', 'refund') AND book = 'available'
+                            THEN amount_micros ELSE 0 END) AS earned,
+                   sum(CASE WHEN kind IN ('payment', 'capture') THEN greatest(-amount_micros, 0)
+                            ELSE 0 END) AS spent
+            FROM entries JOIN postings ON id = posting_id GROUP BY 1, 2
+        ) e USING (account_id, book)
+        WHERE (b.earned_micros, b.spent_micros) <> (e.earned, e.spent)
+    """,
     "Earmarks equal the price of the work that awaits a decision": """
         SELECT concat('account ', account_id, ' has ', coalesce(e.total, 0), ' earmarked for ',
                       coalesce(s.total, 0), ' of open work')

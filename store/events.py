@@ -8,9 +8,10 @@ order, and writers never wait for it.
 
 from collections.abc import Collection, Sequence
 from datetime import datetime
+from typing import Any
 from uuid import UUID
 
-from sqlalchemy import select, text
+from sqlalchemy import Select, select, text
 
 from domain.events import Event, EventType, NumberedEvent
 from domain.partners.events import PartnerEvent
@@ -19,6 +20,7 @@ from store.tables.engine import events
 from store.writes import Write, inserting, write
 
 NUMBERED_AT_ONCE = 2000
+SEARCHED_AT_ONCE = 5000
 
 # Numbering is the one moment that every event passes once, so its deliveries are queued here too.
 _NUMBER = text(f"""
@@ -59,20 +61,33 @@ async def number(tx: Connection, account_id: UUID) -> bool:
 async def list_after(
     conn: Connection, account_id: UUID, types: Collection[EventType], after: int, limit: int
 ) -> list[NumberedEvent]:
+    """Of the next SEARCHED_AT_ONCE events, since those of the types may be very few."""
+    searched = _following(account_id, after).limit(SEARCHED_AT_ONCE).subquery()
     result = await conn.execute(
-        select(events)
-        .where(events.c.account_id == account_id, events.c.number > after)
-        .where(events.c.install_id.is_(None))
-        .where(events.c.type.in_([event_type.value for event_type in types]))
-        .order_by(events.c.number)
+        select(searched)
+        .where(searched.c.install_id.is_(None))
+        .where(searched.c.type.in_([event_type.value for event_type in types]))
+        .order_by(searched.c.number)
         .limit(limit)
     )
     return [NumberedEvent.model_validate(row) for row in result.mappings()]
 
 
+async def end_of_search(conn: Connection, account_id: UUID, after: int) -> int | None:
+    """The last number that `list_after` can have looked at, unless it reached the stream's end."""
+    numbers = _following(account_id, after).with_only_columns(events.c.number)
+    last: int | None = await conn.scalar(numbers.offset(SEARCHED_AT_ONCE - 1).limit(1))
+    return last
+
+
 async def get(conn: Connection, event_id: UUID) -> NumberedEvent:
     result = await conn.execute(select(events).where(events.c.id == event_id))
     return NumberedEvent.model_validate(result.mappings().one())
+
+
+def _following(account_id: UUID, after: int) -> Select[*tuple[Any, ...]]:
+    query = select(events).where(events.c.account_id == account_id, events.c.number > after)
+    return query.order_by(events.c.number)
 
 
 def _row(event: Event | PartnerEvent, now: datetime) -> dict[str, object]:

@@ -1,7 +1,7 @@
 """The one way in which money moves.
 
-The database does the guarding (see migration 0002): it refuses a posting that does not balance, a
-user's balance below zero, and any edit. It also keeps `balances` in step with the entries.
+The database does the guarding, with the trigger `apply_entries`: it refuses a posting that does not
+balance, a user's balance below zero, and any edit. It also keeps `balances` up to date.
 """
 
 from collections import defaultdict
@@ -31,28 +31,13 @@ _POST = f"""
     )
     SELECT id FROM new_postings
 """
-# Card money runs down as work is paid for, but never below zero: so what is left of it is the
-# running sum of both, less the lowest that this sum has ever been.
 _FUNDS = sa.text("""
-    WITH lines AS (
-        SELECT posting_id, kind, book, amount_micros,
-               kind IN ('payment', 'capture') AND amount_micros > 0 AS is_earning,
-               kind IN ('payment', 'capture') AND amount_micros < 0
-                   OR kind = 'card_payment' AS is_card
-        FROM entries JOIN postings ON id = posting_id WHERE account_id = :account_id
-    ), card AS (
-        SELECT amount_micros, sum(amount_micros) OVER (ORDER BY posting_id) AS running
-        FROM lines WHERE is_card
-    )
     SELECT coalesce(sum(amount_micros) FILTER (WHERE book = 'available'), 0) AS available_micros,
            coalesce(sum(amount_micros) FILTER (WHERE book IN ('earmarked', 'escrow')), 0)
                AS committed_micros,
-           coalesce(sum(amount_micros) FILTER (
-               WHERE is_earning OR book = 'available' AND kind IN ('reserve', 'refund')
-           ), 0) AS unpaid_earnings_micros,
-           (SELECT coalesce(sum(amount_micros), 0) - least(0, min(running)) FROM card)
-               AS unspent_card_micros
-    FROM lines
+           coalesce(sum(earned_micros), 0) AS unpaid_earnings_micros,
+           greatest(0, sum(card_mark_micros - spent_micros)) AS unspent_card_micros
+    FROM balances WHERE account_id = :account_id
 """)
 
 

@@ -79,6 +79,7 @@ async def list_for_contributor(
 async def list_paid(conn: Connection, job_id: UUID, offset: int, limit: int) -> list[Delivery]:
     """In the order of payment, so that later approvals leave earlier pages as they were."""
     query = _DELIVERIES.where(submissions.c.job_id == job_id, _IS_PAID)
+    query = query.where(submissions.c.reviewed_at.is_not(None))  # as in the index
     query = query.order_by(submissions.c.reviewed_at, submissions.c.id)
     return _deliveries(await conn.execute(query.offset(offset).limit(limit)))
 

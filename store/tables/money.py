@@ -21,7 +21,15 @@ entries = table(
     book=sa.Text,
     amount_micros=sa.BigInteger,
 )
-balances = table("balances", account_id=sa.Uuid, book=sa.Text, amount_micros=sa.BigInteger)
+balances = table(
+    "balances",
+    account_id=sa.Uuid,
+    book=sa.Text,
+    amount_micros=sa.BigInteger,
+    earned_micros=sa.Numeric,
+    spent_micros=sa.Numeric,
+    card_mark_micros=sa.Numeric,
+)
 
 deposit_addresses = table(
     "deposit_addresses",

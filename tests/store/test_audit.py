@@ -45,6 +45,10 @@ def ids(market):
             "but its entries sum to",
         ),
         (
+            "UPDATE balances SET earned_micros = earned_micros + {by} WHERE account_id = %(buyer)s",
+            "1 earned",
+        ),
+        (
             "UPDATE submissions SET gross_micros = gross_micros + {by} WHERE id = %(waiting)s",
             "of open work",
         ),

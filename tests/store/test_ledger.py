@@ -1,4 +1,5 @@
 import asyncio
+import random
 from datetime import UTC, datetime
 
 import pytest
@@ -6,7 +7,7 @@ from sqlalchemy.exc import DBAPIError
 
 from domain.errors import InsufficientBalance
 from domain.ids import new_id
-from domain.ledger import deposit
+from domain.ledger import Book, PostingKind, card_payment, deposit, posting
 from store import ledger
 from store.audit import audit_books
 
@@ -24,9 +25,9 @@ async def available(db, account_id):
 
 
 async def test_a_fact_is_posted_once_however_often_it_is_tried(db, account_id):
-    posting = deposit(new_id(), account_id, 7)
+    fact = deposit(new_id(), account_id, 7)
 
-    await asyncio.gather(*(post(db, posting) for _ in range(8)))
+    await asyncio.gather(*(post(db, fact) for _ in range(8)))
 
     assert await available(db, account_id) == 7
 
@@ -49,6 +50,26 @@ async def test_concurrent_debits_cannot_overdraw(db, account_id):
 
     assert sum(isinstance(result, InsufficientBalance) for result in results) == 5
     assert await available(db, account_id) == 1
+
+
+def spending(account_id, amount):
+    lines = (account_id, Book.AVAILABLE, -amount), (None, Book.FEES, amount)
+    return posting(str(new_id()), PostingKind.CAPTURE, new_id(), *lines)
+
+
+async def test_card_money_is_spent_first_and_never_falls_below_nothing(db, account_id):
+    dice, left, seen = random.Random(1), 0, set()
+    await post(db, deposit(new_id(), account_id, 10_000))
+
+    for amount in (dice.choice([-1, -1, 1]) * dice.randint(1, 99) for _ in range(60)):
+        by_card = card_payment(new_id(), account_id, abs(amount))
+        await post(db, by_card if amount > 0 else spending(account_id, -amount))
+        left = max(0, left + amount)
+        async with db.connection() as conn:
+            assert (await ledger.funds_of(conn, account_id)).unspent_card_micros == left
+        seen.add(left > 0)
+
+    assert seen == {True, False}
 
 
 async def test_the_platforms_books_make_no_posting_wait(db, account_id):

@@ -1,7 +1,14 @@
+from datetime import UTC, datetime
+
 import pytest
 
+from domain.bounties import hold, pay
+from domain.ids import new_id
+from domain.ledger import card_payment, deposit
 from domain.settings import Mode
-from store import installation
+from store import installation, ledger
+from store.database import Database
+from store.migrations import upgrade
 from store.tables.columns import metadata
 
 
@@ -21,3 +28,30 @@ async def test_a_sandbox_database_cannot_be_opened_in_production(db):
 
         with pytest.raises(installation.Mismatch, match="GLEANERY_MODE"):
             await installation.pin(conn, "mode", Mode.PRODUCTION, "GLEANERY_MODE")
+
+
+async def test_funds_are_worked_out_for_a_ledger_that_has_entries_already(stack):
+    db, now = Database(stack.new_database()), datetime.now(UTC)
+    payer, earner, top_up = new_id(), new_id(), new_id()
+    history = [
+        deposit(new_id(), payer, 100),
+        hold("hold", new_id(), payer, 90),
+        pay("before the card", new_id(), payer, {earner: 40}, 10),
+        card_payment(top_up, payer, 30),
+        pay("after it", new_id(), payer, {earner: 8}, 2),
+    ]
+    async with db.transaction() as tx:
+        await upgrade(tx, "0012")
+        await tx.exec_driver_sql(
+            f"INSERT INTO accounts VALUES ('{payer}', 'a', ''), ('{earner}', 'b', ''); "
+            f"INSERT INTO top_ups VALUES ('{top_up}', '{payer}', 30, 30, '', '', now()); "
+            f"INSERT INTO card_payments VALUES ('{top_up}', 30, '')"
+        )
+        for posting in history:
+            await ledger.post(tx, [posting], now)
+
+        await upgrade(tx)
+
+        funds = await ledger.funds_of(tx, payer), await ledger.funds_of(tx, earner)
+    await db.close()
+    assert (funds[0].unspent_card_micros, funds[1].unpaid_earnings_micros) == (20, 48)

@@ -3,7 +3,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import psycopg
 
-from store.events import NUMBERED_AT_ONCE
+from store.events import NUMBERED_AT_ONCE, SEARCHED_AT_ONCE
 from tests.support.agents import API, mint, updates
 from tests.support.market import ok
 
@@ -97,3 +97,12 @@ def test_a_backlog_is_read_whole_and_in_order(market):
     written = [row[0] for row in market.sql(WRITE, buyer.id, NUMBERED_AT_ONCE + 5)]
 
     assert Reader(buyer).catch_up() == written
+
+
+def test_a_cursor_moves_past_a_long_run_of_events_that_its_token_may_not_see(market):
+    buyer = market.buyer()
+    reader = Reader(mint(buyer, scopes=["payments:read"]))
+    market.sql(WRITE, buyer.id, SEARCHED_AT_ONCE + 10)
+    market.sql(WRITE.replace("job.edited", "deposit.credited"), buyer.id, 1)
+
+    assert len(reader.catch_up()) == 2
