@@ -1,18 +1,15 @@
-"""Runs the benchmarks that are named, or all, against one fresh sandbox."""
+"""Runs the benchmarks that are named, or all, against a fresh sandbox."""
 
 import importlib
 import sys
-from pathlib import Path
-from tempfile import TemporaryDirectory
 
 import aiohttp
 import uvloop
 
 from benchmarks.client import Api
 from benchmarks.figure import Figure
-from cli.audit import audit_installation
-from cli.installation import Installation
-from cli.stack.sandbox import Sandbox, running_sandbox
+from benchmarks.sandboxes import fresh_sandbox
+from cli.stack.sandbox import Sandbox
 from domain.settings import Settings
 from workflows.launcher import connect
 
@@ -25,13 +22,11 @@ BENCHMARKS = (
     "photo_latency",
     "big_upload",
     "export",
+    "footprint",
+    "timers",
+    "scale",
 )
-_UNLIMITED = {
-    "rate_limits": "off",
-    "submit_cooldown_seconds": 0,
-    "submit_hourly_cap": 1000,
-    "submit_daily_cap": 1000,
-}
+ON_REQUEST = ("label_studio",)
 
 
 async def run(sandbox: Sandbox, names: list[str]) -> list[Figure]:
@@ -48,14 +43,10 @@ async def run(sandbox: Sandbox, names: list[str]) -> list[Figure]:
 
 def main() -> None:
     names = sys.argv[1:] or list(BENCHMARKS)
-    if unknown := set(names) - set(BENCHMARKS):
-        sys.exit(f"No benchmark is called {', '.join(unknown)}. Try {', '.join(BENCHMARKS)}.")
-    with (
-        TemporaryDirectory() as folder,
-        running_sandbox(Settings(data_dir=Path(folder)), _UNLIMITED) as sandbox,
-    ):
+    if unknown := set(names) - set(known := BENCHMARKS + ON_REQUEST):
+        sys.exit(f"No benchmark is called {', '.join(unknown)}. Try {', '.join(known)}.")
+    with fresh_sandbox() as sandbox:
         figures = uvloop.run(run(sandbox, names))
-        audit_installation(Installation(sandbox.database_url))
     sys.exit(0 if all(figure.is_met for figure in figures) else 1)
 
 

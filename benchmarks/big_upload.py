@@ -12,6 +12,7 @@ from temporalio.client import Client
 from benchmarks.client import Api, each
 from benchmarks.figure import Figure
 from benchmarks.samples import synthesize
+from benchmarks.sandboxes import process_of
 from cli.stack.sandbox import Sandbox
 from domain.media import MAX_UPLOAD_BYTES, MEGABYTE, Modality
 
@@ -22,7 +23,7 @@ async def measure(api: Api, temporal: Client, sandbox: Sandbox) -> list[Figure]:
     scratch, buyer = sandbox.folder.scratch, await api.buyer()
     example = synthesize(scratch / "example.mp4", "testsrc=d=1").read_bytes()
     job_id = await api.media_job(buyer, "video", example)
-    gateway = psutil.Process(sandbox.supervisor.state.processes["gateway"].pid)
+    gateway = process_of(sandbox, "gateway")
     return [
         await _memory(api, job_id, gateway, scratch),
         await _reviews(api, buyer, job_id, scratch),

@@ -3,6 +3,7 @@ built on aiohttp, which takes a fraction of httpx's time for each request."""
 
 import asyncio
 import io
+import time
 import uuid
 from collections.abc import Awaitable, Callable, Iterable
 from pathlib import Path
@@ -33,7 +34,7 @@ class Api:
             return response.status, await response.json()
 
     async def buyer(self) -> str:
-        account = await self.call("POST /sandbox/buyers", json={"balance_cents": 10_000_000})
+        account = await self.call("POST /sandbox/buyers", json={"balance_cents": 100_000_000})
         return str(account["api_key"])
 
     async def contributors(self, count: int) -> list[str]:
@@ -41,7 +42,7 @@ class Api:
         return [account["api_key"] for account in accounts]
 
     async def post_job(self, buyer: str, **terms: Any) -> str:
-        terms = {"instructions": "your street", "pay_rate": 25, "pictures_desired": 10**6} | terms
+        terms = {"instructions": "your street", "pay_rate": 25, "pictures_desired": 10**7} | terms
         return str((await self.call("POST /v1/jobs", buyer, json=terms))["id"])
 
     async def text_job(self, buyer: str) -> str:
@@ -72,6 +73,11 @@ class Api:
         route = f"POST /work/v1/jobs/{job_id}/submissions"
         text = f"A busy street, number {uuid.uuid4()}"
         return str((await self.call(route, contributor, data={"text": text}))["id"])
+
+    async def seconds_for(self, route: str, key: str, **request: Any) -> float:
+        started = time.perf_counter()
+        await self.call(route, key, **request)
+        return time.perf_counter() - started
 
     async def approve(self, buyer: str, submission_id: str) -> None:
         await self.call(f"PATCH /v1/submissions/{submission_id}/approve", buyer)

@@ -13,6 +13,7 @@ from temporalio.client import Client
 
 from benchmarks.client import Api
 from benchmarks.figure import Figure
+from benchmarks.sandboxes import process_of
 from cli.demo.pictures import draw_hills
 from cli.stack.sandbox import Sandbox
 from domain.exports.datasets import Layout
@@ -77,7 +78,7 @@ async def _peaks(sandbox: Sandbox, key: str, job_id: str, layout: Layout) -> tup
     )
     processes, peaks = (
         (
-            psutil.Process(sandbox.supervisor.state.processes["gateway"].pid),
+            process_of(sandbox, "gateway"),
             psutil.Process(command.pid),
         ),
         [0, 0],

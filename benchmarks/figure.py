@@ -1,4 +1,4 @@
-"""A measured figure and its target."""
+"""A measured figure and its target if it has one."""
 
 from typing import NamedTuple
 
@@ -17,6 +17,8 @@ class Figure(NamedTuple):
         )
 
     def __str__(self) -> str:
+        if self.at_least is None and self.at_most is None:
+            return f"{'':8}{self.name}: {self.value:.4g}\n{'':8}{self.detail}"
         target = f">= {self.at_least}" if self.at_most is None else f"<= {self.at_most}"
         verdict = "met" if self.is_met else "MISSED"
         return f"{verdict:>6}  {self.name}: {self.value:.3g} (target {target})\n{'':8}{self.detail}"
