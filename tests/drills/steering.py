@@ -35,7 +35,8 @@ def before_call(context, case, kwargs):
     valid = PLAN["bodies"].get(case.operation.definition.raw["operationId"])
     if valid is not None and isinstance(case.body, dict) and _DICE.random() < 0.7:
         # With all else in order, one odd field gets past the rules that would refuse the rest.
-        case.body = valid | dict(_DICE.sample(list(case.body.items()), min(1, len(case.body))))
+        count = min(_DICE.choice([0, 1, 1, 1]), len(case.body))
+        case.body = valid | dict(_DICE.sample(list(case.body.items()), count))
     if isinstance(case.body, dict | list):
         case.body = _kept_at_home(case.body)
 

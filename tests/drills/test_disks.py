@@ -1,5 +1,6 @@
 """A sandbox whose disk fills up, and one that is put back from a backup."""
 
+import json
 import subprocess
 from contextlib import contextmanager, suppress
 from functools import partial
@@ -9,6 +10,7 @@ import pytest
 from tests.support.agents import updates
 from tests.support.chain import new_address
 from tests.support.market import Buyer, Contributor, ok, photo
+from tests.support.releases import RELEASES
 from tests.support.stack import Stack, gleanery
 from tests.support.waiting import eventually
 
@@ -112,3 +114,17 @@ def test_a_running_sandbox_is_backed_up_and_goes_on_in_an_empty_folder(tmp_path)
         assert later == ["submission.received", "submission.auto_approved"]
         person.await_withdrawal(person.withdraw(wallet, 1300), "confirmed")
         assert (market.wallet(wallet), market.findings()) == (14_000_000, [])
+
+
+@pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
+def test_the_work_that_a_release_left_open_goes_on(release, tmp_path):
+    expected, wallet = json.loads((release / "expected.json").read_text()), new_address()
+    assert gleanery("restore", release / "backup.zip", "--data-dir", tmp_path).returncode == 0
+
+    with running(tmp_path) as stack:
+        account = {"id": None, "email": None, "api_key": expected["contributor_key"]}
+        person = Contributor(stack.market.http, account)
+        person.await_status({"id": expected["waiting_id"]}, "auto_approved")
+        person.await_withdrawal(person.withdraw(wallet, 1000), "confirmed")
+
+        assert (stack.market.wallet(wallet), stack.market.findings()) == (10_000_000, [])

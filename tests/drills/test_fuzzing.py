@@ -8,10 +8,12 @@ from pathlib import Path
 
 import pytest
 
-from tests.support.agents import API
+from tests.support.agents import API, Agent, new_email
+from tests.support.chain import new_address
 from tests.support.drops import RUN
+from tests.support.hiring import JOB, Trainer
 from tests.support.market import TEXT_JOB
-from tests.support.partners import PARTNER
+from tests.support.partners import PARTNER, day
 from tests.support.scored import FH, TERMS
 from tests.support.web import ALLOWED_HOST, running_site
 from tests.support.world import furnish
@@ -30,20 +32,45 @@ def url():
         yield site.serve("/", b"")
 
 
-def valid_bodies(prefix, world, url):
-    """By operation. A generated body would hardly ever pass these routes' rules."""
+def valid_bodies(market, world, url):
+    """By surface and operation. A generated body would hardly ever pass these routes' rules."""
+    ids, hook = world.ids[API], {"url": url, "eventTypes": ["contract.ended"]}
+    said = {"conversationId": ids["conversation_id"], "content": "Hello"}
+    claim = {"claim_token": Agent(market).registration["claim_token"], "email": new_email()}
+    paid = {"address": new_address(), "amount_cents": 100}
     return {
         "/v1": {"create_job": TEXT_JOB},
-        FH: {"create_job": TERMS},
+        "/work/v1": {"create_withdrawal": paid, "enter_drop": {"text": "Ours"}},
+        API: {
+            "create_draft": {"format": "opentrain_canonical", "job": JOB},
+            "create_top_up": {"amountUsd": 10},
+            "create_webhook": hook,
+            "create_milestone": {"description": "More", "volume": 1},
+            "invite_trainer": {"freelancerId": Trainer(market).id},
+            "ask_to_hire": {"milestone": {"name": "Batch 1", "amount": 120}},
+            "send_message": said,
+            "mark_read": said,
+        },
+        "/api/agent": {"start_claim": claim},
+        PARTNER: {
+            "create_endpoint": hook,
+            "report_usage": {"entries": [{"workDate": day(), "totalSeconds": 60}]},
+        },
+        FH: {
+            "create_job": TERMS,
+            "create_webhook_endpoint": {"url": url, "events": ["job.rated"]},
+            "purchase_credits": {"amount_cents": 1000},
+        },
         "/api": {"run_drop": RUN},
-    }.get(prefix, {})
+        "/sandbox": {"use_faucet": paid},
+    }
 
 
 @pytest.mark.timeout(3600)
 @pytest.mark.parametrize("prefix", SURFACES)
 def test_no_request_gets_a_500_and_every_answer_fits_its_schema(market, url, prefix, tmp_path):
     world, log = furnish(market, url), tmp_path / "answers"
-    bodies = valid_bodies(prefix, world, url)
+    bodies = valid_bodies(market, world, url)[prefix]
     plan = {"ids": world.ids[prefix], "bodies": bodies, "url": url, "log": str(log)}
     command = [Path(sys.executable).with_name("st"), "run", f"{market.url}{prefix}/openapi.json"]
     command += ["--header", f"Authorization: Bearer {world.keys[prefix]}", "--checks", CHECKS]
@@ -65,6 +92,5 @@ def test_no_request_gets_a_500_and_every_answer_fits_its_schema(market, url, pre
     print(
         f"{prefix}: {len(answers)} requests; {len(succeeded)} of {len(called)} operations got a 2xx"
     )
-    print("never", sorted(called - succeeded))
     assert result.returncode == 0, result.stdout
     assert len(succeeded) > len(called) / 2  # or it has tested little but the refusals
