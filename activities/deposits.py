@@ -15,7 +15,7 @@ from domain.deposits import Deposit, DepositAddress
 from domain.messages import Sweeps
 from domain.settings import Settings
 from domain.transfers import TransferKind
-from store import deposits, transfers
+from store import deposits, installation, transfers
 from store.chain import MAX_ACCOUNTS_PER_CALL, Chain, ChainUnavailable, UnknownCursor
 from store.database import Database
 
@@ -34,12 +34,14 @@ class DepositScanner:
         self._mint = mint
 
     async def add_spare_addresses(self) -> None:
-        async with self._db.connection() as conn:
-            count, first = await deposits.count_spares(conn)
+        async with self._db.transaction() as tx:
+            count, first = await deposits.count_spares(tx)
             if count < SPARE_ADDRESSES // 2:
+                # A worker that outlives `gleanery rekey` would hand out a leaked secret's wallets.
+                await installation.check_treasury(tx, str(self._keys.treasury().pubkey()))
                 numbers = range(first, first + SPARE_ADDRESSES - count)
                 await deposits.add_spares(
-                    conn, [self._keys.deposit_address(n, self._mint) for n in numbers]
+                    tx, [self._keys.deposit_address(n, self._mint) for n in numbers]
                 )
 
     async def scan(self) -> None:

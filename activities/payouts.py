@@ -5,9 +5,10 @@ from temporalio import activity
 from activities.commands import carry_out, verdict_of
 from domain import payouts as rules
 from domain.commands import Command, Withdraw
+from domain.errors import Unavailable
 from domain.messages import Moment, Verdict
 from domain.transfers import Transfer, TransferKind
-from store import accounts, ledger, sanctions, transfers
+from store import accounts, installation, ledger, sanctions, transfers
 from store.database import Connection, Database
 
 
@@ -19,6 +20,8 @@ class PayoutActivities:
     async def reserve(self, step: Moment) -> Verdict:
         async def work(tx: Connection, command: Command) -> Transfer:
             order, account_id = Withdraw.model_validate(command.payload), command.account_id
+            if await installation.recall(tx, installation.RESTORED_AT):  # it may be gone already
+                raise Unavailable("Withdrawals are paused for now. Try again later.")
             await sanctions.screen(tx, order.address)
             # The ledger itself stops an overdraft. This stops two withdrawals from both counting
             # the same earnings.

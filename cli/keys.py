@@ -4,13 +4,15 @@ import os
 from datetime import UTC, datetime
 from pathlib import Path
 
+from pydantic import SecretStr
+
 from activities.chain.keys import Keys
 from cli.errors import CommandError
 from cli.installation import Installation
+from cli.stack.folder import DataFolder
 from domain import money
 from domain.messages import CHAIN_QUEUE
 from domain.settings import Settings, variable
-from domain.transfers import TransferKind, TransferStatus
 from store import deposits, operators, transfers, workers
 from store import installation as facts
 from store.database import Connection, Database
@@ -18,7 +20,11 @@ from store.database import Connection, Database
 
 def export_key(settings: Settings, target: Path) -> None:
     """In the form that Solana's own tools read."""
-    key = _keys(settings).treasury()
+    own = DataFolder(settings.data_dir).master_secret
+    is_a_sandboxs = settings.master_secret is None and own.exists()
+    key = (
+        Keys(SecretStr(own.read_text().strip())) if is_a_sandboxs else _keys(settings)
+    ).treasury()
     try:
         with os.fdopen(os.open(target, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o600), "w") as file:
             file.write(key.to_json())
@@ -51,10 +57,7 @@ async def _end_transfers(tx: Connection) -> None:
     for transfer in await transfers.list_open(tx):
         if await transfers.live_attempt(tx, transfer.id):
             raise CommandError(f"Let a worker with the old secret finish {transfer.name} first")
-        if transfer.kind is TransferKind.SWEEP:
-            reason = "The master secret was changed"
-            given_up = transfer.but(status=TransferStatus.FAILED, reason=reason)
-            await transfers.save(tx, given_up, datetime.now(UTC))
+    await transfers.give_up_unsigned_sweeps(tx, "The master secret was changed", datetime.now(UTC))
 
 
 def _keys(settings: Settings) -> Keys:

@@ -135,20 +135,26 @@ def treasury(
         Path | None,
         typer.Option(help="Write its private key to this new file, for Solana's tools."),
     ] = None,
+    take_fees_cents: Annotated[
+        int | None, typer.Option(min=1, help="Tell the books that you take this much of the fees.")
+    ] = None,
     data_dir: DataDir = None,
 ) -> None:
     """Show the treasury's address and funds. Exits 1 when a transfer is stuck."""
     from cli import keys
     from cli.installation import reached
     from cli.settings import load_settings
-    from cli.treasury import show_treasury
+    from cli.treasury import show_treasury, take_fees
 
     settings = load_settings(data_dir=data_dir)
     if export_key is not None:
         keys.export_key(settings, export_key)
         return
     with reached(settings) as installation:
-        show_treasury(installation)
+        if take_fees_cents is None:
+            show_treasury(installation)
+        else:
+            take_fees(installation, take_fees_cents)
 
 
 @app.command()

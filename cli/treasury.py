@@ -7,6 +7,7 @@ from pathlib import Path
 from cli.errors import CommandError
 from cli.installation import Installation
 from domain import money, solana
+from domain.errors import InsufficientBalance
 from domain.transfers import Transfer
 from store import operators, sanctions, transfers
 from store.chain import Chain
@@ -31,6 +32,18 @@ def show_treasury(installation: Installation) -> None:
     if stuck := [one for one in under_way if one.needs_operator(datetime.now(UTC))]:
         lines = (f"\n  {one.name}: {one.trouble}" for one in stuck)
         raise CommandError(f"These need you:{''.join(lines)}")
+
+
+def take_fees(installation: Installation, cents: int) -> None:
+    async def book(db: Database) -> None:
+        async with db.transaction() as tx:
+            await operators.take_fees(tx, money.from_cents(cents), datetime.now(UTC))
+
+    try:
+        installation.run(book)
+    except InsufficientBalance as refusal:
+        raise CommandError(refusal.detail) from None
+    print(f"Booked. Now move {money.dollars(money.from_cents(cents))} out of the treasury.")
 
 
 def load_sanctions(installation: Installation, file: Path) -> None:

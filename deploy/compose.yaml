@@ -3,9 +3,9 @@ name: gleanery
 
 x-settings: &settings
   GLEANERY_PUBLIC_URL: https://${DOMAIN:?}
-  GLEANERY_DATABASE_URL: postgresql://gleanery:${DATABASE_PASSWORD:?}@postgres/gleanery
+  GLEANERY_DATABASE_URL: postgresql://gleanery:${DATABASE_PASSWORD:?}@postgres/${DATABASE_NAME:?}
   GLEANERY_TEMPORAL_ADDRESS: temporal:7233
-  GLEANERY_TEMPORAL_NAMESPACE: &namespace ${TEMPORAL_NAMESPACE:-gleanery}
+  GLEANERY_TEMPORAL_NAMESPACE: &namespace ${TEMPORAL_NAMESPACE:?}
   GLEANERY_TEMPORAL_UI_URL: http://127.0.0.1:8233
   GLEANERY_BLOB_URL: s3://gleanery
   GLEANERY_SMTP_URL: ${SMTP_URL:?}

@@ -35,6 +35,7 @@ class PostingKind(StrEnum):
     RESERVE = "reserve"
     PAYOUT = "payout"
     REFUND = "refund"
+    FEES_TAKEN = "fees_taken"
 
 
 class Entry(Model):
@@ -157,6 +158,16 @@ def end_reserve(payout: Transfer) -> Posting:
         payout.id,
         (payout.account_id, Book.OUTGOING, -payout.amount_micros),
         (owner, book, payout.amount_micros),
+    )
+
+
+def fees_taken(taking_id: UUID, amount_micros: int) -> Posting:
+    return posting(
+        f"fees:{taking_id}",
+        PostingKind.FEES_TAKEN,
+        taking_id,
+        (None, Book.FEES, -amount_micros),
+        (None, Book.CUSTODY, amount_micros),
     )
 
 

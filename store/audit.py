@@ -46,6 +46,17 @@ _CHECKS = {
             FROM entries JOIN postings ON id = posting_id GROUP BY 1, 2
         ) e USING (account_id, book)
         WHERE (b.earned_micros, b.spent_micros) <> (e.earned, e.spent)
+        UNION ALL
+        SELECT concat('account ', account_id, ' has its card money run out at ', mark,
+                      ', though it has paid in ', coalesce(paid, 0), ' and spent ', spent)
+        FROM (
+            SELECT account_id, sum(card_mark_micros) AS mark, sum(spent_micros) AS spent
+            FROM balances GROUP BY 1
+        ) b LEFT JOIN (
+            SELECT account_id, sum(c.amount_micros) AS paid
+            FROM card_payments c JOIN top_ups USING (id) WHERE credited_at IS NOT NULL GROUP BY 1
+        ) c USING (account_id)
+        WHERE mark NOT BETWEEN coalesce(paid, 0) AND coalesce(paid + spent, 0)
     """,
     "Earmarks equal the price of the work that awaits a decision": """
         SELECT concat('account ', account_id, ' has ', coalesce(e.total, 0), ' earmarked for ',

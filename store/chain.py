@@ -92,6 +92,10 @@ class Chain:
         epoch = await self.call("getEpochInfo", _FINALIZED)
         return epoch["absoluteSlot"], epoch["blockHeight"]
 
+    async def first_slot(self) -> int:
+        """The node has pruned all before this."""
+        return int(await self.call("getFirstAvailableBlock"))
+
     async def count_blocks(self, first_slot: int, last_slot: int) -> int:
         """How many finalized blocks the node has in a range of slots."""
         count = 0

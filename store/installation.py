@@ -11,6 +11,7 @@ from store.tables.engine import installation
 CHAIN = "chain"
 COLLECTION_FEE_BPS = "collection_fee_bps"
 FIRST_DEPOSIT_NUMBER = "first_deposit_number"
+FIRST_SLOT = "first_slot"  # the treasury had signed nothing before it
 LINK_SECRET = "link_secret"
 MINT = "mint"
 MODE = "mode"
@@ -55,6 +56,13 @@ async def remember(conn: Connection, name: str, value: str) -> None:
         .values(name=name, value=value)
         .on_conflict_do_update(index_elements=["name"], set_={"value": value})
     )
+
+
+async def check_treasury(tx: Connection, address: str) -> None:
+    """It cannot then be changed until the transaction ends."""
+    query = select(installation.c.value).where(installation.c.name == TREASURY)
+    if await tx.scalar(query.with_for_update(read=True)) not in (None, address):
+        raise Mismatch("The master secret has been changed, and this worker has the old one")
 
 
 async def forget(conn: Connection, *names: str) -> None:

@@ -3,19 +3,22 @@
 from datetime import datetime
 from uuid import UUID
 
-from sqlalchemy import select, update
+from sqlalchemy import func, select, update
 
+from domain import money
 from domain.complaints import Ruling
-from domain.errors import Forbidden, NotFound
+from domain.errors import Forbidden, InsufficientBalance, NotFound
 from domain.hiring.listings import Change
 from domain.ids import new_id
+from domain.ledger import Book, fees_taken
 from domain.model import Model
 from domain.paging import Page
-from store import complaints, installation, jobs, media, seats
-from store.database import Connection
+from store import complaints, installation, jobs, ledger, media, seats
+from store.database import Connection, lock_name
 from store.hiring import changes
 from store.paging import paged
 from store.tables.collection import submissions
+from store.tables.money import entries
 from store.tables.people import accounts, operator_actions
 
 
@@ -88,6 +91,16 @@ async def set_suspended(
 async def set_fee(tx: Connection, operator_id: UUID, fee_bps: int) -> None:
     await installation.remember(tx, installation.COLLECTION_FEE_BPS, str(fee_bps))
     await log(tx, operator_id, "Changed the fee", None, f"to {fee_bps} basis points")
+
+
+async def take_fees(tx: Connection, amount_micros: int, now: datetime) -> None:
+    """The operator moves the USDC. This tells the books, which keep no balance of fees to lock."""
+    await lock_name(tx, Book.FEES)
+    earned = select(func.sum(entries.c.amount_micros)).where(entries.c.book == Book.FEES.value)
+    if amount_micros > (left := int(await tx.scalar(earned) or 0)):
+        raise InsufficientBalance(f"Only {money.dollars(left)} of fees is left to take")
+    await ledger.post(tx, [fees_taken(taking_id := new_id(), amount_micros)], now)
+    await log(tx, None, f"Took {money.dollars(amount_micros)} of fees", taking_id)
 
 
 async def rule_on_appeal(

@@ -23,7 +23,8 @@ async def mark_restored(tx: Connection, now: datetime) -> None:
 
 async def last_signing_slot(conn: Connection) -> int:
     """A transaction that the database has forgotten landed no earlier than this."""
-    return await conn.scalar(select(func.max(attempts.c.signed_at_slot))) or 0
+    last = await conn.scalar(select(func.max(attempts.c.signed_at_slot)))
+    return int(last or await installation.recall(conn, installation.FIRST_SLOT) or 0)
 
 
 async def known_among(conn: Connection, signatures: Collection[str]) -> set[str]:

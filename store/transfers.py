@@ -88,6 +88,14 @@ async def save(tx: Connection, locked: Transfer, now: datetime) -> None:
         await deposits.mark_swept(tx, locked.address, locked.amount_micros)
 
 
+async def give_up_unsigned_sweeps(tx: Connection, reason: str, now: datetime) -> None:
+    """Their amounts may be out of date. The watcher starts others for what is still there."""
+    for sweep in await list_open(tx, TransferKind.SWEEP):
+        locked = await find(tx, sweep.id, lock=True)
+        if locked and locked.status.is_open and await live_attempt(tx, sweep.id) is None:
+            await save(tx, locked.but(status=TransferStatus.FAILED, reason=reason), now)
+
+
 async def add_attempt(tx: Connection, attempt: Attempt) -> None:
     await tx.execute(attempts.insert().values(attempt.model_dump()))
 

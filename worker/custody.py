@@ -52,7 +52,10 @@ async def _check_setup(db: Database, chain: Chain, treasury: Treasury, settings:
     if mint is None or not mint.is_dollar_mint:
         raise installation.Mismatch(f"{variable('usdc_mint')} is no 6-decimal mint on this chain")
     genesis_hash = await chain.call("getGenesisHash")
+    slot, _ = await chain.slot_and_height()
     async with db.transaction() as tx:
+        if await installation.treasury(tx) is None:
+            await installation.remember(tx, installation.FIRST_SLOT, str(slot))
         await installation.pin(tx, installation.CHAIN, genesis_hash, variable("solana_rpc_url"))
         await installation.pin(tx, installation.MINT, treasury.mint, variable("usdc_mint"))
         await installation.pin(

@@ -8,11 +8,10 @@ from datetime import UTC, datetime
 from uuid import UUID
 
 from activities.deposits import credit_history
-from domain.errors import InsufficientBalance
 from domain.model import Model
 from domain.solana import Treasury
 from domain.transfers import Attempt, Fate, Transfer, TransferKind, TransferStatus, read_memo
-from store import accounts, deposits, recovery, transfers
+from store import deposits, ledger, recovery, transfers
 from store.chain import Chain, ChainUnavailable
 from store.database import Connection, Database
 
@@ -45,32 +44,44 @@ class StrayFinder:
         """Oldest first. The treasury pays every fee, so its history has them all."""
         async with self._db.connection() as conn:
             since = await recovery.last_signing_slot(conn)
-        history = await self._chain.history(self._treasury.address, back_to_slot=since - 1)
+        if await self._chain.first_slot() > since:  # or what it lacks would be paid again
+            raise ChainUnavailable(f"This node lacks the history since slot {since}. Use another.")
+        slot, _ = await self._chain.slot_and_height()
+        history = await self._chain.history(
+            self._treasury.address, back_to_slot=since - 1, node_at=slot
+        )
         landed = [one.signature for one in history if one.slot >= since and not one.error]
         async with self._db.connection() as conn:
             known = await recovery.known_among(conn, landed)
         found = [await self._read(one) for one in landed if one not in known]
         return [stray for stray in found if stray is not None]
 
-    async def book(self, stray: Stray, payer_id: UUID | None) -> bool:
-        """A payout that was asked for after the backup needs its payer: the chain does not say."""
+    async def book(self, stray: Stray, payer_id: UUID | None, *, in_part: bool) -> int:
+        """Returns how much of it is now in the books.
+
+        A payout that was asked for after the backup needs its payer, since the chain does not say.
+        What they earned meanwhile is lost too, so `in_part` takes as much as they have.
+        """
         account_id, now = payer_id, datetime.now(UTC)
         if stray.kind is TransferKind.SWEEP:
             account_id = await self._credit_what_was_swept(stray)
-        try:
-            async with self._db.transaction() as tx:
-                transfer = await transfers.find(tx, stray.transfer_id, lock=True)
-                if transfer is not None and transfer.status.is_open:
-                    await _end_earlier_attempt(tx, transfer)
-                elif transfer is None and account_id and await accounts.find(tx, account_id):
-                    transfer = stray.as_transfer(account_id, now)
-                    await transfers.add(tx, transfer)
-                else:
-                    return False
-                await _confirm(tx, transfer, stray, now)
-        except InsufficientBalance:
-            return False
-        return True
+        async with self._db.transaction() as tx:
+            if (transfer := await transfers.find(tx, stray.transfer_id, lock=True)) is not None:
+                if not transfer.status.is_open:
+                    return 0
+                await _end_earlier_attempt(tx, transfer)
+            elif account_id is None:
+                return 0
+            else:
+                transfer = stray.as_transfer(account_id, now)
+                if stray.kind is TransferKind.PAYOUT:
+                    held = (await ledger.balances_of(tx, account_id)).available_micros
+                    if held == 0 or (held < stray.amount_micros and not in_part):
+                        return 0
+                    transfer = transfer.but(amount_micros=min(held, stray.amount_micros))
+                await transfers.add(tx, transfer)
+            await _confirm(tx, transfer, stray, now)
+        return transfer.amount_micros
 
     async def _read(self, signature: str) -> Stray | None:
         if (record := await self._chain.transaction(signature)) is None:
@@ -95,10 +106,9 @@ class StrayFinder:
             source = await deposits.find_address(conn, sweep.address)
         if source is None or source.account_id is None:
             return None
-        if source.unswept_micros < sweep.amount_micros:
-            await credit_history(self._db, self._chain, source, self._treasury.mint)
-            async with self._db.connection() as conn:
-                source = await deposits.get_address(conn, sweep.address)
+        await credit_history(self._db, self._chain, source, self._treasury.mint)
+        async with self._db.connection() as conn:
+            source = await deposits.get_address(conn, sweep.address)
         return source.account_id if source.unswept_micros >= sweep.amount_micros else None
 
 

@@ -7,11 +7,12 @@ from uuid import UUID
 from cli.errors import CommandError
 from cli.installation import Installation
 from domain import money
+from domain.errors import NotFound
 from domain.settings import variable
+from store import accounts, operators, recovery, transfers
 from store import installation as facts
-from store import operators, recovery
 from store.chain import Chain
-from store.database import Database
+from store.database import Connection, Database
 from worker.strays import Stray, StrayFinder
 
 # A transaction that was signed just before the restore can land for about 90 s.
@@ -36,21 +37,24 @@ def resume_transfers(
         async with db.connection() as conn:
             restored_at = await facts.recall(conn, facts.RESTORED_AT)
             treasury = await facts.treasury(conn)
+            await _check_accounts(conn, charges.values())
         if restored_at is None:
             raise CommandError("Payouts are not held")
         left: list[Stray] = []
+        now = datetime.now(UTC)
         if treasury is not None:
             if chain is None:
                 raise CommandError(
                     f"Set {variable('solana_rpc_url')}, so that the chain can be read"
                 )
             quiet_at = datetime.fromisoformat(restored_at) + QUIET_AFTER
-            if datetime.now(UTC) < quiet_at and not is_chain_still:
+            if now < quiet_at and not is_chain_still:
                 raise CommandError(f"A transaction may still land. Try after {quiet_at:%T} UTC.")
-            left = await _book(StrayFinder(db, chain, treasury), charges)
+            left = await _book(db, StrayFinder(db, chain, treasury), charges, write_off)
         if left and not write_off:
             raise CommandError(await _explain(db, left))
         async with db.transaction() as tx:
+            await transfers.give_up_unsigned_sweeps(tx, "The database was restored", now)
             await facts.forget(tx, facts.RESTORED_AT)
             note = f"Wrote off {' '.join(stray.signature for stray in left)}" if left else ""
             await operators.log(tx, None, "Resumed payouts after a restore", None, note)
@@ -59,13 +63,28 @@ def resume_transfers(
     print("The database has caught up with the chain. Payouts go on.")
 
 
-async def _book(finder: StrayFinder, charges: Mapping[str, UUID]) -> list[Stray]:
-    """Returns those that could not be booked."""
-    left = []
-    for stray in await finder.find():
-        if await finder.book(stray, charges.get(stray.signature)):
-            print(f"Booked the {_describe(stray)}")
-        else:
+async def _check_accounts(conn: Connection, account_ids: Iterable[UUID]) -> None:
+    for account_id in account_ids:
+        try:
+            await accounts.find(conn, account_id)
+        except NotFound:
+            raise CommandError(f"There is no account {account_id}") from None
+
+
+async def _book(
+    db: Database, finder: StrayFinder, charges: Mapping[str, UUID], write_off: bool
+) -> list[Stray]:
+    """Returns those that are not wholly booked."""
+    strays, left = await finder.find(), []
+    async with db.connection() as conn:
+        known = await recovery.known_among(conn, charges)  # as from an earlier run
+    if unknown := charges.keys() - known - {stray.signature for stray in strays}:
+        raise CommandError(f"No transfer of ours has the signature {min(unknown)}")
+    for stray in strays:
+        booked = await finder.book(stray, charges.get(stray.signature), in_part=write_off)
+        if booked:
+            print(f"Booked {money.dollars(booked)} for the {_describe(stray)}")
+        if booked < stray.amount_micros:
             left.append(stray)
     return left
 
@@ -77,7 +96,7 @@ async def _explain(db: Database, left: list[Stray]) -> str:
             lines.append(f"  {_describe(stray)}")
             earlier = await recovery.accounts_that_paid(conn, stray.address)
             lines += (f"    account {one} has withdrawn to it before" for one in earlier)
-    lines.append("Give each payout a --charge SIGNATURE=ACCOUNT_ID, or --write-off the rest.")
+    lines.append("Give each payout a --charge SIGNATURE=ACCOUNT_ID. Add --write-off for the rest.")
     return "\n".join(lines)
 
 

@@ -32,7 +32,9 @@ def take_backup(installation: Installation, settings: Settings, target: Path) ->
         # Under another name until it is whole. It holds secrets, and only its owner can read it.
         draft = target.with_name(f".{target.name}.{os.getpid()}")
         try:
-            with os.fdopen(os.open(draft, os.O_WRONLY | os.O_CREAT, 0o600), "wb") as file:
+            with os.fdopen(
+                os.open(draft, os.O_WRONLY | os.O_CREAT | os.O_TRUNC, 0o600), "wb"
+            ) as file:
                 with ZipFile(file, "w", ZIP_DEFLATED, compresslevel=1) as archive:
                     # The rows come first, since what they refer to is never newer than they are.
                     await _add_database(archive, db)

@@ -35,6 +35,7 @@ class Node:
             "getHealth": lambda: "ok",
             "getVersion": lambda: {"solana-core": f"0.0.0-{SANDBOX_MARK}", "feature-set": 0},
             "getGenesisHash": lambda: str(Hash(self._ledger.genesis_hash)),
+            "getFirstAvailableBlock": lambda: 0,
             "getBlocks": self._blocks,
             "getSlot": self._slot,
             "getBlockHeight": self._slot,

@@ -61,10 +61,12 @@ def test_the_image_is_given_every_package_and_nothing_else():
 
 
 def test_the_manifests_fit_the_schemas_of_kubernetes():
-    kinds = [kubernetes_validate.validate(one, "1.33", strict=True) for one in MANIFESTS]
+    toolbox = yaml.safe_load((DEPLOY / "kubernetes" / "toolbox.yaml").read_text())
+
+    for manifest in (*MANIFESTS, toolbox):
+        kubernetes_validate.validate(manifest, "1.33", strict=True)
 
     scaled = {one["spec"].get("scaleTargetRef", {}).get("name") for one in MANIFESTS[1:]}
-    assert len(kinds) == len(MANIFESTS)
     assert scaled == {None, "gateway", "worker", "media-worker"}
 
 

@@ -5,6 +5,7 @@ import os
 import secrets
 import shutil
 import ssl
+import uuid
 from concurrent.futures import ThreadPoolExecutor
 
 import httpx
@@ -14,7 +15,7 @@ from solders.keypair import Keypair
 
 from activities.chain import instructions
 from domain.solana import SANDBOX_MINT, token_account_of
-from tests.support.chain import new_address
+from tests.support.chain import new_address, result
 from tests.support.market import ok, photo, refusal
 from tests.support.production import PARTS, Production
 from tests.support.scored import Job
@@ -55,9 +56,9 @@ def is_still(site):
     return not site.market.sql(f"{unswept} UNION ALL SELECT FROM transfers WHERE signature ISNULL")
 
 
-def passes(result):
-    assert result.returncode == 0, result.stdout + result.stderr
-    return result.stdout
+def passes(run):
+    assert run.returncode == 0, run.stdout + run.stderr
+    return run.stdout
 
 
 def test_a_photo_goes_from_a_phone_through_s3_to_its_buyer_over_tls(site):
@@ -130,38 +131,59 @@ def test_a_low_treasury_holds_a_payout_and_a_restore_does_not_pay_it_twice(site)
     site.chain.call("requestAirdrop", treasury_of(site), 10**9)
     site.deposit(site.agent, 500)
     person.await_withdrawal(first)
-    second = person.await_withdrawal(person.withdraw(wallet, 200))
+    ok(site.agent.approve(person.submit(site.agent.text_job())))  # which the restore will lose
+    second = person.await_withdrawal(person.withdraw(wallet, 670))
     eventually(lambda: is_still(site))
-    balance, its_address = site.agent.money(), ok(latecomer.get("/v1/account"))["deposit_address"]
+    its_address = ok(latecomer.get("/v1/account"))["deposit_address"]
     assert site.stop_parts() == [0] * len(PARTS)
 
     assert "not empty" in site.command("restore", backup).stderr
     site.use_empty_stores()
     passes(site.command("restore", backup))
-    site.start_parts()
+    site.start_parts()  # too soon, and no harm must come of it
     eventually(lambda: site.market.sql("SELECT FROM transfers WHERE reason LIKE '%restored%'"))
+    assert refusal(person.withdraw(wallet, 600)) == (503, "unavailable")
     assert "may still land" in site.command("resume").stderr
     site.market.sql("UPDATE installation SET value = '2020-01-01T00Z' WHERE name = 'restored_at'")
-    unexplained = site.command("resume").stderr
+    site.node.on("getFirstAvailableBlock", result(10**9), times=1)
+    assert "lacks the history" in site.command("resume").stderr
+    assert "no account" in site.command("resume", "--charge", f"a={uuid.uuid4()}").stderr
+    charge = ("--charge", f"{second['signature']}={person.me()['id']}")
+    unexplained = site.command("resume", *charge).stderr
     assert (second["signature"] in unexplained, its_address in unexplained) == (True, True)
-    charge = f"{second['signature']}={person.me()['id']}"
-    passes(site.command("resume", "--charge", charge, "--write-off"))
+    assert "Booked $6.00 for the payout of $6.70" in passes(
+        site.command("resume", *charge, "--write-off")
+    )
 
     assert person.await_withdrawal(first)["status"] == "confirmed"
-    assert (usdc(site, wallet), person.money()[0], site.agent.money()) == (3_000_000, 400, balance)
+    assert (usdc(site, wallet), person.money()[0], site.agent.money()[0]) == (7_700_000, 0, 9500)
     assert not site.market.sql("SELECT FROM deposit_addresses WHERE address = %s", its_address)
     assert site.market.http.get(site.photo["image_url"]).status_code == 200
+    ok(site.agent.approve(person.submit(site.agent.text_job(pay_rate=1000))))
     person.await_withdrawal(person.withdraw(wallet, 100), "confirmed")
+    passes(site.command("audit"))
+
+
+def test_fees_are_taken_out_and_the_books_stay_right(site):
+    passes(site.command("treasury", "--export-key", site.path / "key.json"))
+    key, owner = Keypair.from_json((site.path / "key.json").read_text()), treasury_of(site)
+    pocket = token_account_of(str(site.chain.funded().pubkey()), SANDBOX_MINT)
+    site.chain.send([key], instructions.transfer(owner, pocket, SANDBOX_MINT, 5_000_000))
+    assert "too little" in site.command("audit").stdout
+
+    assert "Only $6.00" in site.command("treasury", "--take-fees-cents", 601).stderr
+    passes(site.command("treasury", "--take-fees-cents", 500))
+
     passes(site.command("audit"))
 
 
 def test_a_leaked_master_secret_is_replaced(site):
     old_address, file = ok(site.agent.get("/v1/account"))["deposit_address"], site.path / "key.json"
-    passes(site.command("treasury", "--export-key", file))
     old = Keypair.from_json(file.read_text())
     site.master_secret = secrets.token_hex(32)
     assert "Stop the chain workers" in site.command("rekey").stderr
     site.stop_parts("chain-worker")
+    assert site.market.http.get("/healthz").json()["parts"]["chain_worker"] is False
 
     passes(site.command("rekey"))
     new, owner = treasury_of(site), str(old.pubkey())

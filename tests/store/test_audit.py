@@ -49,6 +49,11 @@ def ids(market):
             "1 earned",
         ),
         (
+            "UPDATE balances SET card_mark_micros = card_mark_micros + {by} "
+            "WHERE account_id = %(buyer)s",
+            "card money run out",
+        ),
+        (
             "UPDATE submissions SET gross_micros = gross_micros + {by} WHERE id = %(waiting)s",
             "of open work",
         ),
