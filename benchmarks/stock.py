@@ -48,7 +48,7 @@ _TABLES = (
     SELECT id, job_id, buyer_id, contributor_id, 'text', 'approved', {GROSS_MICROS}, {FEE_MICROS},
            'A busy street, number ' || id, at, at, at FROM work""",
     """INSERT INTO commands (id, account_id, kind, idempotency_key, fingerprint, outcome)
-    SELECT pg_temp.id(n, 5), buyer_id, 'review', md5(n::text), sha256(n::text::bytea),
+    SELECT pg_temp.id(n, 5), buyer_id, 'submission_review', md5(n::text), sha256(n::text::bytea),
            jsonb_build_object('decided_ids', ARRAY[id]) FROM work""",
 )
 _TOTALS = f"""

@@ -55,18 +55,20 @@ async def _measure(api: Api, sandbox: Sandbox) -> list[Figure]:
 
 
 async def _seconds_to_serve_again(api: Api, sandbox: Sandbox, key: str, waiting_id: str) -> float:
-    route = f"PATCH /v1/submissions/{waiting_id}/approve"
-
-    async def approve() -> None:
-        while (status := (await api.send(route, key))[0]) != 200:
-            assert status == 503
-            await asyncio.sleep(0.1)
-
     process_of(sandbox, "worker").kill()
-    killed_at, approving = time.perf_counter(), asyncio.create_task(approve())
-    while not approving.done():
+    killed_at = time.perf_counter()
+    while not await _is_ready(api, sandbox):
         sandbox.supervisor.revive()
-        await asyncio.wait([approving], timeout=0.05)
+        await asyncio.sleep(0.05)
+    await api.approve(key, waiting_id)
     seconds = time.perf_counter() - killed_at
     await asyncio.sleep(10)  # the supervisor is slower to restart what has only just started
     return seconds
+
+
+async def _is_ready(api: Api, sandbox: Sandbox) -> bool:
+    try:
+        async with api.http.get(f"{sandbox.monitor_urls['worker']}/readyz") as response:
+            return response.ok
+    except aiohttp.ClientError:
+        return False

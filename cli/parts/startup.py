@@ -26,7 +26,8 @@ _STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM)
 def start_process(settings: Settings) -> None:
     """Call this once everything is imported."""
     gc.freeze()  # the collector would walk every imported object, again and again
-    gc.set_threshold(20_000)
+    # A workflow that leaves the cache is old by then, so only a full collection frees it.
+    gc.set_threshold(20_000, 2, 2)
     start_logging(settings)
 
 

@@ -21,7 +21,7 @@ import psycopg
 from cli.stack.folder import DataFolder
 from cli.stack.sandbox import supervised
 from tests.chaos import plants
-from tests.chaos.checker import Checker
+from tests.chaos.checker import Checker, start_witnessing
 from tests.chaos.cluster import VICTIMS, Cluster
 from tests.chaos.record import Record
 from tests.chaos.stories import PLOTS, Story
@@ -137,9 +137,10 @@ def main():
         run = Run(cluster, asked.seed)
 
         def checker_for(conn):
-            limits = (asked.timer_seconds, LATEST_TIMER_SECONDS)
-            return Checker(run.record, conn, cluster.chain.url, *limits)
+            return Checker(run.record, conn, cluster.chain.url, LATEST_TIMER_SECONDS)
 
+        with psycopg.connect(cluster.database_url) as conn:
+            start_witnessing(conn)
         run.rampage(asked.kills, asked.deletions)
         run.calm_down(checker_for)
         with psycopg.connect(cluster.database_url, autocommit=True) as conn:

@@ -28,19 +28,36 @@ _WAITING = """
     UNION ALL SELECT 'drop', id FROM drops WHERE status NOT IN ('verified', 'failed', 'cancelled')
     UNION ALL SELECT kind, id FROM transfers WHERE status IN ('pending', 'waiting')
 """
-# By the database's own record of when each timer was due, and of when it acted.
+# Gleanery's own times are its workflows', so the checker notes by the clock when each row moves.
+_WITNESS = """
+    CREATE TABLE witnessed (kind text, id uuid, due_at timestamptz, at timestamptz, became jsonb);
+    CREATE FUNCTION witness() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+        INSERT INTO witnessed
+        VALUES (TG_TABLE_NAME, OLD.id, OLD.deadline, clock_timestamp(), to_jsonb(NEW));
+        RETURN NULL;
+    END $$;
+""" + "".join(
+    f"CREATE TRIGGER witness AFTER UPDATE ON {table} FOR EACH ROW "
+    "WHEN (OLD.deadline IS DISTINCT FROM NEW.deadline) EXECUTE FUNCTION witness();"
+    for table in ("submissions", "slots", "drops")
+)
+# The moves that in this workload only a timer makes.
 _LATENESS = """
-    SELECT 'submission', id, extract(epoch FROM reviewed_at - pending_since) - %(window)s
-    FROM submissions WHERE status = 'auto_approved'
-    UNION ALL SELECT 'drop', id, extract(epoch FROM updated_at - closes_at)
-    FROM drops WHERE status = 'failed'
+    SELECT kind, id, extract(epoch FROM at - due_at) FROM witnessed
+    WHERE became ->> 'status' IN ('auto_approved', 'expired', 'judging', 'failed')
+       OR became ->> 'ranked_by' = 'timer'
+       OR kind = 'slots' AND id NOT IN (SELECT slot_id FROM scored_files)
 """
 
 
+def start_witnessing(conn):
+    conn.execute(_WITNESS)
+
+
 class Checker:
-    def __init__(self, record, conn, rpc_url, review_seconds, latest_seconds):
+    def __init__(self, record, conn, rpc_url, latest_seconds):
         self._record, self._conn, self._rpc_url = record, conn, rpc_url
-        self._review_seconds, self._latest_seconds = review_seconds, latest_seconds
+        self._latest_seconds = latest_seconds
 
     def findings(self):
         """For each promise, a sentence about everything that breaks it."""
@@ -55,7 +72,7 @@ class Checker:
         return self._conn.execute(_WAITING).fetchall()
 
     def lateness(self):
-        return self._conn.execute(_LATENESS, {"window": self._review_seconds}).fetchall()
+        return self._conn.execute(_LATENESS).fetchall()
 
     def _statuses(self, table):
         return {str(row_id): status for row_id, status in self._conn.execute(_STATUSES[table])}

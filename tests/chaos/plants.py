@@ -33,7 +33,7 @@ IN_THE_DATABASE = {
         "Nothing acknowledged is lost",
     ),
     "a timer that is an hour late": (
-        "UPDATE submissions SET reviewed_at = reviewed_at + interval '1 hour'",
+        "UPDATE witnessed SET at = at + interval '1 hour'",
         "No timer is missed",
     ),
 }

@@ -34,7 +34,10 @@ class Story:
             submission, ending = self._screened(person, sent)["id"], "auto_approved"
             if decision is not None:
                 answer = buyer.send("PATCH", f"/v1/submissions/{submission}/{decision}")
-                ending = answer.json()["status"] if answer.is_success else ending  # or too late
+                if answer.is_success:
+                    ending = answer.json()["status"]
+                else:  # the only good reason is that the timer came first
+                    assert person.read(f"/work/v1/submissions/{submission}")["status"] == ending
             self._record.expect("submissions", submission, ending)
             if ending in PAID:
                 earned = self._pay(buyer, [person], cents * CENT, percent=30)
