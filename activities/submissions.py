@@ -10,7 +10,14 @@ from domain import repeats, reviews
 from domain.changes import Changes
 from domain.commands import Command, ReviewSubmissions, Submit
 from domain.complaints import Ruling
-from domain.errors import Duplicate, InsufficientBalance, JobUnfunded, RefusalRecord, Unavailable
+from domain.errors import (
+    AccountSuspended,
+    Duplicate,
+    InsufficientBalance,
+    JobUnfunded,
+    RefusalRecord,
+    Unavailable,
+)
 from domain.jobs import Job, JobStage
 from domain.media import Modality
 from domain.messages import Admission, Admitted, Moment, Reviewed, SubmissionStanding
@@ -117,6 +124,8 @@ class SubmissionActivities:
             is_first = not applicant.submitted_at
             earlier = [] if is_first else await admission.recent_texts(tx, job, person_id, now)
             repeats.check_text_is_new(order.text, job.example_text, earlier)
+        elif await accounts.inactive_among(tx, [person_id]):  # since its upload began
+            raise AccountSuspended
         elif await media.find(tx, command.id) is None:
             raise Unavailable
         elif await fingerprints.is_anothers_file(tx, command.id, job.id):

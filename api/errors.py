@@ -44,6 +44,7 @@ class Envelope:
     """`{detail, code}`. A dialect with another envelope has a subclass."""
 
     schema: ClassVar[type[BaseModel]] = ErrorBody
+    has_opaque_ids: ClassVar[bool] = False  # then one of the wrong shape is just not found
 
     def status_for(self, refusal: errors.Refusal) -> int:
         return status_of(refusal)
@@ -117,6 +118,8 @@ async def _malformed(request: Request, error: RequestValidationError) -> Respons
     if any(problem["loc"] == ("header", "Idempotency-Key") for problem in error.errors()):
         return await _refused(request, errors.IdempotencyKeyRequired())
     problems = [_describe(problem) for problem in error.errors()[:_MAX_PROBLEMS]]
+    if problems[0]["loc"][0] == "path" and request.app.state.envelope.has_opaque_ids:
+        return await _refused(request, errors.NotFound())
     status, body = request.app.state.envelope.malformed(request, problems)
     return _respond(status, body)
 

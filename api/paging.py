@@ -12,7 +12,7 @@ async def _page(
     offset: Annotated[int, Query(ge=0, le=MAX_OFFSET)] = 0,
     cursor: Annotated[str | None, Query(description="The last page's next_cursor")] = None,
 ) -> Page:
-    return Page(limit=limit, offset=offset, after=Cursor.decode(cursor) if cursor else None)
+    return Page(limit=limit, offset=offset, after=Cursor.decode(cursor))
 
 
 RequestedPage = Annotated[Page, Depends(_page)]

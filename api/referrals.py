@@ -12,6 +12,8 @@ from api import links
 from api.gateway import Gateway
 from domain import money
 from domain.approvals import Approval, ApprovalStatus
+from domain.firsthand import shown_id
+from domain.scored.orders import PostScoredJob
 from domain.wire import Instant, Wire
 
 
@@ -54,7 +56,7 @@ class ApprovalView(Wire):
             status=approval.status.published,
             approval_url=links.approval_url(gateway.settings, approval.id),
             expires_at=approval.expires_at,
-            result=approval.result and {to_camel(k): v for k, v in approval.result.items()},
+            result=_result_of(approval),
             amount_cents=money.to_cents(approval.quote.total_micros),
             charges=[
                 ChargeView(label=charge.label, amount_cents=money.to_cents(charge.amount_micros))
@@ -62,6 +64,12 @@ class ApprovalView(Wire):
             ],
             superseded=approval.status is ApprovalStatus.SUPERSEDED,
         )
+
+
+def _result_of(approval: Approval) -> dict[str, Any] | None:
+    if approval.result and approval.kind == PostScoredJob.kind:  # as its own API writes it
+        return {"jobId": shown_id("job", UUID(str(approval.result["job_id"])))}
+    return approval.result and {to_camel(name): value for name, value in approval.result.items()}
 
 
 class Waiting(Wire):

@@ -15,7 +15,6 @@ from store import installation
 
 class Part(StrEnum):
     CONTENT = "content"
-    PREVIEW = "preview"
     KEYFRAME_0 = "keyframe-0"
     KEYFRAME_1 = "keyframe-1"
     KEYFRAME_2 = "keyframe-2"

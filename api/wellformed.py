@@ -7,6 +7,7 @@ from typing import Any
 from fastapi import Request
 from fastapi.exceptions import RequestValidationError
 
+from domain.errors import NotFound
 from domain.text import UNSTORABLE_DETAIL, is_storable
 
 MAX_DEPTH = 64
@@ -16,7 +17,9 @@ Place = tuple[str | int, ...]
 
 
 async def check_wellformed(request: Request) -> None:
-    parts: dict[str, Any] = {"path": request.path_params}
+    if not is_storable(request.scope["path"]):
+        raise NotFound
+    parts: dict[str, Any] = {}
     if request.scope["query_string"]:
         parts["query"] = dict(request.query_params)
     if request.scope["route"].body_field is not None and await request.body():

@@ -2,7 +2,6 @@
 
 from uuid import UUID
 
-from domain import money
 from domain.approvals import Charge
 from domain.ledger import Book, Posting, PostingKind, posting
 
@@ -30,8 +29,7 @@ def pay(
     )
 
 
-def charges(to_whom: str, gross_micros: int, fee_bps: int) -> tuple[Charge, ...]:
-    fee_micros = money.fee_on(gross_micros, fee_bps)
+def charges(to_whom: str, gross_micros: int, fee_micros: int) -> tuple[Charge, ...]:
     return (
         Charge(label=to_whom, amount_micros=gross_micros - fee_micros),
         Charge(label="Marketplace fee", amount_micros=fee_micros),

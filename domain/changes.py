@@ -18,9 +18,9 @@ from domain.submissions import (
     OPEN,
     PAID,
     RECONSIDERATION,
-    Delivery,
     Status,
     Submission,
+    Work,
 )
 
 
@@ -28,7 +28,7 @@ class Changes:
     def __init__(self, jobs: Iterable[Job], settings: Settings, now: datetime) -> None:
         self.now = now
         self.jobs = {job.id: job for job in jobs}
-        self.accepted: list[Delivery] = []
+        self.accepted: list[Work] = []
         self.moved: dict[UUID, Submission] = {}
         self.filled_job_ids: list[UUID] = []
         self.postings: list[ledger.Posting] = []
@@ -45,7 +45,7 @@ class Changes:
     ) -> Submission:
         """Take in new work: fix its price and fee, and earmark the money."""
         job = self.jobs[job_id]
-        submission = Delivery(
+        submission = Work(
             id=submission_id,
             job_id=job.id,
             buyer_id=job.buyer_id,

@@ -100,18 +100,18 @@ class EditJob(Signable):
 
 
 class DeleteJob(Order):
-    kind = "delete_job"
+    kind = "job_delete"
     job_id: UUID
 
 
 class UploadExample(Screened):
-    kind = "upload_example"
+    kind = "file_upload"
     can_be_polled = True
     sha256: str
 
 
 class Submit(Screened):
-    kind = "submit"
+    kind = "submission_send"
     can_be_polled = True
     job_id: UUID
     text: str | None = None
@@ -119,7 +119,7 @@ class Submit(Screened):
 
 
 class Search(Screened):
-    kind = "search"
+    kind = "job_search"
     query: FeedQuery
 
     @property
@@ -128,12 +128,12 @@ class Search(Screened):
 
 
 class ReviewSubmissions(Order):
-    kind = "review"
+    kind = "submission_review"
     review: Review
 
 
 class Withdraw(Order):
-    kind = "withdraw"
+    kind = "payout_request"
     address: str
     amount_micros: int
     is_by_key: bool  # and not by the account's signed-in owner
@@ -148,7 +148,7 @@ class ChangeRole(Routed, Signable):
 class Decide(Order):
     """An owner's answer to an approval. The gateway has seen that they are signed in."""
 
-    kind = "decide"
+    kind = "approval_decide"
     approval_id: UUID
     person_id: UUID
     is_confirmed: bool

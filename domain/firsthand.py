@@ -22,8 +22,12 @@ def shown_id(prefix: str, row_id: UUID) -> str:
 
 
 def read_id(prefix: str, shown: str) -> UUID:
+    """Also as the UUID that events and pages show."""
     if not shown.startswith(f"{prefix}_"):
-        raise ValueError(f"This must start with {prefix}_")
+        try:
+            return UUID(shown)
+        except ValueError:
+            raise ValueError(f"This must start with {prefix}_") from None
     return ULID.from_str(shown.removeprefix(f"{prefix}_").upper()).to_uuid()
 
 

@@ -1,7 +1,7 @@
 """What a co-signer is shown of a collection job, and what the job commits."""
 
-from domain import money
-from domain.approvals import Charge, Fact, Quote
+from domain import bounties, money
+from domain.approvals import Fact, Quote
 from domain.jobs import Job
 from domain.settings import Settings
 
@@ -16,7 +16,7 @@ def for_posting(job: Job, allowed_emails: tuple[str, ...], settings: Settings) -
     return Quote(
         title="Post a job",
         facts=Fact.each_of(facts),
-        charges=_charges(job.budget_micros, _fees_of(job, settings)),
+        charges=bounties.charges("To contributors", job.budget_micros, _fees_of(job, settings)),
         note=_NOTE,
         needs_micros=job.pay_micros,
     )
@@ -35,7 +35,7 @@ def for_edit(before: Job, after: Job, settings: Settings) -> Quote:
     return Quote(
         title="Add to a job's budget",
         facts=Fact.each_of(changes),
-        charges=_charges(added_micros, min(added_fees, added_micros)),
+        charges=bounties.charges("To contributors", added_micros, min(added_fees, added_micros)),
         note=_NOTE.replace("cost", "add"),
         needs_micros=after.pay_micros,
     )
@@ -63,10 +63,3 @@ def _terms_of(job: Job) -> dict[str, str]:
 
 def _fees_of(job: Job, settings: Settings) -> int:
     return job.allowed_count * job.fee_micros(settings)
-
-
-def _charges(total_micros: int, fee_micros: int) -> tuple[Charge, ...]:
-    return (
-        Charge(label="To contributors", amount_micros=total_micros - fee_micros),
-        Charge(label="Platform fee", amount_micros=fee_micros),
-    )

@@ -7,7 +7,7 @@ from uuid import UUID
 from domain.jobs import JobStage
 from domain.model import Model
 from domain.submissions import Status
-from domain.transfers import TransferKind, TransferStatus
+from domain.transfers import TransferStatus
 from domain.webhooks import Answer, DeliveryStatus
 
 MAIN_QUEUE = "gleanery"
@@ -17,8 +17,13 @@ CHAIN_QUEUE = "gleanery-chain"  # its workers alone have the keys
 WEBHOOK_QUEUE = "gleanery-webhooks"  # served by the main workers, in slots of its own
 MEDIA_QUEUES = (MEDIA_QUEUE, TRANSCODE_QUEUE)
 
-# The one signal. It means "read your row again", so losing or repeating it does no harm.
+# This signal means "read your row again", so losing or repeating it does no harm.
 WAKE = "wake"
+DECIDE = "decide"  # the only other: an owner's answer to an approval
+PERFORM, REVIEW = "perform", "review"  # updates that are sent by name
+
+# Standings that a workflow goes by.
+COLLECTING, FINISHED = "collecting", "finished"
 
 
 DEPOSIT_WATCHER_ID = "deposit-watcher"
@@ -44,10 +49,6 @@ class Lifecycle(StrEnum):
 
     def workflow_id(self, row_id: UUID) -> str:
         return f"{self}-{row_id}"
-
-
-def transfer_workflow_id(kind: TransferKind, transfer_id: UUID) -> str:
-    return f"{kind}-{transfer_id}"
 
 
 def job_workflow_id(job_id: UUID) -> str:
@@ -87,6 +88,9 @@ class Standing(Model):
 
     status: str
     deadline: datetime | None
+
+
+NOT_MADE = Standing(status="not made", deadline=None)  # the order to make its row was refused
 
 
 class JobRun(Model):
@@ -182,7 +186,7 @@ class Sweeps(Model):
 class Task(Ref):
     """A routed command."""
 
-    kind: str
+    kind: str  # for whoever reads the history
     is_slow: bool
 
 

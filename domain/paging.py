@@ -40,7 +40,10 @@ class Cursor(Model):
         return base64.urlsafe_b64encode(packed).decode()
 
     @classmethod
-    def decode(cls, text: str) -> Self:
+    def decode(cls, text: str | None) -> Self | None:
+        """The first page has none."""
+        if not text:
+            return None
         try:
             microseconds, id_bytes = _LAYOUT.unpack(base64.urlsafe_b64decode(text))
             return cls(created_at=_EPOCH + microseconds * _MICROSECOND, id=UUID(bytes=id_bytes))

@@ -2,7 +2,6 @@
 
 from datetime import timedelta
 from enum import StrEnum
-from ipaddress import IPv4Network
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
@@ -17,6 +16,7 @@ from pydantic import (
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
 from domain import solana
+from domain.addresses import LOOPBACK
 from domain.features import Feature
 from domain.money import BASIS_POINTS
 
@@ -60,7 +60,6 @@ def _ordered(bounds: tuple[int, int]) -> tuple[int, int]:
 Networks = tuple[IPvAnyNetwork, ...]
 _AS_LIST = BeforeValidator(_split_commas)
 _Range = Annotated[tuple[int, int], NoDecode, _AS_LIST, AfterValidator(_ordered)]
-_LOOPBACK = (IPv4Network("127.0.0.0/8"),)
 
 
 class Settings(BaseSettings):
@@ -69,7 +68,7 @@ class Settings(BaseSettings):
     )
 
     mode: Mode = Mode.SANDBOX
-    data_dir: Path = Path(".gleanery")
+    data_dir: Annotated[Path, AfterValidator(Path.expanduser)] = Path(".gleanery")
     host: str = "127.0.0.1"
     port: int = Field(8000, ge=1, le=65535)
     public_url: str | None = Field(None, pattern=r"^https?://[^\s/?#]+/?$")
@@ -218,7 +217,7 @@ class Settings(BaseSettings):
         """In the sandbox every client is local, and may play the proxy's part."""
         if self.trusted_proxies is not None:
             return self.trusted_proxies
-        return _LOOPBACK if self.mode is Mode.SANDBOX else ()
+        return LOOPBACK if self.mode is Mode.SANDBOX else ()
 
     @property
     def review_window(self) -> timedelta:

@@ -71,7 +71,7 @@ class Submission(Model):
         return self.deadline is not None and self.deadline <= now
 
 
-class Delivery(Submission):
+class Work(Submission):
     """A submission together with the work itself."""
 
     text: str | None

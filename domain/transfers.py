@@ -18,6 +18,9 @@ class TransferKind(StrEnum):
     PAYOUT = "payout"
     SWEEP = "sweep"
 
+    def workflow_id(self, transfer_id: UUID) -> str:
+        return f"{self}-{transfer_id}"
+
 
 class TransferStatus(StrEnum):
     PENDING = "pending"
@@ -58,7 +61,7 @@ class Transfer(Model):
     @property
     def name(self) -> str:
         """Also the id of its workflow."""
-        return f"{self.kind}-{self.id}"
+        return self.kind.workflow_id(self.id)
 
     @property
     def trouble(self) -> str:

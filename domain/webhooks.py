@@ -5,12 +5,12 @@ import hmac
 from collections.abc import Collection
 from datetime import datetime, timedelta
 from enum import StrEnum
-from ipaddress import IPv4Network, IPv6Network, ip_address
+from ipaddress import ip_address
 from typing import Self, TypeVar
 from urllib.parse import urlsplit
 from uuid import UUID
 
-from domain.addresses import Network, may_connect, unwrapped
+from domain.addresses import LOOPBACK, Network, may_connect, unwrapped
 from domain.errors import Invalid
 from domain.events import EventType
 from domain.model import Model
@@ -25,8 +25,6 @@ PAUSES = tuple(timedelta(minutes=minutes) for minutes in (1, 5, 30, 120))
 DISABLED_AFTER_FAILURES = 10  # deliveries in a row, each of which used up its attempts
 IN_FLIGHT_PER_WEBHOOK = 8  # so that a slow receiver holds only a few of a worker's slots
 KEPT_FOR = timedelta(days=30)
-
-_LOOPBACK = (IPv4Network("127.0.0.0/8"), IPv6Network("::1/128"))
 
 Heard = TypeVar("Heard", EventType, PartnerEventType)
 
@@ -60,6 +58,11 @@ class Webhook(Model):
         if self.failure_count < DISABLED_AFTER_FAILURES:
             return "It was turned off on request"
         return f"{DISABLED_AFTER_FAILURES} deliveries in a row used up their attempts"
+
+    def turned(self, *, on: bool, now: datetime) -> Self:
+        if on:
+            return self.but(disabled_at=None, failure_count=0)
+        return self.but(disabled_at=self.disabled_at or now)
 
     def after(self, ending: "DeliveryStatus", now: datetime) -> Self:
         failure_count = self.failure_count + 1 if ending is DeliveryStatus.FAILED else 0
@@ -118,8 +121,8 @@ def reachable_networks(settings: Settings) -> tuple[Network, ...]:
     """Besides public addresses. In production that is never this machine, whatever is allowed."""
     allowed = settings.outbound_allowed_networks
     if settings.mode is Mode.SANDBOX:
-        return (*allowed, *_LOOPBACK)
-    return tuple(net for net in allowed if not any(_overlap(net, one) for one in _LOOPBACK))
+        return (*allowed, *LOOPBACK)
+    return tuple(net for net in allowed if not any(_overlap(net, one) for one in LOOPBACK))
 
 
 def check_url(url: str, settings: Settings) -> None:

@@ -37,7 +37,7 @@ class Account(Connection):
         """Show whether a top-up has been paid."""
         return await self._get(f"{AGENTS}/credits/top-ups/{segment(top_up_id)}")
 
-    @operation("credits", Effect.READS, "approvals get", "approval get")
+    @operation("auth", Effect.READS, "approvals get", "approval get")
     async def get_approval(self, approval_id: str) -> Json:
         """Show whether your human has co-signed a request, and if so, its result."""
         return await self._get(f"{AGENTS}/approvals/{segment(approval_id)}")

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Annotated, Any, Literal
 
 from gleanery.connection import Connection, local, new_key, segment
+from gleanery.errors import ClientError
 from gleanery.operations import (
     Arg,
     Cursor,
@@ -17,6 +18,15 @@ from gleanery.operations import (
 )
 
 MAX_REVIEWED_AT_ONCE = 20
+_IN_THE_API = {"target": "pictures_desired", "pay_cents": "pay_rate"}
+_CHANGEABLE = (
+    *_IN_THE_API.values(),
+    "instructions",
+    "example_text",
+    "is_active",
+    "max_members",
+    "geo_restriction",
+)
 _POLL_SECONDS = 2
 _WORK = "id status text_content image_url"
 
@@ -113,11 +123,14 @@ class Collection(Connection):
         self,
         job_id: JobId,
         patch: Annotated[
-            Json, Arg("Such as pictures_desired, instructions, or is_active to pause it")
+            Json, Arg("Such as target, pay_cents, instructions, or is_active to pause it")
         ],
     ) -> Json:
         """Change a collection job."""
-        return await self._call("PATCH", f"/v1/jobs/{segment(job_id)}", json=patch)
+        body = {_IN_THE_API.get(name, name): value for name, value in patch.items()}
+        if unknown := body.keys() - _CHANGEABLE:  # which the API would ignore
+            raise ClientError(f"{min(unknown)} cannot be changed. Try {', '.join(_CHANGEABLE)}.")
+        return await self._call("PATCH", f"/v1/jobs/{segment(job_id)}", json=body)
 
     @operation("collection", Effect.DESTROYS, "collect delete")
     async def delete_collection_job(self, job_id: JobId) -> Json:

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from gleanery.connection import Connection, new_key, segment
 from gleanery.errors import ClientError
-from gleanery.operations import Arg, Effect, IdempotencyKey, Json, Limit, operation
+from gleanery.operations import Arg, Cursor, Effect, IdempotencyKey, Json, Limit, operation
 
 _DropId = Annotated[str, Arg(is_positional=True)]
 _DROPS = "id title status price_cents submissions_count"
@@ -33,9 +33,11 @@ class Drops(Connection):
         return await self._post(f"/api/jobs/{segment(drop_id)}/pay")
 
     @operation("drops", Effect.READS, "drops list", columns=_DROPS)
-    async def list_drops(self, status: str | None = None, limit: Limit = None) -> Json:
+    async def list_drops(
+        self, status: str | None = None, cursor: Cursor = None, limit: Limit = None
+    ) -> Json:
         """List your drops."""
-        return await self._get("/api/jobs", status=status, limit=limit)
+        return await self._get("/api/jobs", status=status, cursor=cursor, limit=limit)
 
     @operation("drops", Effect.READS, "drops get")
     async def get_drop(self, drop_id: _DropId) -> Json:

@@ -14,7 +14,7 @@ from gleanery.operations import Arg, Effect, Json, Progress, operation
 from gleanery.scored import SCORED
 from gleanery.unpacking import Download
 
-_Layout = Annotated[Literal["huggingface", "webdataset"], Arg(flags=("--format",))]
+_Format = Annotated[Literal["huggingface", "webdataset"], Arg(flags=("--format",))]
 _Splits = Annotated[str | None, Arg("Such as train=80,test=20. Each contributor is on one side")]
 _Modality = Annotated[str | None, Arg("Which files, for a scored job that has several kinds")]
 
@@ -25,7 +25,7 @@ class Exports(Connection):
         self,
         job_id: JobId,
         folder: Annotated[Path | None, Arg("By default, named after the job", ("--out",))] = None,
-        layout: _Layout = "huggingface",
+        format: _Format = "huggingface",
         splits: _Splits = None,
         modality: _Modality = None,
         on_progress: Progress | None = None,
@@ -33,7 +33,7 @@ class Exports(Connection):
         """Download a collection or scored job as a dataset. Run again, it resumes."""
         import httpx
 
-        path, query = _route(job_id, layout, splits, modality)
+        path, query = _route(job_id, format, splits, modality)
         download = Download(local(folder or Path(segment(job_id))), f"{path}?{urlencode(query)}")
         response = await self._send("GET", path, params=query | download.position, stream=True)
         try:
@@ -51,34 +51,34 @@ class Exports(Connection):
             await response.aclose()
         await asyncio.to_thread(download.finish)
         asked = re.findall("[a-z]+", splits or "train")
-        sizes = await asyncio.to_thread(_count_items, download.folder, layout, asked)
+        sizes = await asyncio.to_thread(_count_items, download.folder, format, asked)
         return {"folder": str(download.folder), "items": sum(sizes.values()), "splits": sizes}
 
     @operation("export", Effect.READS)
     async def get_export_url(
         self,
         job_id: JobId,
-        layout: _Layout = "huggingface",
+        format: _Format = "huggingface",
         splits: _Splits = None,
         modality: _Modality = None,
     ) -> Json:
         """Give the URL of a job's dataset, as a tar file. Fetch it with your token as a bearer."""
-        path, query = _route(job_id, layout, splits, modality)
+        path, query = _route(job_id, format, splits, modality)
         await self._get(path.removesuffix("/export"))
         return {"url": f"{self.base_url}{path}?{urlencode(query)}"}
 
 
-def _route(job_id: str, layout: str, splits: str | None, modality: str | None) -> tuple[str, Json]:
+def _route(job_id: str, format: str, splits: str | None, modality: str | None) -> tuple[str, Json]:
     surface = SCORED if job_id.startswith("job_") else "/v1"
-    query = present({"format": layout, "splits": splits, "modality": modality})
+    query = present({"format": format, "splits": splits, "modality": modality})
     return f"{surface}/jobs/{segment(job_id)}/export", query
 
 
-def _count_items(folder: Path, layout: str, splits: list[str]) -> dict[str, int]:
+def _count_items(folder: Path, format: str, splits: list[str]) -> dict[str, int]:
     """A split that no contributor fell in has no files, and is told as 0."""
     sizes = dict.fromkeys(splits, 0)
     for split in splits:
-        name = f"metadata/{split}.jsonl" if layout == "webdataset" else f"{split}/metadata.jsonl"
+        name = f"metadata/{split}.jsonl" if format == "webdataset" else f"{split}/metadata.jsonl"
         with suppress(FileNotFoundError), (folder / name).open("rb") as rows:
             sizes[split] = sum(1 for _ in rows)
     return sizes

@@ -1,1 +1,1 @@
-"""PostgreSQL and blob storage. Every query runs in its caller's transaction."""
+"""PostgreSQL, blob storage and the chain. A query runs on the connection that it is given."""

@@ -1,7 +1,7 @@
 """Jobs.
 
 A job's row lock also covers its submissions and its members: whoever changes one of those takes it
-first. Locks are taken in the order command, jobs (by id), balances.
+first.
 """
 
 from collections.abc import Collection

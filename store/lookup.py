@@ -8,7 +8,7 @@ from sqlalchemy import ColumnElement, Table, false, func, or_, select
 
 from domain.accounts import Account
 from domain.jobs import Job
-from domain.submissions import Delivery
+from domain.submissions import Work
 from domain.transfers import Transfer
 from store import jobs as job_store
 from store import submissions as submission_store
@@ -25,7 +25,7 @@ _ID = re.compile(r"[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}")
 class Matches(NamedTuple):
     accounts: list[Account]
     jobs: list[Job]
-    submissions: list[Delivery]
+    submissions: list[Work]
     transfers: list[Transfer]
 
 
@@ -50,6 +50,6 @@ async def look_up(conn: Connection, words: str) -> Matches:
     return Matches(
         accounts=[Account.model_validate(row) for row in people],
         jobs=await job_store.get_all(conn, [UUID(str(row["id"])) for row in titled]),
-        submissions=await submission_store.get_deliveries(conn, ids),
+        submissions=await submission_store.get_work(conn, ids),
         transfers=[Transfer.model_validate(row) for row in sent],
     )

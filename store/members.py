@@ -12,7 +12,7 @@ from domain.ids import new_id
 from domain.jobs import Job
 from domain.members import MAX_ALLOWED_EMAILS, AllowedEmail, Door, Member
 from domain.places import Place
-from store import jobs
+from store import jobs, seats
 from store.database import Connection
 from store.tables.collection import allowed_emails, members
 from store.tables.people import accounts
@@ -26,7 +26,7 @@ _MEMBERS = select(members, accounts.c.email, accounts.c.name).join(
 async def join(tx: Connection, share_token: str, account: Account, place: Place) -> Job:
     # Under the job's lock, two people cannot both take the last place.
     job = await jobs.lock_by_share_token(tx, share_token)
-    if job.buyer_id == account.id:
+    if await seats.is_on_team(tx, job.buyer_id, account.id):
         raise OwnJob
     place.check_among(job.countries)
     member = await _find(tx, job.id, account.id)

@@ -1,4 +1,4 @@
-"""All that is held about one person: for them to take with them, or to have erased."""
+"""What is held about one person: for them to take with them, or to have erased."""
 
 from datetime import UTC, datetime
 from typing import Any
@@ -9,8 +9,9 @@ from domain import money
 from domain.accounts import Account
 from domain.errors import Conflict
 from domain.hiring.listings import Change
+from domain.messages import Lifecycle
 from domain.settings import Settings
-from store import approvals, jobs, ledger
+from store import approvals, jobs, ledger, seats, wakeups
 from store.database import Connection
 from store.hiring import changes
 from store.partners import installs
@@ -148,6 +149,9 @@ _ERASURE = (
        WHERE trainer_id = :id""",
     """UPDATE milestones SET note = '', complaint = ''
        WHERE contract_id IN (SELECT id FROM contracts WHERE trainer_id = :id)""",
+    """UPDATE milestones SET name = '', description = '', complaint = ''
+       WHERE contract_id IN (SELECT id FROM contracts WHERE account_id = :id)""",
+    "UPDATE contracts SET title = 'A job whose employer has left' WHERE account_id = :id",
     "UPDATE contracts SET comment = '' WHERE :id IN (account_id, trainer_id)",
     "UPDATE messages SET content = '[deleted]' WHERE sender_id = :id",
     *(
@@ -191,7 +195,9 @@ async def export(
 
 async def erase(tx: Connection, account: Account, settings: Settings) -> None:
     """Scrub the person, and keep the books. Work that was paid for stays with its buyer."""
-    await approvals.lock_spending(tx, account.id)
+    team_ids = [seat.account.id for seat in await seats.list_for(tx, account.id)]
+    for account_id in sorted([account.id, *team_ids]):
+        await approvals.lock_spending(tx, account_id)
     await jobs.lock_all_involving(tx, account.id)
     # This lock holds up every new row that would refer to the account, and so every new posting.
     await tx.execute(text("SELECT FROM accounts WHERE id = :id FOR UPDATE"), {"id": account.id})
@@ -207,5 +213,9 @@ async def erase(tx: Connection, account: Account, settings: Settings) -> None:
     await changes.note_for_account(tx, Change.CLOSED, account.id)
     for install in await installs.list_active(tx, account.id):
         await installs.revoke(tx, account.id, install.id, datetime.now(UTC))
+    for team_id in team_ids:
+        await approvals.withdraw_asked_by(tx, team_id, account.id, datetime.now(UTC))
+    open_listings = text("SELECT id FROM listings WHERE account_id = :id AND status = 'OPEN'")
+    await wakeups.add(tx, Lifecycle.LISTING, await tx.scalars(open_listings, {"id": account.id}))
     for statement in _ERASURE:
         await tx.execute(text(statement), names)

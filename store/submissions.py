@@ -1,4 +1,4 @@
-"""Submissions. They are written only through `store.changes`, under their job's lock."""
+"""Submissions. Their states change only through `store.changes`, under their job's lock."""
 
 from collections.abc import Collection
 from datetime import datetime
@@ -9,7 +9,7 @@ from sqlalchemy import Result, func, literal, select, tuple_
 
 from domain.complaints import Ruling
 from domain.paging import Page
-from domain.submissions import OPEN, PAID, Delivery, Status, Submission, TrackRecord
+from domain.submissions import OPEN, PAID, Status, Submission, TrackRecord, Work
 from store import media
 from store.database import Connection, is_among
 from store.paging import paged
@@ -17,9 +17,9 @@ from store.scored import files
 from store.tables.collection import appeals, submissions
 
 _STATES = select(*(submissions.c[name] for name in Submission.model_fields))
-_DELIVERIES = select(submissions, media.column(submissions.c.id).label("media"))
+_WORK = select(submissions, media.column(submissions.c.id).label("media"))
 _STATES_BY_ID = _STATES.where(is_among(submissions.c.id))
-_DELIVERIES_BY_ID = _DELIVERIES.where(is_among(submissions.c.id))
+_WORK_BY_ID = _WORK.where(is_among(submissions.c.id))
 _IS_PAID = submissions.c.status.in_(sorted(status.value for status in PAID))
 
 
@@ -51,37 +51,37 @@ async def list_waiting(
     return _states(await conn.execute(query))
 
 
-async def get_deliveries(conn: Connection, ids: Collection[UUID]) -> list[Delivery]:
+async def get_work(conn: Connection, ids: Collection[UUID]) -> list[Work]:
     """In the order of `ids`. An id that has no row is left out."""
-    found = _deliveries(await conn.execute(_DELIVERIES_BY_ID, {"ids": list(ids)}))
-    by_id = {delivery.id: delivery for delivery in found}
+    found = _work(await conn.execute(_WORK_BY_ID, {"ids": list(ids)}))
+    by_id = {work.id: work for work in found}
     return [by_id[submission_id] for submission_id in ids if submission_id in by_id]
 
 
 async def list_for_buyer(
     conn: Connection, job_id: UUID, status: Status | None, page: Page
-) -> list[Delivery]:
-    query = _DELIVERIES.where(submissions.c.job_id == job_id)
+) -> list[Work]:
+    query = _WORK.where(submissions.c.job_id == job_id)
     if status is not None:
         query = query.where(submissions.c.status == status.value)
-    return _deliveries(await conn.execute(paged(query, submissions, page)))
+    return _work(await conn.execute(paged(query, submissions, page)))
 
 
 async def list_for_contributor(
     conn: Connection, contributor_id: UUID, status: Status | None, page: Page
-) -> list[Delivery]:
-    query = _DELIVERIES.where(submissions.c.contributor_id == contributor_id)
+) -> list[Work]:
+    query = _WORK.where(submissions.c.contributor_id == contributor_id)
     if status is not None:
         query = query.where(submissions.c.status == status.value)
-    return _deliveries(await conn.execute(paged(query, submissions, page)))
+    return _work(await conn.execute(paged(query, submissions, page)))
 
 
-async def list_paid(conn: Connection, job_id: UUID, offset: int, limit: int) -> list[Delivery]:
+async def list_paid(conn: Connection, job_id: UUID, offset: int, limit: int) -> list[Work]:
     """In the order of payment, so that later approvals leave earlier pages as they were."""
-    query = _DELIVERIES.where(submissions.c.job_id == job_id, _IS_PAID)
+    query = _WORK.where(submissions.c.job_id == job_id, _IS_PAID)
     query = query.where(submissions.c.reviewed_at.is_not(None))  # as in the index
     query = query.order_by(submissions.c.reviewed_at, submissions.c.id)
-    return _deliveries(await conn.execute(query.offset(offset).limit(limit)))
+    return _work(await conn.execute(query.offset(offset).limit(limit)))
 
 
 async def track_record(conn: Connection, contributor_id: UUID) -> TrackRecord:
@@ -111,5 +111,5 @@ def _states(result: Result[*tuple[Any, ...]]) -> list[Submission]:
     return [Submission.model_validate(row._asdict()) for row in result]
 
 
-def _deliveries(result: Result[*tuple[Any, ...]]) -> list[Delivery]:
-    return [Delivery.model_validate(row._asdict()) for row in result]
+def _work(result: Result[*tuple[Any, ...]]) -> list[Work]:
+    return [Work.model_validate(row._asdict()) for row in result]

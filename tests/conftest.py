@@ -21,7 +21,6 @@ LONGEST_FILES = {
     "test_hiring.py",
     "test_commands.py",
     "test_state_machine.py",
-    "test_up.py",
 }
 SHORT_FOLDERS = {"domain", "store", "worker"}
 

@@ -1,6 +1,6 @@
 """Repairs what a crash, an operator or the loss of Temporal's data has left undone.
 
-No deadline depends on this: while Temporal keeps its data, it finds only rubbish to clear away.
+No deadline depends on this while Temporal keeps its data, and nobody terminates a workflow.
 Every repair can be repeated, so any number of workers may run it at once.
 """
 
@@ -66,7 +66,6 @@ class Reconciler:
         await self._resume_transfers()
         await self._abandon_commands()
         await self._resume_commands(OVERDUE_AFTER)
-        await self._delete_files(now)
         async with self._db.connection() as conn:
             await wakeups.add_for_open_rows(conn, due_before=now - OVERDUE_AFTER)
             await allowances.forget_old(conn, now)
@@ -79,6 +78,7 @@ class Reconciler:
             await mail.forget_old(conn)
             while await commands.forget(conn, older_than=KEPT_FOR):
                 pass
+        await self._delete_files(now)  # last, since the blob store may be down
 
     async def _resume_submissions(self, due_before: datetime | None) -> int:
         count, last = 0, None

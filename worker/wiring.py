@@ -11,11 +11,12 @@ from temporalio.worker import UnsandboxedWorkflowRunner, Worker
 from activities.approvals import ApprovalActivities
 from activities.claims import ClaimActivities
 from activities.commands import CommandActivities
+from activities.deliveries import DeliveryActivities, SendingActivities
 from activities.disposal import DisposalActivities
 from activities.drops.judging import DropActivities
 from activities.examples import ExampleActivities
 from activities.gate import GateActivities
-from activities.hiring.milestones import StandingActivities
+from activities.hiring.lives import HiringActivities
 from activities.jobs import JobActivities
 from activities.mail import MailActivities
 from activities.media.pool import DecoderPool
@@ -28,7 +29,6 @@ from activities.search import SearchActivities
 from activities.submissions import SubmissionActivities
 from activities.top_ups import TopUpActivities
 from activities.wake import WakeActivities
-from activities.webhooks import DeliveryActivities, SendingActivities
 from domain.messages import MAIN_QUEUE, MEDIA_QUEUE, TRANSCODE_QUEUE, WEBHOOK_QUEUE
 from domain.settings import Settings
 from store.blobs import Blobs
@@ -38,7 +38,7 @@ from workflows.approval import ApprovalWorkflow
 from workflows.claim import ClaimWorkflow
 from workflows.contract import ContractWorkflow
 from workflows.delivery import DeliveryWorkflow
-from workflows.deposits import DepositWatcherWorkflow
+from workflows.deposit_watcher import DepositWatcherWorkflow
 from workflows.drop import DropWorkflow
 from workflows.errand import ErrandWorkflow
 from workflows.job import JobWorkflow
@@ -47,8 +47,9 @@ from workflows.mail import MailWorkflow
 from workflows.payout import PayoutWorkflow
 from workflows.review import BulkReviewWorkflow
 from workflows.scored_file import ScoredFileWorkflow
-from workflows.scored_job import ScoredJobWorkflow, SlotWorkflow
+from workflows.scored_job import ScoredJobWorkflow
 from workflows.search import SearchWorkflow
+from workflows.slot import SlotWorkflow
 from workflows.submission import SubmissionWorkflow
 from workflows.top_up import TopUpWorkflow
 from workflows.transfer import SweepWorkflow
@@ -132,7 +133,7 @@ async def main_workers(
         PayoutActivities(db),
         ScoredActivities(db, settings),
         ScoringActivities(db, blobs, settings),
-        StandingActivities(db),
+        HiringActivities(db),
         SubmissionActivities(db, settings),
         TopUpActivities(db, settings),
         WakeActivities(db),

@@ -11,7 +11,7 @@ A confirmation that cannot be paid moves nothing, and leaves the approval pendin
 from temporalio import workflow
 
 from activities.approvals import ApprovalActivities
-from domain.messages import WAKE, Ref
+from domain.messages import DECIDE, WAKE, Ref
 from workflows.alarm import Alarm
 from workflows.steps import moment, show, transact
 
@@ -32,7 +32,7 @@ class ApprovalWorkflow:
                 return standing.status
             await self._alarm.wait(standing.deadline)
 
-    @workflow.signal(name="decide")
+    @workflow.signal(name=DECIDE)
     def decide(self, command: Ref) -> None:
         """An owner's answer, which the gateway has authenticated and stored as a command."""
         self._decisions.append(command)

@@ -10,24 +10,16 @@ The agent and the human act through the gateway, which records each step and wak
 from temporalio import workflow
 
 from activities.claims import ClaimActivities
-from domain.messages import WAKE, Ref
-from workflows.alarm import Alarm
-from workflows.steps import moment, show, transact
+from domain.messages import Ref, Standing
+from workflows.follower import Follower
+from workflows.steps import moment, transact
 
 
 @workflow.defn(name="Claim")
-class ClaimWorkflow:
-    def __init__(self) -> None:
-        self._alarm = Alarm()
-
+class ClaimWorkflow(Follower):
     @workflow.run
     async def run(self, claim: Ref) -> str:
-        while True:
-            standing = show(await transact(ClaimActivities.advance, moment(claim.id)))
-            if standing.deadline is None and not self._alarm.is_ringing:
-                return standing.status
-            await self._alarm.wait(standing.deadline)
+        return await self.follow(claim)
 
-    @workflow.signal(name=WAKE)
-    def wake(self) -> None:
-        self._alarm.ring()
+    async def advance(self, row: Ref) -> Standing:
+        return await transact(ClaimActivities.advance, moment(row.id))

@@ -7,8 +7,8 @@ Its timer takes work that the employer has not answered to an operator.
 
 from temporalio import workflow
 
-from activities.hiring.milestones import StandingActivities
-from domain.messages import Ref, Standing
+from activities.hiring.lives import HiringActivities
+from domain.messages import FINISHED, Ref, Standing
 from workflows.follower import Follower
 from workflows.steps import moment, transact
 
@@ -20,7 +20,7 @@ class ContractWorkflow(Follower):
         return await self.follow(contract)
 
     async def advance(self, row: Ref) -> Standing:
-        return await transact(StandingActivities.advance_contract, moment(row.id))
+        return await transact(HiringActivities.advance_contract, moment(row.id))
 
     def is_over(self, standing: Standing) -> bool:
-        return standing.status == "finished"
+        return standing.status == FINISHED

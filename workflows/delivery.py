@@ -9,7 +9,7 @@ A webhook has only a few places in flight. The relay wakes this workflow when on
 
 from temporalio import workflow
 
-from activities.webhooks import DeliveryActivities, SendingActivities
+from activities.deliveries import DeliveryActivities, SendingActivities
 from domain.messages import WAKE, Answered, DeliveryStanding, Ref
 from domain.webhooks import DeliveryStatus
 from workflows.alarm import Alarm

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 
 from temporalio import workflow
 
-from domain.messages import WAKE, Ref, Standing, Task
+from domain.messages import PERFORM, WAKE, Ref, Standing, Task
 from workflows.alarm import Alarm
 from workflows.steps import perform, show
 
@@ -36,7 +36,7 @@ class Follower(ABC):
         """The row's lock decides between orders that come together."""
         await perform(task)
 
-    @workflow.update(name="perform")
+    @workflow.update(name=PERFORM)
     async def perform(self, task: Task) -> None:
         await self.carry_out(task)
         self._alarm.ring()

@@ -48,7 +48,7 @@ from workflows.approval import ApprovalWorkflow
 from workflows.claim import ClaimWorkflow
 from workflows.contract import ContractWorkflow
 from workflows.delivery import DeliveryWorkflow
-from workflows.deposits import DepositWatcherWorkflow
+from workflows.deposit_watcher import DepositWatcherWorkflow
 from workflows.drop import DropWorkflow
 from workflows.errand import ErrandWorkflow
 from workflows.job import JobWorkflow
@@ -57,8 +57,9 @@ from workflows.mail import MailWorkflow
 from workflows.payout import PayoutWorkflow
 from workflows.review import BulkReviewWorkflow
 from workflows.scored_file import ScoredFileWorkflow
-from workflows.scored_job import ScoredJobWorkflow, SlotWorkflow
+from workflows.scored_job import ScoredJobWorkflow
 from workflows.search import SearchWorkflow
+from workflows.slot import SlotWorkflow
 from workflows.submission import SubmissionWorkflow
 from workflows.top_up import TopUpWorkflow
 from workflows.transfer import SweepWorkflow
@@ -176,7 +177,7 @@ class Launcher:
         await self._start(run)
 
     async def resume_command(self, command: Command) -> None:
-        """Only a command with a file can outlast its request. The others' gateways resend them."""
+        """Only a command that can be polled for outlasts its request. Gateways resend the rest."""
         if command.kind == Submit.kind:
             await self._start(_new_submission(command))
         elif command.kind == SendFile.kind:
@@ -195,7 +196,7 @@ class Launcher:
             run = _submission(SubmissionRun(submission_id=review.submission_ids[0]))
             try:  # it is nearly always running, and a plain update costs the server less
                 handle = self._client.get_workflow_handle(run.id)
-                await handle.execute_update("review", ref, id=str(command.id))
+                await handle.execute_update(messages.REVIEW, ref, id=str(command.id))
             except RPCError as error:
                 if error.status is not RPCStatusCode.NOT_FOUND:
                     raise
@@ -210,13 +211,13 @@ class Launcher:
             run = _Run(ErrandWorkflow.run, task, lifecycle.workflow_id(row_id), order.kind)
             await (await self._start(run)).result()
         else:
-            await self._update(_following(lifecycle, row_id), "perform", command, task)
+            await self._update(_following(lifecycle, row_id), messages.PERFORM, command, task)
 
     async def _decide(self, command: Command) -> None:
         """A signal has no answer. But a decision nearly always ends the run, so wait for that."""
         run = _following(Lifecycle.APPROVAL, Decide.model_validate(command.payload).approval_id)
         handle = await self._start(
-            run, start_signal="decide", start_signal_args=[Ref(id=command.id)]
+            run, start_signal=messages.DECIDE, start_signal_args=[Ref(id=command.id)]
         )
         with suppress(TimeoutError):
             await asyncio.wait_for(handle.result(), _DECISION_SECONDS)
@@ -280,12 +281,12 @@ def _search(command: Command) -> _Run:
 
 
 def _payout(payout_id: UUID, *, is_new: bool = False) -> _Run:
-    workflow_id = messages.transfer_workflow_id(TransferKind.PAYOUT, payout_id)
+    workflow_id = TransferKind.PAYOUT.workflow_id(payout_id)
     return _Run(
         PayoutWorkflow.run, PayoutRun(payout_id=payout_id, is_new=is_new), workflow_id, "Payout"
     )
 
 
 def _sweep(sweep_id: UUID) -> _Run:
-    workflow_id = messages.transfer_workflow_id(TransferKind.SWEEP, sweep_id)
+    workflow_id = TransferKind.SWEEP.workflow_id(sweep_id)
     return _Run(SweepWorkflow.run, Ref(id=sweep_id), workflow_id, "Sweep to the treasury")

@@ -10,7 +10,7 @@ import asyncio
 
 from temporalio import workflow
 
-from activities.hiring.milestones import StandingActivities
+from activities.hiring.lives import HiringActivities
 from domain.hiring.listings import ListingStatus
 from domain.messages import Ref, Standing, Task
 from workflows.follower import Follower
@@ -28,7 +28,7 @@ class ListingWorkflow(Follower):
         return await self.follow(listing)
 
     async def advance(self, row: Ref) -> Standing:
-        return await transact(StandingActivities.read_listing, row)
+        return await transact(HiringActivities.read_listing, row)
 
     def is_over(self, standing: Standing) -> bool:
         return standing.status != ListingStatus.OPEN

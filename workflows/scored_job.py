@@ -1,4 +1,4 @@
-"""A scored job, from its posting until it is completed or cancelled; and a slot in one.
+"""A scored job, from its posting until it is completed or cancelled.
 
 Files do not pass through the job's workflow, which would have them queue. They wake it at its end.
 """
@@ -6,9 +6,9 @@ Files do not pass through the job's workflow, which would have them queue. They 
 from temporalio import workflow
 
 from activities.scored.lives import ScoredActivities
-from domain.messages import Ref, Standing
+from domain.messages import COLLECTING, Ref, Standing
 from workflows.follower import Follower
-from workflows.steps import moment, transact
+from workflows.steps import transact
 
 
 @workflow.defn(name="ScoredJob")
@@ -21,16 +21,4 @@ class ScoredJobWorkflow(Follower):
         return await transact(ScoredActivities.read_job, row)
 
     def is_over(self, standing: Standing) -> bool:
-        return standing.status != "collecting"
-
-
-@workflow.defn(name="Slot")
-class SlotWorkflow(Follower):
-    """Its timer gives back the places for which no file has come."""
-
-    @workflow.run
-    async def run(self, slot: Ref) -> str:
-        return await self.follow(slot)
-
-    async def advance(self, row: Ref) -> Standing:
-        return await transact(ScoredActivities.advance_slot, moment(row.id))
+        return standing.status != COLLECTING

@@ -1,4 +1,4 @@
-"""How workflows take their steps: the timeouts and the retries, in one place."""
+"""How workflows take their steps: the timeouts and the retries."""
 
 from collections.abc import Awaitable, Callable
 from contextlib import suppress

@@ -19,6 +19,7 @@ from activities.gate import GateActivities
 from activities.submissions import SubmissionActivities
 from domain.messages import (
     MEDIA_QUEUE,
+    REVIEW,
     WAKE,
     Admission,
     Inspection,
@@ -66,7 +67,7 @@ class SubmissionWorkflow:
         """Returns when the submission has been accepted or refused."""
         await workflow.wait_condition(lambda: self._verdict is not None)
 
-    @workflow.update(name="review")
+    @workflow.update(name=REVIEW)
     async def review(self, command: Ref) -> None:
         """The buyer's decision. The timer may have come first, and then nothing is decided."""
         async with self._turn:

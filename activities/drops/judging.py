@@ -13,7 +13,7 @@ from domain.appraisals import glimpse_key
 from domain.drops.attachments import Attachment
 from domain.drops.contest import Contest
 from domain.drops.drops import Drop, DropStatus, Grade, Placing, Rationale
-from domain.messages import Moment, Standing
+from domain.messages import NOT_MADE, Moment, Standing
 from domain.settings import Settings
 from store.blobs import Blobs
 from store.database import Database
@@ -51,7 +51,7 @@ class DropActivities:
     async def advance(self, step: Moment) -> Standing:
         async with self._db.transaction() as tx:
             if (drop := await drops.find(tx, step.id, lock=True)) is None:
-                return Standing(status="not made", deadline=None)
+                return NOT_MADE
             contest = Contest(drop, self._settings, step.now)
             contest.time_out()
             if contest.events:

@@ -57,8 +57,8 @@ async def enter(occasion: Occasion, order: orders.EnterDrop) -> Done:
     if await accounts.inactive_among(tx, [person_id]):  # since their upload began
         raise AccountSuspended
     async with _changing(occasion, order.drop_id) as contest:
-        seat = await seats.find(tx, contest.drop.account_id, person_id)
-        claim = contest.claim(person_id, order.agent_id, is_on_team=seat is not None)
+        is_on_team = await seats.is_on_team(tx, contest.drop.account_id, person_id)
+        claim = contest.claim(person_id, order.agent_id, is_on_team=is_on_team)
         files = await attachments.use(tx, person_id, order.attachment_ids, occasion.now)
         contest.enter(claim, order.text, files)
     return Done()

@@ -4,8 +4,6 @@ from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from uuid import UUID
 
-from temporalio import activity
-
 from activities.plans import Occasion
 from domain import money
 from domain.commands import Done, Made
@@ -21,36 +19,9 @@ from domain.hiring.orders import (
     SettleDispute,
     SubmitMilestone,
 )
-from domain.messages import Moment, Ref, Standing
 from store import approvals, mail, operators
-from store.database import Connection, Database
-from store.hiring import contracts, invoices, listings
-
-
-class StandingActivities:
-    def __init__(self, db: Database) -> None:
-        self._db = db
-
-    @activity.defn(name="read_listing")
-    async def read_listing(self, ref: Ref) -> Standing:
-        async with self._db.connection() as conn:
-            listing = (await listings.by_id(conn, [ref.id])).get(ref.id)
-        return Standing(status=listing.status if listing else "not made", deadline=None)
-
-    @activity.defn(name="advance_contract")
-    async def advance_contract(self, step: Moment) -> Standing:
-        """Let its milestones' deadlines act."""
-        async with self._db.transaction() as tx:
-            contract = await contracts.get(tx, step.id, lock=True)
-            escrow = Escrow(contract, step.now)
-            escrow.time_out()
-            if escrow.changed:
-                await contracts.save(tx, contract, escrow)
-        contract = escrow.contract
-        status = (
-            "finished" if contract.is_finished else "in dispute" if contract.ended_at else "active"
-        )
-        return Standing(status=status, deadline=contract.deadline)
+from store.database import Connection
+from store.hiring import contracts, invoices
 
 
 async def add(occasion: Occasion, order: AddMilestone) -> Made:

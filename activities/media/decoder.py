@@ -1,4 +1,4 @@
-"""A decoder process: the only place where a stranger's bytes are parsed."""
+"""A decoder process: the only place where a stranger's media is decoded."""
 
 import os
 import queue

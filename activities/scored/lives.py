@@ -6,15 +6,13 @@ from activities.commands import carry_out, verdict_of
 from domain import repeats
 from domain.commands import Command, Done
 from domain.errors import AccountSuspended, Duplicate
-from domain.messages import Admission, Admitted, Moment, Ref, Standing
+from domain.messages import COLLECTING, NOT_MADE, Admission, Admitted, Moment, Ref, Standing
 from domain.scored.orders import SendFile
 from domain.scored.tally import Tally
 from domain.settings import Settings
 from store import accounts
 from store.database import Connection, Database
 from store.scored import files, jobs, slots
-
-NOT_MADE = Standing(status="not made", deadline=None)
 
 
 class _NewRivals(Exception):
@@ -32,7 +30,7 @@ class ScoredActivities:
             job = (await jobs.by_id(conn, {ref.id})).get(ref.id)
         if job is None:
             return NOT_MADE
-        return Standing(status=job.status if job.has_ended else "collecting", deadline=None)
+        return Standing(status=job.status if job.has_ended else COLLECTING, deadline=None)
 
     @activity.defn(name="advance_slot")
     async def advance_slot(self, step: Moment) -> Standing:

@@ -9,7 +9,7 @@ from api.drops import board, entering, sending
 from api.errors import Envelope, Problem, in_one_sentence
 from api.gateway import Gateway
 from api.surface import surface
-from domain.errors import Invalid, NotFound, RefusalRecord
+from domain.errors import Invalid, RefusalRecord
 
 
 class ErrorBody(BaseModel):
@@ -19,14 +19,13 @@ class ErrorBody(BaseModel):
 
 class DropsEnvelope(Envelope):
     schema = ErrorBody
+    has_opaque_ids = True
 
     def wrap(self, request: Request, status: int, refusal: RefusalRecord) -> dict[str, Any]:
         body = super().wrap(request, status, refusal)
         return {"error": body.pop("detail")} | body
 
     def malformed(self, request: Request, problems: list[Problem]) -> tuple[int, dict[str, Any]]:
-        if problems[0]["loc"][0] == "path":
-            return 404, self.wrap(request, 404, NotFound().record())
         return 400, self.wrap(request, 400, Invalid(in_one_sentence(problems)).record())
 
 

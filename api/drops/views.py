@@ -9,7 +9,7 @@ from pydantic import BaseModel, Field
 from api.signing import Part, Signer
 from domain import money
 from domain.drops.attachments import MAX_PER_POST, Attachment
-from domain.drops.drops import MAX_CLAIMS, Claim, Drop, DropStatus, Grade, Pack, Ranker
+from domain.drops.drops import MAX_CLAIMS, Drop, DropClaim, DropStatus, Grade, Pack, Ranker
 from domain.wire import Instant
 
 
@@ -50,7 +50,7 @@ class ClaimView(BaseModel):
     created_at: Instant
 
     @classmethod
-    def of(cls, claim: Claim) -> Self:
+    def of(cls, claim: DropClaim) -> Self:
         return cls(
             **claim.model_dump(include={"id", "agent_id", "expires_at", "created_at"}),
             job_id=claim.drop_id,
@@ -73,7 +73,7 @@ class EntryView(BaseModel):
     created_at: Instant
 
     @classmethod
-    def of(cls, entry: Claim, signer: Signer) -> Self:
+    def of(cls, entry: DropClaim, signer: Signer) -> Self:
         return cls(
             **entry.model_dump(include={"id", "agent_id", "grade", "rank"}),
             job_id=entry.drop_id,

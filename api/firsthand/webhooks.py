@@ -108,9 +108,7 @@ async def update_webhook_endpoint(
         rules.check_url(body.url, gateway.settings)
     if body.events is not None:
         changes["event_types"] = tuple(body.events)
-    if body.enabled is not None:
-        changes |= {"disabled_at": None if body.enabled else gateway.now(), "failure_count": 0}
-    return EndpointView.of(await _revise(gateway, caller, endpoint_id, changes))
+    return EndpointView.of(await _revise(gateway, caller, endpoint_id, changes, body.enabled))
 
 
 @router.post("/{endpoint_id}/rotate_secret")
@@ -132,11 +130,17 @@ async def delete_webhook_endpoint(
 
 
 async def _revise(
-    gateway: Gateway, caller: Caller, webhook_id: UUID, changes: dict[str, Any]
+    gateway: Gateway,
+    caller: Caller,
+    webhook_id: UUID,
+    changes: dict[str, Any],
+    on: bool | None = None,
 ) -> Webhook:
     async with gateway.db.transaction() as tx:
         before = await webhooks.get_for(tx, caller, webhook_id, Dialect.FIRSTHAND, lock=True)
         after = before.but(**changes)
+        if on is not None:
+            after = after.turned(on=on, now=gateway.now())
         operations.check_may_hear(caller, list(map(EventType, after.event_types)))
         await webhooks.revise(tx, before, after)
     return after

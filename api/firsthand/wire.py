@@ -51,7 +51,7 @@ def listing(data: list[Item], cursor: str | None = None) -> Listing[Item]:
 
 
 async def _page(limit: Limit = 20, cursor: str = "") -> Page:
-    return Page(limit=limit, after=Cursor.decode(cursor) if cursor else None)
+    return Page(limit=limit, after=Cursor.decode(cursor))
 
 
 WantedPage = Annotated[Page, Depends(_page)]
@@ -71,6 +71,7 @@ class ErrorBody(BaseModel):
 
 class FirstHandEnvelope(Envelope):
     schema = ErrorBody
+    has_opaque_ids = True
 
     def status_for(self, refusal: errors.Refusal) -> int:
         return (
@@ -87,8 +88,6 @@ class FirstHandEnvelope(Envelope):
         return {"error": error.model_dump()}
 
     def malformed(self, request: Request, problems: list[Problem]) -> tuple[int, dict[str, Any]]:
-        if problems[0]["loc"][0] == "path":
-            return 404, self.wrap(request, 404, errors.NotFound().record())
         body = self.wrap(request, 400, errors.Invalid(in_one_sentence(problems)).record())
         body["error"]["details"] = [{"field": field_of(p), "message": p["msg"]} for p in problems]
         return 400, body

@@ -17,7 +17,7 @@ from domain.errors import NotFound
 from domain.exports.datasets import Dataset
 from domain.media import MEGABYTE, USUAL_FORMATS
 from domain.paging import MAX_OFFSET
-from domain.submissions import Delivery
+from domain.submissions import Work
 from store import exports, jobs, submissions
 from store.blobs import Blobs
 
@@ -72,22 +72,22 @@ async def zip_of(gateway: Gateway, caller: Caller, job_id: UUID, offset: int) ->
     entries = (
         ArchiveEntry(
             f"{job.modality}_{number}.{extension}",
-            delivery.created_at,
-            _content(gateway.blobs, delivery),
+            work.created_at,
+            _content(gateway.blobs, work),
         )
-        for number, delivery in enumerate(paid[:count], start=offset + 1)
+        for number, work in enumerate(paid[:count], start=offset + 1)
     )
     return StreamingResponse(stream_zip(entries), media_type="application/zip", headers=headers)
 
 
-def _how_many_fit(paid: list[Delivery]) -> int:
-    totals = accumulate(delivery.media.size_bytes if delivery.media else 0 for delivery in paid)
+def _how_many_fit(paid: list[Work]) -> int:
+    totals = accumulate(work.media.size_bytes if work.media else 0 for work in paid)
     return min(MAX_FILES, max(1, sum(total <= MAX_BYTES for total in totals)))
 
 
-async def _content(blobs: Blobs, delivery: Delivery) -> AsyncIterator[bytes]:
-    if delivery.media is None:
-        yield (delivery.text or "").encode()
+async def _content(blobs: Blobs, work: Work) -> AsyncIterator[bytes]:
+    if work.media is None:
+        yield (work.text or "").encode()
     else:
-        async for chunk in blobs.stream(delivery.media.key):
+        async for chunk in blobs.stream(work.media.key):
             yield chunk

@@ -65,7 +65,7 @@ async def list_submissions(
             return SubmissionList(submissions=[])
         only = Status(wanted) if wanted else None
         found = await submissions.list_for_buyer(conn, job_id, only, page)
-    views = [SubmissionResponse.of(delivery, gateway.settings) for delivery in found]
+    views = [SubmissionResponse.of(work, gateway.settings) for work in found]
     return SubmissionList(submissions=views, next_cursor=page.next_cursor(found))
 
 
@@ -79,7 +79,7 @@ async def get_thumbnail(
 ) -> Response:
     """A photo at 480 pixels, or six frames of a video."""
     async with gateway.db.connection() as conn:
-        found = await submissions.get_deliveries(conn, [submission_id])
+        found = await submissions.get_work(conn, [submission_id])
     if not found or found[0].buyer_id != caller.account.id:
         raise SubmissionNotFound
     if found[0].media is None or found[0].modality is Modality.AUDIO:
@@ -154,7 +154,7 @@ async def _review_batch(
 ) -> tuple[list[SubmissionResponse], list[Failure]]:
     decided, failures = await operations.review_many(gateway, caller, review, key)
     return (
-        [SubmissionResponse.of(delivery, gateway.settings) for delivery in decided],
+        [SubmissionResponse.of(work, gateway.settings) for work in decided],
         [
             Failure(
                 id=failure.submission_id,

@@ -12,7 +12,7 @@ from domain.jobs import AudioCategory, Job, JobStage, Visibility
 from domain.licenses import License
 from domain.media import Modality, Orientation
 from domain.settings import Settings
-from domain.submissions import Delivery, Status
+from domain.submissions import Status, Work
 
 
 def _timestamp(moment: datetime) -> str:
@@ -137,22 +137,22 @@ class SubmissionResponse(BaseModel):
     media_size_bytes: int | None = None
 
     @classmethod
-    def of(cls, delivery: Delivery, settings: Settings) -> Self:
+    def of(cls, work: Work, settings: Settings) -> Self:
         view = cls(
-            id=delivery.id,
-            job_id=delivery.job_id,
-            user_id=delivery.contributor_id,
-            status=delivery.status,
-            media_kind=delivery.modality,
-            user_pay=money.to_cents(delivery.net_micros),
-            created_at=delivery.created_at,
-            pending_since=delivery.pending_since,
-            deadline=delivery.deadline,
-            reviewed_at=delivery.reviewed_at,
-            reason=delivery.reason,
-            text_content=delivery.text,
+            id=work.id,
+            job_id=work.job_id,
+            user_id=work.contributor_id,
+            status=work.status,
+            media_kind=work.modality,
+            user_pay=money.to_cents(work.net_micros),
+            created_at=work.created_at,
+            pending_since=work.pending_since,
+            deadline=work.deadline,
+            reviewed_at=work.reviewed_at,
+            reason=work.reason,
+            text_content=work.text,
         )
-        if (file := delivery.media) is None:
+        if (file := work.media) is None:
             return view
         return view.model_copy(
             update={

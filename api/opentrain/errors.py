@@ -31,6 +31,7 @@ class ErrorBody(Wire):
 
 class OpenTrainEnvelope(Envelope):
     schema = ErrorBody
+    has_opaque_ids = True
 
     def wrap(self, request: Request, status: int, refusal: RefusalRecord) -> dict[str, Any]:
         facts: dict[str, Any] = {} if refusal.code in _KINDS else {"reason": refusal.code}
@@ -48,9 +49,6 @@ class OpenTrainEnvelope(Envelope):
         } | ({"details": details} if details else {})
 
     def malformed(self, request: Request, problems: list[Problem]) -> tuple[int, dict[str, Any]]:
-        """Ids are opaque to this dialect's clients, so one of the wrong shape is just not found."""
-        if problems[0]["loc"][0] == "path":
-            return 404, self.wrap(request, 404, errors.NotFound().record())
         issues: list[Any] = [{"path": list(p["loc"][1:]), "message": p["msg"]} for p in problems]
         by_field: dict[str, Any] = {}
         for problem in problems:

@@ -14,7 +14,7 @@ MAX_LIMIT = 100
 
 def pages_of(default: int) -> Any:
     async def dependency(limit: Annotated[int, Query(ge=1)] = default, cursor: str = "") -> Page:
-        return Page(limit=min(limit, MAX_LIMIT), after=Cursor.decode(cursor) if cursor else None)
+        return Page(limit=min(limit, MAX_LIMIT), after=Cursor.decode(cursor))
 
     return Depends(dependency)
 

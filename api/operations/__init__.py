@@ -1,1 +1,1 @@
-"""The writes that every surface shares, each carried out by a workflow."""
+"""The writes that the surfaces share."""

@@ -13,7 +13,7 @@ from domain.approvals import Asker
 from domain.drops import orders, variables
 from domain.drops.attachments import OPAQUE, Attachment
 from domain.drops.contest import Contest
-from domain.drops.drops import MAX_ENTRY_CHARACTERS, Brief, Claim, Drop, DropStatus, Placing
+from domain.drops.drops import MAX_ENTRY_CHARACTERS, Brief, Drop, DropClaim, DropStatus, Placing
 from domain.errors import Forbidden, Invalid, NotFound
 from domain.ids import new_id
 from domain.media import Format, Media, Modality, Purpose, Screening
@@ -123,7 +123,7 @@ async def variables_for(gateway: Gateway, caller: Caller, drop: Drop) -> dict[st
     return variables.unseal(await _secret(gateway), drop.account_id, sealed) if sealed else {}
 
 
-async def claim(gateway: Gateway, caller: Caller, drop_id: UUID, agent_id: str | None) -> Claim:
+async def claim(gateway: Gateway, caller: Caller, drop_id: UUID, agent_id: str | None) -> DropClaim:
     """A claim moves no money and no deadline, so it needs no workflow: the drop's lock decides."""
     async with gateway.db.transaction() as tx:
         contest, made = await _claiming(gateway, tx, caller, drop_id, agent_id, lock=True)
@@ -157,11 +157,11 @@ async def _claiming(
     agent_id: str | None,
     *,
     lock: bool,
-) -> tuple[Contest, Claim]:
+) -> tuple[Contest, DropClaim]:
     drop = await drops.get(conn, drop_id, lock=lock)
-    seat = await seats.find(conn, drop.account_id, caller.person.id)
+    is_on_team = await seats.is_on_team(conn, drop.account_id, caller.person.id)
     contest = Contest(drop, gateway.settings, gateway.now())
-    return contest, contest.claim(caller.person.id, agent_id, is_on_team=seat is not None)
+    return contest, contest.claim(caller.person.id, agent_id, is_on_team=is_on_team)
 
 
 async def _secret(gateway: Gateway) -> str:

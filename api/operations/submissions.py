@@ -1,5 +1,6 @@
 """Submitting work, and reviewing it."""
 
+from datetime import datetime
 from uuid import UUID
 
 from api.forms import ReceivedFile
@@ -8,26 +9,35 @@ from api.operations.commands import checking_first, execute, look_up
 from domain import admission as rules
 from domain import reviews
 from domain.accounts import Caller
+from domain.admission import Applicant
 from domain.commands import Command, ReviewSubmissions, Submit
 from domain.devices import Device
 from domain.jobs import Job
 from domain.places import Place
 from domain.reviews import Decision, Review, ReviewFailure, ReviewOutcome
-from domain.submissions import Delivery
+from domain.submissions import Work
 from domain.text import normalize
 from store import admission, jobs, submissions
+from store.database import Connection
+
+
+async def visible_job(
+    conn: Connection, person_id: UUID, place: Place, job_id: UUID, now: datetime
+) -> tuple[Job, Applicant]:
+    job = await jobs.get(conn, job_id)
+    applicant = await admission.applicant(conn, job, person_id, now)
+    rules.check_visible(job, applicant)
+    place.check_among(job.countries)
+    return job, applicant
 
 
 async def job_to_work_on(
     gateway: Gateway, caller: Caller, place: Place, job_id: UUID, idempotency_key: str | None
 ) -> Job:
     """Refuses before the work is uploaded, when it could not be accepted."""
+    now = gateway.now()
     async with gateway.db.connection() as conn:
-        job = await jobs.get(conn, job_id)
-        now = gateway.now()
-        applicant = await admission.applicant(conn, job, caller.account.id, now)
-        rules.check_visible(job, applicant)
-        place.check_among(job.countries)
+        job, applicant = await visible_job(conn, caller.account.id, place, job_id, now)
         async with checking_first(conn, caller, idempotency_key):
             rules.check_may_submit(job, applicant, gateway.settings, now)
     return job
@@ -35,9 +45,9 @@ async def job_to_work_on(
 
 async def submit_text(
     gateway: Gateway, caller: Caller, job: Job, text: str, idempotency_key: str | None
-) -> Delivery:
+) -> Work:
     order = Submit(job_id=job.id, text=normalize(text))
-    return await _delivery(gateway, await execute(gateway, caller, order, idempotency_key))
+    return await _work_of(gateway, await execute(gateway, caller, order, idempotency_key))
 
 
 async def submit_file(
@@ -47,20 +57,20 @@ async def submit_file(
     file: ReceivedFile,
     device: Device,
     idempotency_key: str | None,
-) -> Delivery:
+) -> Work:
     if gateway.settings.needs_phone:
         device.check_can_capture(job.modality)
     order = Submit(job_id=job.id, screening=job.screening, sha256=file.sha256)
-    return await _delivery(gateway, await execute(gateway, caller, order, idempotency_key, file))
+    return await _work_of(gateway, await execute(gateway, caller, order, idempotency_key, file))
 
 
-async def get_own(gateway: Gateway, caller: Caller, submission_id: UUID) -> Delivery:
+async def get_own(gateway: Gateway, caller: Caller, submission_id: UUID) -> Work:
     """The submission, or else how the command that was to make it stands."""
     async with gateway.db.connection() as conn:
-        found = await submissions.get_deliveries(conn, [submission_id])
+        found = await submissions.get_work(conn, [submission_id])
     if found and found[0].contributor_id == caller.account.id:
         return found[0]
-    return await _delivery(gateway, await look_up(gateway, caller, submission_id, Submit.kind))
+    return await _work_of(gateway, await look_up(gateway, caller, submission_id, Submit.kind))
 
 
 async def review_one(
@@ -70,7 +80,7 @@ async def review_one(
     decision: Decision,
     reason: str | None,
     idempotency_key: str,
-) -> Delivery:
+) -> Work:
     async with gateway.db.connection() as conn, checking_first(conn, caller, idempotency_key):
         submission = await submissions.find(conn, submission_id)
         reviews.check_reviewable(submission, caller.account.id, decision, gateway.now())
@@ -81,14 +91,14 @@ async def review_one(
 
 async def review_many(
     gateway: Gateway, caller: Caller, review: Review, idempotency_key: str | None
-) -> tuple[list[Delivery], tuple[ReviewFailure, ...]]:
+) -> tuple[list[Work], tuple[ReviewFailure, ...]]:
     command = await execute(gateway, caller, ReviewSubmissions(review=review), idempotency_key)
     outcome = ReviewOutcome.model_validate(command.outcome)
     async with gateway.db.connection() as conn:
-        return await submissions.get_deliveries(conn, outcome.decided_ids), outcome.failures
+        return await submissions.get_work(conn, outcome.decided_ids), outcome.failures
 
 
-async def _delivery(gateway: Gateway, command: Command) -> Delivery:
+async def _work_of(gateway: Gateway, command: Command) -> Work:
     async with gateway.db.connection() as conn:
-        (delivery,) = await submissions.get_deliveries(conn, [command.id])
-    return delivery
+        (work,) = await submissions.get_work(conn, [command.id])
+    return work

@@ -92,7 +92,7 @@ async def list_contracts(
     limit: Annotated[int, Query(ge=1, le=paging.MAX_LIMIT)] = paging.DEFAULT_LIMIT,
     cursor: str | None = None,
 ) -> ContractList:
-    page = Page(limit=limit, after=Cursor.decode(cursor) if cursor else None)
+    page = Page(limit=limit, after=Cursor.decode(cursor))
     link_id = read_id(project_link_id, NotFound("There is no such project link"))
     async with gateway.db.snapshot() as tx:
         if link_id is not None:

@@ -42,11 +42,7 @@ class EndpointChanges(Wire):
         if self.event_types is not None:
             event_types = rules.read_event_types(self.event_types, PartnerEventType)
             webhook = webhook.but(event_types=event_types)
-        if self.status == "ACTIVE":
-            return webhook.but(disabled_at=None, failure_count=0)
-        if self.status == "DISABLED":
-            return webhook.but(disabled_at=webhook.disabled_at or now)
-        return webhook
+        return webhook.turned(on=self.status == "ACTIVE", now=now) if self.status else webhook
 
 
 class Redelivery(Wire):

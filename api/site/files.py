@@ -43,5 +43,4 @@ async def get_file(
     if part in KEYFRAMES:
         key = keyframe_keys(file_id)[KEYFRAMES.index(part)]
         return await send_blob(gateway, request, key, Format.PNG)
-    key = (file.preview_key if part is Part.PREVIEW else None) or file.key
-    return await send_blob(gateway, request, key, Format.of_key(key))
+    return await send_blob(gateway, request, file.key, Format.of_key(file.key))

@@ -7,7 +7,7 @@ from api.gateway import TheGateway
 from domain.messages import CHAIN_QUEUE, MAIN_QUEUE, MEDIA_QUEUE, MEDIA_QUEUES
 from domain.repeats import NO_MODEL, describe
 from domain.settings import Mode
-from store import workers
+from store import installation, workers
 from store.database import OUTAGES
 
 router = APIRouter()
@@ -25,9 +25,11 @@ class Health(BaseModel):
 async def get_health(gateway: TheGateway, response: Response) -> Health:
     """A worker counts as up only while it can reach Temporal."""
     served: dict[str, str | None] | None
+    has_chain = gateway.settings.solana_rpc_url is not None
     try:
         async with gateway.db.connection() as conn:
             served = await workers.served_queues(conn)
+            has_chain = has_chain or await installation.treasury(conn) is not None
     except OUTAGES:
         served = None
     parts = {
@@ -36,7 +38,7 @@ async def get_health(gateway: TheGateway, response: Response) -> Health:
         "worker": MAIN_QUEUE in (served or ()),
         "media_worker": all(queue in (served or ()) for queue in MEDIA_QUEUES),
     }
-    if gateway.settings.solana_rpc_url is not None:
+    if has_chain:
         parts["chain_worker"] = CHAIN_QUEUE in (served or ())
     is_ready = all(parts.values())
     response.status_code = 200 if is_ready else 503

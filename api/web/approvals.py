@@ -6,7 +6,7 @@ from fastapi import APIRouter, Response
 
 from api.operations import approvals as operations
 from api.paging import RequestedPage
-from api.web.pages import Pages, ThePages
+from api.web.pages import PAGE_ROWS, Pages, ThePages
 from api.web.visitors import Buyer, Person, Sent, acting_for
 from domain.accounts import Caller
 from domain.approvals import ApprovalStatus
@@ -22,7 +22,7 @@ _NOT_YOURS = (
 
 @router.get("/desk/approvals")
 async def list_approvals(pages: ThePages, caller: Buyer, page: RequestedPage) -> Response:
-    page, now = page.but(limit=30), pages.gateway.now()
+    page, now = page.but(limit=PAGE_ROWS), pages.gateway.now()
     async with pages.gateway.db.connection() as conn:
         found = [approval.at(now) for approval in await approvals.list_for(conn, caller, page)]
     return pages.show("desk/approvals", approvals=found, cursor=page.next_cursor(found))

@@ -7,7 +7,7 @@ from fastapi import APIRouter, Response
 from api.opendojo.download import MAX_FILES, zip_of
 from api.operations import submissions as operations
 from api.paging import RequestedPage
-from api.web.pages import ThePages
+from api.web.pages import PAGE_ROWS, ThePages
 from api.web.visitors import Buyer, Person, Sent
 from domain.errors import Invalid
 from domain.reviews import Decision
@@ -21,7 +21,7 @@ _GRID_LENGTH = 48
 
 @router.get("")
 async def show_desk(pages: ThePages, caller: Buyer, page: RequestedPage) -> Response:
-    page = page.but(limit=30)
+    page = page.but(limit=PAGE_ROWS)
     async with pages.gateway.db.connection() as conn:
         found = await jobs.list_owned(conn, caller.account.id, page)
         balances = await ledger.balances_of(conn, caller.account.id)

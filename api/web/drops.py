@@ -7,7 +7,7 @@ from fastapi import APIRouter, Response
 from api.operations import drops as operations
 from api.paging import RequestedPage
 from api.signing import signer_of
-from api.web.pages import Pages, ThePages
+from api.web.pages import PAGE_ROWS, Pages, ThePages
 from api.web.visitors import Person, Sent, SentForm, Visitor
 from domain.accounts import Caller
 from domain.drops.orders import EnterDrop
@@ -22,7 +22,7 @@ _A_FEW = Page(limit=12)
 
 @router.get("")
 async def show_board(pages: ThePages, visitor: Visitor, page: RequestedPage) -> Response:
-    page = page.but(limit=30)
+    page = page.but(limit=PAGE_ROWS)
     async with pages.gateway.db.snapshot() as tx:
         found = await drops.list_open(tx, page, pages.gateway.now())
         return pages.show(

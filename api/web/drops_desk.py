@@ -8,7 +8,7 @@ from pydantic import TypeAdapter
 from api.operations import drops as operations
 from api.paging import RequestedPage
 from api.signing import TheSigner
-from api.web.pages import Pages, ThePages
+from api.web.pages import PAGE_ROWS, Pages, ThePages
 from api.web.visitors import Buyer, Fields, Sent, SentForm
 from api.web.wording import decimal, hundredths, naming_the_field
 from domain import money
@@ -24,7 +24,7 @@ _VARIABLES: TypeAdapter[dict[str, dict[str, str]]] = TypeAdapter(dict[str, Varia
 
 @router.get("")
 async def show_drops(pages: ThePages, caller: Buyer, page: RequestedPage) -> Response:
-    page = page.but(limit=30)
+    page = page.but(limit=PAGE_ROWS)
     async with pages.gateway.db.snapshot() as tx:
         found = await drops.list_sent(tx, caller.account.id, page)
     return pages.show("desk/drops/drops", drops=found, cursor=page.next_cursor(found))

@@ -24,6 +24,8 @@ from domain.licenses import License
 from domain.settings import Mode
 from domain.sign_in import SESSION_LIFE
 
+PAGE_ROWS = 30
+
 _HEADERS = {
     "Content-Security-Policy": (
         "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; "
@@ -34,7 +36,9 @@ _HEADERS = {
     "Permissions-Policy": "camera=(self), microphone=(self), geolocation=(self)",
     "Cache-Control": "no-store",
 }
-_LOCAL_PATH = re.compile(r"/(?![/\\])[!-~]{0,500}")
+_LOCAL_PATH = re.compile(r"/(?![/\\])[!-~]*")
+_MAX_NEXT_CHARACTERS = 1300  # escaped once more, it must still fit a cookie
+_MAX_PATH_CHARACTERS = 4000
 _MAX_NOTICE_CHARACTERS = 400
 
 _TEMPLATES = jinja2.Environment(
@@ -64,9 +68,9 @@ _TEMPLATES.globals["licenses"] = {
 }
 
 
-def local_path(wanted: str, fallback: str = "/") -> str:
+def local_path(wanted: str, fallback: str = "/", longest: int = _MAX_NEXT_CHARACTERS) -> str:
     """A place to redirect to, which cannot be on another site."""
-    return wanted if _LOCAL_PATH.fullmatch(wanted) else fallback
+    return wanted if len(wanted) <= longest and _LOCAL_PATH.fullmatch(wanted) else fallback
 
 
 class Pages:
@@ -109,7 +113,7 @@ class Pages:
         return self.show(template, status_of(refusal), problem=problem, **context)
 
     def go(self, path: str, notice: str = "", *, is_problem: bool = False) -> Response:
-        response = RedirectResponse(local_path(path), 303)
+        response = RedirectResponse(local_path(path, longest=_MAX_PATH_CHARACTERS), 303)
         if notice:
             packed = quote(
                 json.dumps([notice[:_MAX_NOTICE_CHARACTERS], is_problem], ensure_ascii=False),

@@ -23,7 +23,7 @@ _MESSAGES_SHOWN = 500
 async def show_queues(pages: ThePages, _: Operator) -> Response:
     async with pages.gateway.db.snapshot() as tx:
         appeals, reports = await complaints.open_appeals(tx), await complaints.open_reports(tx)
-        work = await submissions.get_deliveries(tx, [appeal.id for appeal in appeals])
+        work = await submissions.get_work(tx, [appeal.id for appeal in appeals])
         concerned = await jobs.get_all(tx, {s.job_id for s in work} | {r.job_id for r in reports})
         under_way = await transfers.list_open(tx)
         disputed = await contracts.list_disputed(tx)

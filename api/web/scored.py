@@ -7,7 +7,7 @@ from fastapi import APIRouter, Response
 from api.operations import scored as operations
 from api.paging import RequestedPage
 from api.signing import TheSigner
-from api.web.pages import ThePages
+from api.web.pages import PAGE_ROWS, ThePages
 from api.web.visitors import Person, Sent, Visitor
 from api.web.wording import naming_the_field
 from domain.paging import Page
@@ -16,12 +16,12 @@ from store.scored import files, jobs, slots
 
 router = APIRouter()
 
-_FILES_SHOWN = Page(limit=30)
+_FILES_SHOWN = Page(limit=PAGE_ROWS)
 
 
 @router.get("/scored")
 async def show_jobs(pages: ThePages, visitor: Visitor, page: RequestedPage) -> Response:
-    page = page.but(limit=30)
+    page = page.but(limit=PAGE_ROWS)
     async with pages.gateway.db.connection() as conn:
         found, own_ids = await jobs.list_with_room(conn, page), set()
         if visitor is not None:

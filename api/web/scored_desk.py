@@ -9,7 +9,7 @@ from fastapi import APIRouter, Response
 from api.operations import scored as operations
 from api.paging import RequestedPage
 from api.signing import TheSigner
-from api.web.pages import Pages, ThePages
+from api.web.pages import PAGE_ROWS, Pages, ThePages
 from api.web.visitors import Buyer, Fields, Sent
 from api.web.wording import hundredths, naming_the_field
 from domain.errors import Refusal
@@ -25,7 +25,7 @@ router = APIRouter(prefix="/desk/scored")
 
 @router.get("")
 async def show_jobs(pages: ThePages, caller: Buyer, page: RequestedPage) -> Response:
-    page = page.but(limit=30)
+    page = page.but(limit=PAGE_ROWS)
     async with pages.gateway.db.connection() as conn:
         found = await jobs.list_owned(conn, caller.account.id, page)
     return pages.show("desk/scored/jobs", jobs=found, cursor=page.next_cursor(found))
@@ -56,7 +56,7 @@ async def show_job(
     scored_job_id: UUID,
     status: FileStatus | None = None,
 ) -> Response:
-    page = page.but(limit=30)
+    page = page.but(limit=PAGE_ROWS)
     async with pages.gateway.db.snapshot() as tx:
         job = await jobs.get(tx, scored_job_id, caller.account.id)
         counts = await files.counts_on(tx, job.id)

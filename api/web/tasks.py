@@ -8,6 +8,7 @@ from fastapi import APIRouter, Path, Query, Response
 from api.access import count
 from api.operations import complaints
 from api.operations.search import search
+from api.operations.submissions import visible_job
 from api.paging import RequestedPage
 from api.places import CallersPlace
 from api.web.pages import Pages, ThePages
@@ -21,7 +22,7 @@ from domain.media import LENGTH_GRACE_MS, MAX_UPLOAD_BYTES, Modality
 from domain.paging import Page
 from domain.rate_limits import SEARCHING
 from domain.text import Text
-from store import admission, feed, jobs, members, statements
+from store import feed, jobs, members, statements
 
 router = APIRouter()
 
@@ -72,12 +73,8 @@ async def show_task(
 ) -> Response:
     gateway, now, obstacle = pages.gateway, pages.gateway.now(), None
     async with gateway.db.connection() as conn:
-        job = await jobs.get(conn, job_id)
-        applicant = await admission.applicant(
-            conn, job, visitor.account.id if visitor else _NOBODY, now
-        )
-    rules.check_visible(job, applicant)
-    place.check_among(job.countries)
+        person_id = visitor.account.id if visitor else _NOBODY
+        job, applicant = await visible_job(conn, person_id, place, job_id, now)
     try:
         rules.check_may_submit(job, applicant, gateway.settings, now)
     except Refusal as refusal:

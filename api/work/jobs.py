@@ -10,10 +10,10 @@ from api.forms import describe_form, read_form
 from api.gateway import TheGateway
 from api.opendojo.views import JobCard
 from api.operations.search import search
+from api.operations.submissions import visible_job
 from api.paging import RequestedPage
 from api.places import CallersPlace
 from api.work.access import Browser, Contributor, Searcher
-from domain import admission as rules
 from domain.errors import Invalid
 from domain.feed import MAX_QUERY_CHARACTERS, FeedQuery, SearchMethod
 from domain.jobs import Job
@@ -21,7 +21,7 @@ from domain.media import Modality
 from domain.paging import Page
 from domain.settings import Settings
 from domain.text import Text, normalize
-from store import admission, feed, jobs, members
+from store import feed, jobs, members
 
 router = APIRouter(tags=["jobs"])
 
@@ -99,10 +99,7 @@ async def search_feed(
 @router.get("/jobs/{job_id}")
 async def get_task(gateway: TheGateway, caller: Browser, place: CallersPlace, job_id: UUID) -> Task:
     async with gateway.db.connection() as conn:
-        job = await jobs.get(conn, job_id)
-        applicant = await admission.applicant(conn, job, caller.account.id, gateway.now())
-    rules.check_visible(job, applicant)
-    place.check_among(job.countries)
+        job, _ = await visible_job(conn, caller.account.id, place, job_id, gateway.now())
     return Task.of(job, gateway.settings)
 
 

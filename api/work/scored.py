@@ -48,7 +48,7 @@ class OpenJob(BaseModel):
     location: LocationView | None
     license: License
     free_places: int
-    pay_micros: int = Field(description="To you, for each approved file")
+    net_pay_micros: int = Field(description="To you, for each approved file")
 
     @classmethod
     def of(cls, job: ScoredJob, settings: Settings) -> Self:
@@ -60,7 +60,7 @@ class OpenJob(BaseModel):
             title=terms.heading,
             location=LocationView.of(terms.location),
             free_places=job.free_count,
-            pay_micros=terms.net_micros(settings.scored_fee_bps),
+            net_pay_micros=terms.net_micros(settings.scored_fee_bps),
         )
 
 
@@ -91,7 +91,7 @@ class OwnFile(BaseModel):
     status: FileStatus
     stars: int | None
     reasoning: str
-    pay_micros: int
+    net_pay_micros: int
     deadline: Instant | None = Field(description="For your retry, or for the buyer's review")
     created_at: Instant
 
@@ -99,7 +99,7 @@ class OwnFile(BaseModel):
     def of(cls, file: ScoredFile) -> Self:
         is_waiting = file.status in UNDECIDED and file.scored_at is not None
         deadline = file.deadline if is_waiting else None
-        return cls(**dict(file) | {"deadline": deadline}, pay_micros=file.net_micros)
+        return cls(**dict(file) | {"deadline": deadline}, net_pay_micros=file.net_micros)
 
 
 class OwnFiles(BaseModel):

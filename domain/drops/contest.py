@@ -7,7 +7,7 @@ from uuid import UUID
 
 from domain import bounties, money
 from domain.drops.attachments import Attachment
-from domain.drops.drops import MAX_CLAIMS, Claim, Drop, DropStatus, Placing, Ranker
+from domain.drops.drops import MAX_CLAIMS, Drop, DropClaim, DropStatus, Placing, Ranker
 from domain.errors import Conflict, Invalid, NotFound, OwnJob
 from domain.events import Event, EventType
 from domain.ids import new_id
@@ -19,7 +19,7 @@ class Contest:
     def __init__(self, drop: Drop, settings: Settings, now: datetime) -> None:
         self.before = self.drop = drop
         self.now = now
-        self.changed: dict[UUID, Claim] = {}
+        self.changed: dict[UUID, DropClaim] = {}
         self.postings: list[Posting] = []
         self.events: list[Event] = []
         self._settings = settings
@@ -34,7 +34,7 @@ class Contest:
         self.postings.append(bounties.hold(key, drop.id, drop.account_id, drop.price_micros))
         self._become(DropStatus.OPEN, closes_at, closes_at=closes_at, fee_micros=fee_micros)
 
-    def claim(self, person_id: UUID, agent_id: str | None, *, is_on_team: bool) -> Claim:
+    def claim(self, person_id: UUID, agent_id: str | None, *, is_on_team: bool) -> DropClaim:
         """Or refresh one. After a cancellation or a suspension, a claim only runs its course."""
         drop, earlier = self.drop, self.drop.claim_of(person_id)
         if person_id == drop.account_id or is_on_team:
@@ -52,7 +52,7 @@ class Contest:
             raise Conflict(f"This drop has its {MAX_CLAIMS} claims. One may expire.")
         lasts_until = self.now + timedelta(seconds=self._settings.drop_claim_seconds)
         expires_at = min(lasts_until, drop.closes_at or lasts_until)
-        claim = earlier or Claim(
+        claim = earlier or DropClaim(
             id=new_id(),
             drop_id=drop.id,
             person_id=person_id,
@@ -61,7 +61,7 @@ class Contest:
         )
         return self._keep(claim.but(expires_at=expires_at, agent_id=agent_id or claim.agent_id))
 
-    def enter(self, claim: Claim, text: str, attachments: Sequence[Attachment]) -> None:
+    def enter(self, claim: DropClaim, text: str, attachments: Sequence[Attachment]) -> None:
         if claim.entered_at is not None:
             raise Conflict("You have entered this drop already")
         self._keep(claim.but(entered_at=self.now, text=text, attachments=tuple(attachments)))
@@ -121,7 +121,7 @@ class Contest:
         ]
         self._award(ranked, ranker)
 
-    def _award(self, entries: Sequence[Claim], ranker: Ranker) -> None:
+    def _award(self, entries: Sequence[DropClaim], ranker: Ranker) -> None:
         drop, earnings = self.drop, {one.person_id: self._keep(one).paid_micros for one in entries}
         self.postings.append(
             bounties.pay(self._settlement, drop.id, drop.account_id, earnings, drop.fee_micros)
@@ -151,7 +151,7 @@ class Contest:
         """The prize and the refund share one key, so that a bounty can never end both ways."""
         return f"drop:{self.drop.id}:settlement"
 
-    def _keep(self, claim: Claim) -> Claim:
+    def _keep(self, claim: DropClaim) -> DropClaim:
         others = (one for one in self.drop.claims if one.id != claim.id)
         self.drop, self.changed[claim.id] = self.drop.but(claims=(*others, claim)), claim
         return claim

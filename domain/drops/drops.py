@@ -94,7 +94,7 @@ class Brief(Model):
         return start if len(start) <= _TITLE_CHARACTERS else f"{start[: _TITLE_CHARACTERS - 1]}…"
 
 
-class Claim(Model):
+class DropClaim(Model):
     """One person's place in a drop. Once they have entered, it is their entry too."""
 
     id: UUID
@@ -134,7 +134,7 @@ class Drop(Brief):
     updated_at: datetime
     closes_at: datetime | None = None
     deadline: datetime | None
-    claims: tuple[Claim, ...] = ()
+    claims: tuple[DropClaim, ...] = ()
     is_sender_active: bool = True  # as it was when it was read
 
     @property
@@ -147,13 +147,13 @@ class Drop(Brief):
         return self.price_micros - self.fee_micros
 
     @property
-    def entries(self) -> list[Claim]:
+    def entries(self) -> list[DropClaim]:
         """By rank, and until then in the order in which they came."""
         entered = [claim for claim in self.claims if claim.entered_at]
         return sorted(entered, key=lambda one: (one.rank or 0, one.entered_at, one.id))
 
     @property
-    def winner(self) -> Claim | None:
+    def winner(self) -> DropClaim | None:
         return next((claim for claim in self.claims if claim.rank == 1), None)
 
     def is_open(self, now: datetime) -> bool:
@@ -161,10 +161,10 @@ class Drop(Brief):
             self.status is DropStatus.OPEN and self.closes_at is not None and now < self.closes_at
         )
 
-    def live_claims(self, now: datetime) -> list[Claim]:
+    def live_claims(self, now: datetime) -> list[DropClaim]:
         return [claim for claim in self.claims if claim.is_live(now)]
 
-    def claim_of(self, person_id: UUID | None) -> Claim | None:
+    def claim_of(self, person_id: UUID | None) -> DropClaim | None:
         return next((claim for claim in self.claims if claim.person_id == person_id), None)
 
     def is_claimed_by(self, person_id: UUID | None, now: datetime) -> bool:
@@ -180,7 +180,9 @@ class Drop(Brief):
         return Quote(
             title="Pay for a drop",
             facts=Fact.each_of(facts),
-            charges=bounties.charges("To the winner", self.price_micros, fee_bps),
+            charges=bounties.charges(
+                "To the winner", self.price_micros, money.fee_on(self.price_micros, fee_bps)
+            ),
             note="This is held in escrow. It comes back only if nobody enters.",
             needs_micros=self.price_micros,
         )

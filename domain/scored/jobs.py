@@ -118,7 +118,9 @@ def quote_for(terms: Terms, fee_bps: int) -> Quote:
     return Quote(
         title="Post a scored job",
         facts=Fact.each_of(facts),
-        charges=bounties.charges("To contributors", terms.total_micros, fee_bps),
+        charges=bounties.charges(
+            "To contributors", terms.total_micros, money.fee_on(terms.total_micros, fee_bps)
+        ),
         note="This is held in escrow, and paid out by score. Cancelling returns what is left.",
         needs_micros=terms.total_micros,
     )

@@ -87,7 +87,7 @@ class Tally:
         replaced: ScoredFile | None,
         details: Details,
         origin: Origin,
-        sent_count: int = 0,
+        sent_count: int,
     ) -> None:
         """A file whose slot ran out while it was at the gate gets in if a place is free.
 

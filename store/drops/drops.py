@@ -8,7 +8,7 @@ from uuid import UUID
 from sqlalchemy import Select, func, select
 
 from domain.drops.contest import Contest
-from domain.drops.drops import MAX_UNPAID, Claim, Drop, DropStatus
+from domain.drops.drops import MAX_UNPAID, Drop, DropClaim, DropStatus
 from domain.errors import Conflict, NotFound
 from domain.paging import Page
 from store import bell, events, ledger
@@ -100,5 +100,5 @@ async def _read(conn: Connection, query: Select[*tuple[Any, ...]]) -> list[Drop]
     rows, claims = (await conn.execute(query)).mappings().all(), defaultdict(list)
     theirs = select(drop_claims).where(drop_claims.c.drop_id.in_([row["id"] for row in rows]))
     for row in (await conn.execute(theirs)).mappings():
-        claims[row["drop_id"]].append(Claim.model_validate(row))
+        claims[row["drop_id"]].append(DropClaim.model_validate(row))
     return [Drop.model_validate({**row, "claims": claims[row["id"]]}) for row in rows]

@@ -62,13 +62,13 @@ async def hold_trainer(tx: Connection, proposal_id: UUID) -> None:
 
 
 async def get_for(
-    conn: Connection, caller: Caller, proposal_id: UUID, *, lock: bool = False, admit: bool = True
+    conn: Connection, caller: Caller, proposal_id: UUID, *, lock: bool = False
 ) -> Candidacy:
     """For the employer."""
     candidacy = await get(conn, proposal_id, lock=lock)
     if candidacy.proposal.status is ProposalStatus.STARTED:
         raise NotFound("There is no such proposal")
-    await listings.get_for(conn, caller, candidacy.listing.id, admit=admit)
+    await listings.get_for(conn, caller, candidacy.listing.id, admit=True)
     return candidacy
 
 

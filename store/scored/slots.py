@@ -48,9 +48,8 @@ async def applicant(conn: Connection, job: ScoredJob, person_id: UUID) -> Applic
     strikes = strikes.filter_by(
         job_id=job.id, contributor_id=person_id, stars=1, status=FileStatus.REJECTED
     )
-    seat = await seats.find(conn, job.account_id, person_id)
     return Applicant(
-        is_buyer=job.account_id == person_id or seat is not None,
+        is_buyer=await seats.is_on_team(conn, job.account_id, person_id),
         strikes=await conn.scalar(strikes),
         live_slot_count=len(await held_by(conn, person_id)),
     )

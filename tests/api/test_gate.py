@@ -1,6 +1,7 @@
 """The gate, through the running system."""
 
 import io
+from concurrent.futures import ThreadPoolExecutor
 from importlib.util import find_spec
 
 import pytest
@@ -198,3 +199,16 @@ def test_the_feed_is_searched_by_photo(market, tmp_path):
         buyer.id,
     )
     assert stored == [(market.http.get("/healthz").json()["embedding_model"], 1280)]
+
+
+def test_a_file_is_refused_whose_sender_was_suspended_while_it_was_at_the_gate(stack, market):
+    job, person = market.buyer().image_job(), market.contributor()
+    is_open = "SELECT FROM commands WHERE account_id = %s AND payload IS NOT NULL"
+
+    with ThreadPoolExecutor() as pool:
+        with frozen(stack.part("media-worker")):
+            sending = pool.submit(person.send, job, file=photo(1))
+            eventually(lambda: market.sql(is_open, person.id))
+            market.sql("UPDATE accounts SET is_active = false WHERE id = %s", person.id)
+
+        assert refusal(sending.result()) == (403, "account_suspended")

@@ -3,6 +3,7 @@ from functools import partial
 
 import pytest
 
+from tests.support.agents import API
 from tests.support.market import Contributor, ok, refusal
 from tests.support.waiting import together
 
@@ -121,3 +122,10 @@ def test_an_unban_cannot_overfill_it(market, buyer):
     ok(market.contributor().join(job))
 
     assert refusal(buyer.post(f"/v1/jobs/{job['id']}/members/{first.id}/unban")) == (409, "full")
+
+
+def test_a_teammate_cannot_take_a_members_place(market, buyer):
+    job, teammate = buyer.text_job(visibility="private"), market.buyer(0)
+    ok(buyer.post(f"{API}/team/invites", {"email": teammate.email}))
+
+    assert refusal(market.acting_as(Contributor, teammate).join(job)) == (403, "own_job")

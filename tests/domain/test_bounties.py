@@ -79,14 +79,14 @@ def test_a_scored_jobs_escrow_and_places_always_add_up(cents, steps):
             if action == 0 and tally.job.free_count:
                 tally.accept(new_id(), new_id())
             elif action == 1 and slots:
-                tally.admit(new_id(), slots[0], None, DETAILS, Origin())
+                tally.admit(new_id(), slots[0], None, DETAILS, Origin(), 0)
             elif action == 2 and files:
                 tally.score(
                     files[-1],
                     Score(stars=number, reasoning="", annotations={}, may_approve=number > 3),
                 )
             elif action == 3 and files:
-                tally.admit(new_id(), tally.slots[files[0].slot_id], files[0], DETAILS, Origin())
+                tally.admit(new_id(), tally.slots[files[0].slot_id], files[0], DETAILS, Origin(), 0)
             elif action == 4 and files:
                 tally.now += timedelta(days=3)
                 tally.time_out(files[0])

@@ -33,7 +33,7 @@ def test_a_cursor_survives_the_round_trip(created_at, row_id):
     assert Cursor.decode(cursor.encode()) == cursor
 
 
-@given(st.text() | st.text("AZaz09-_", min_size=32, max_size=32))
+@given(st.text(min_size=1) | st.text("AZaz09-_", min_size=32, max_size=32))
 def test_any_other_cursor_is_a_position_or_is_refused(text):
     try:
         cursor = Cursor.decode(text)

@@ -75,3 +75,9 @@ def test_another_kind_of_server_is_named_as_one(tmp_path):
     for name, *arguments in (["register_agent"], ["export_job", "1", tmp_path / "out"]):
         with pytest.raises(ClientError, match="does not answer as Gleanery"):
             call(name, *arguments)
+
+
+def test_a_job_is_changed_by_the_names_that_it_was_posted_with():
+    assert call("update_collection_job", "1", {"target": 20}) == {"pictures_desired": 20}
+    with pytest.raises(ClientError, match="tagret cannot be changed"):
+        call("update_collection_job", "1", {"tagret": 20})

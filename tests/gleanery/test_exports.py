@@ -93,7 +93,7 @@ def test_a_split_with_nobody_in_it_is_told(market, tmp_path, monkeypatch):
 def test_webdataset_shards(market, hills, libraries, tmp_path):
     (buyer, job_id, _), (datasets, mlcroissant, webdataset) = hills, libraries
 
-    export(market, buyer, job_id, tmp_path, layout="webdataset")
+    export(market, buyer, job_id, tmp_path, format="webdataset")
 
     samples = list(webdataset.WebDataset(str(tmp_path / "train/000000.tar"), shardshuffle=False))
     assert len(samples) == len(check(tmp_path, mlcroissant)) == 8
@@ -160,17 +160,17 @@ def test_an_export_that_is_cut_off_resumes_with_what_it_began_with(market, tmp_p
     buyer.bulk("approve", early)
     size = len(buyer.get(f"/v1/jobs/{job['id']}/export", format=layout).content)
     with pytest.raises(ClientError, match="resumes"):
-        export(market, buyer, job["id"], tmp_path, Cut(size - 4000), layout=layout)
+        export(market, buyer, job["id"], tmp_path, Cut(size - 4000), format=layout)
     ok(buyer.approve(late))
 
     assert (
-        export(market, buyer, job["id"], tmp_path, rest := Cut(size), layout=layout)["items"] == 2
+        export(market, buyer, job["id"], tmp_path, rest := Cut(size), format=layout)["items"] == 2
     )
 
     assert rest.passed < size / 2
     assert sorted(path.name for path in tmp_path.glob(".*")) == []
     with pytest.raises(ClientError, match="not empty"):
-        export(market, buyer, job["id"], tmp_path, layout=layout)
+        export(market, buyer, job["id"], tmp_path, format=layout)
 
 
 def test_what_cannot_be_exported_says_why(market, hills):

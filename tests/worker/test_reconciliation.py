@@ -25,7 +25,7 @@ def test_what_a_crash_left_behind_is_cleared_away(skipping):
     for file in (stale, fresh):
         file.write_bytes(b"an original")
     os.utime(stale, (0, 0))
-    add = "INSERT INTO commands VALUES (gen_random_uuid(), %s, 'submit', %s, '', %s, %s, NULL, "
+    add = "INSERT INTO commands VALUES (gen_random_uuid(), %s, 'any', %s, '', %s, %s, NULL, "
     skipping.sql(add + "now() - interval '4 hours')", buyer.id, "never sent", "{}", None)
     skipping.sql(add + "now() - interval '31 days')", buyer.id, "long done", None, "{}")
     skipping.sql(add + "now() - interval '29 days')", buyer.id, "recently done", None, "{}")
@@ -33,7 +33,7 @@ def test_what_a_crash_left_behind_is_cleared_away(skipping):
     skipping.run(skipping.reconciler.tidy(skipping.now()))
 
     keys = skipping.sql(
-        "SELECT idempotency_key FROM commands WHERE account_id = %s AND kind = 'submit' "
+        "SELECT idempotency_key FROM commands WHERE account_id = %s AND kind = 'any' "
         "AND idempotency_key IS NOT NULL",
         buyer.id,
     )

@@ -38,7 +38,7 @@ def test_confirming_carries_the_order_out_and_reviews_need_nothing_more(skipping
     for words in (
         "Sandbox key asks",
         "breakfast",
-        "To contributors $7.00 Platform fee $3.00 Total $10.00",
+        "To contributors $7.00 Marketplace fee $3.00 Total $10.00",
     ):
         assert words in page
     assert (approval(buyer, asked)["status"], jobs_of(buyer)) == ("pending", [])

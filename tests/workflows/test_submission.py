@@ -275,7 +275,7 @@ def test_a_bulk_review_ends_each_workflow(skipping, pending):
 
     ends(skipping, submission, "approved", "submission-bulk-approved")
     [(review_id,)] = skipping.sql(
-        "SELECT id FROM commands WHERE account_id = %s AND kind = 'review'", buyer.id
+        "SELECT id FROM commands WHERE account_id = %s AND kind = 'submission_review'", buyer.id
     )
     assert skipping.result_of(f"review-{review_id}") == "1 approved"
     keep(skipping, f"review-{review_id}", "bulk-review")

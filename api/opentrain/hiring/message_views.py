@@ -110,9 +110,7 @@ class MessageList(Wire):
 async def list_conversations(
     conn: Connection, caller: Caller, side: Side, query: InboxQuery
 ) -> ConversationList:
-    page = Page(
-        limit=query.limit or 20, after=Cursor.decode(query.cursor) if query.cursor else None
-    )
+    page = Page(limit=query.limit or 20, after=Cursor.decode(query.cursor))
     found = await inbox.list_threads(
         conn, caller, side, page.one_more, _BUCKETS[query.filter], only_unread=query.unread_only
     )

@@ -112,6 +112,6 @@ async def _applying(
         await listings.get(tx, listing_id, lock=True)  # so that it cannot close meanwhile
         listing, _ = await visible_listing(tx, person_id, listing_id)
         trainer = check_complete(await trainers.find(tx, person_id))
-        seat = await seats.find(tx, listing.account_id, person_id)
-        check_may_apply(listing, trainer, is_on_team=seat is not None)
+        is_on_team = await seats.is_on_team(tx, listing.account_id, person_id)
+        check_may_apply(listing, trainer, is_on_team=is_on_team)
         yield tx, listing, await proposals.start(tx, person_id, listing_id, gateway.now())

@@ -7,7 +7,7 @@ from fastapi import APIRouter, Response
 from api.filters import WantedListings
 from api.operations.hiring import applying
 from api.paging import RequestedPage
-from api.web.pages import Pages, ThePages
+from api.web.pages import PAGE_ROWS, Pages, ThePages
 from api.web.visitors import Fields, Person, Sent, Visitor
 from api.web.wording import decimal, typed_dollars
 from domain import money
@@ -31,7 +31,9 @@ async def show_listings(
     if filters.tab != "search" and person_id is None:
         raise Unauthenticated
     async with pages.gateway.db.connection() as conn:
-        found, cursor = await marketplace.browse(conn, person_id, filters, page.but(limit=30))
+        found, cursor = await marketplace.browse(
+            conn, person_id, filters, page.but(limit=PAGE_ROWS)
+        )
         trainer = await trainers.find(conn, person_id) if person_id else None
     return pages.show(
         "hiring/listings",

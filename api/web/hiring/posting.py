@@ -6,7 +6,7 @@ from api.operations.hiring import listings as operations
 from api.paging import RequestedPage
 from api.web.hiring.forms import listing_fields, listing_patch
 from api.web.hiring.parties import OwnListing, TheListing
-from api.web.pages import Pages, ThePages
+from api.web.pages import PAGE_ROWS, Pages, ThePages
 from api.web.visitors import Buyer, Fields, Sent
 from domain.errors import Refusal
 from domain.hiring import gaps
@@ -21,7 +21,7 @@ router = APIRouter(prefix="/desk/hiring")
 
 @router.get("")
 async def show_listings(pages: ThePages, caller: Buyer, page: RequestedPage) -> Response:
-    page = page.but(limit=30)
+    page = page.but(limit=PAGE_ROWS)
     async with pages.gateway.db.connection() as conn:
         found = await listings.list_for(conn, caller, None, page)
         counts = await proposals.counts_on(conn, [listing.id for listing in found])

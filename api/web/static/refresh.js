@@ -13,7 +13,16 @@ export async function refresh() {
   }
 }
 
-for (let wait = 1000; document.querySelector("[data-unsettled]"); wait = Math.min(wait * 1.3, 30_000)) {
-  await pause(wait);
-  await refresh();
+let isWatching = false;
+
+export async function keepRefreshing() {
+  if (isWatching) return;
+  isWatching = true;
+  for (let wait = 1000; document.querySelector("[data-unsettled]"); wait = Math.min(wait * 1.3, 30_000)) {
+    await pause(wait);
+    await refresh();
+  }
+  isWatching = false;
 }
+
+keepRefreshing();

@@ -1,9 +1,9 @@
 // The review grid: decisions by button or key, on one submission or on those selected.
 
 import { explain, insist, newKey } from "./api.js";
+import { $ } from "./page.js";
 import { refresh } from "./refresh.js";
 
-const $ = (id) => document.getElementById(id);
 const queue = $("queue");
 const cards = () => [...queue.querySelectorAll("li:not([aria-busy])")];
 const box = (card) => card.querySelector('[type="checkbox"]');

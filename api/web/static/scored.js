@@ -1,15 +1,9 @@
 // A scored job's page: say where you are to take a slot, and send its files one by one.
 
 import { explain, insist, newKey } from "./api.js";
+import { $, say } from "./page.js";
 import { deviceSignals } from "./recorder.js";
-
-const $ = (id) => document.getElementById(id);
-
-function say(status, problem = "") {
-  $("status").textContent = status;
-  $("problem").textContent = problem;
-  $("problem").hidden = !problem;
-}
+import { keepRefreshing, refresh } from "./refresh.js";
 
 $("accept")?.addEventListener("submit", (event) => {
   const { latitude, longitude } = event.target.elements;
@@ -47,5 +41,6 @@ document.addEventListener("change", async ({ target }) => {
   }
   if (!problems.length) return location.reload();
   say("", problems.join("\n"));
-  (await import("./refresh.js")).refresh();
+  await refresh();
+  keepRefreshing();
 });

@@ -1,11 +1,11 @@
 // A job's page: make the work, look it over, and send it exactly once.
 
 import { explain, insist, newKey } from "./api.js";
+import { $, say } from "./page.js";
 import { countCharacters, findProblem } from "./checks.js";
 import * as outbox from "./outbox.js";
 import { canCapture, closeStream, deviceSignals, openStream, record, takePhoto } from "./recorder.js";
 
-const $ = (id) => document.getElementById(id);
 const form = $("delivery");
 const rules = form.dataset;
 const name = `${rules.person}/${rules.job}`;
@@ -18,12 +18,6 @@ function show(...ids) {
     if ($(id)) $(id).hidden = !ids.includes(id);
   }
   if (!form.contains(document.activeElement) || document.activeElement.hidden) $(ids[0])?.focus();
-}
-
-function say(status, problem = "") {
-  $("status").textContent = status;
-  $("problem").textContent = problem;
-  $("problem").hidden = !problem;
 }
 
 function stage(tag, properties) {

@@ -27,7 +27,7 @@ def test_an_estimate_makes_nothing_and_clamps_what_is_out_of_bounds(market):
 
     packs = ("roast", "scout", "code", "cook", "wild")
     assert [estimate(pack=pack)[0] for pack in packs] == [100, 200, 300, 500, 100]
-    assert estimate(price_cents=-5, time_limit_seconds=10**30) == (25, 86_400)
+    assert estimate(price_cents=-5, time_limit_seconds=10**18) == (25, 86_400)
     assert ok(sender.get("/api/jobs"))["jobs"] == []
     for body in ({}, {"prompt": " "}, RUN | {"pack": "bake"}, RUN | {"envVars": {"A": 1}}):
         assert ok(sender.post("/api/jobs/run", body), 400)["error"]

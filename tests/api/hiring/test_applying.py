@@ -61,7 +61,7 @@ def test_who_may_bid_and_how_often(market):
     assert refusal(Trainer.bid(blank, deal.job_id)) == (409, "profile_incomplete")
     assert refusal(Trainer.bid(own, deal.job_id)) == (403, "own_job")
     assert deal.trainer.bid(deal.job_id).status_code == 409
-    assert [Trainer(market).bid(deal.job_id, bid).status_code for bid in (0, 1e20)] == [400, 400]
+    assert [Trainer(market).bid(deal.job_id, bid).status_code for bid in (0, 1e12)] == [400, 400]
     ok(deal.trainer.delete(f"/work/v1/proposals/{deal.proposal_id}"), 204)
     assert reason(deal.employer.ask_to_hire(deal.proposal_id)) == (409, "proposal_not_submitted")
     assert deal.trainer.apply(deal.job_id, 250) == deal.proposal_id

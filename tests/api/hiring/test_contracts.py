@@ -291,3 +291,20 @@ def test_a_trainer_can_leave_once_nothing_is_in_escrow(market):
     ok(deal.trainer.post(path), 204)
 
     assert deal.employer.contract(deal.contract_id)["status"] == "ended"
+
+
+def test_an_employer_who_leaves_takes_their_words_and_their_workflows_along(skipping):
+    deal = hired(skipping, balance_cents=33_995)
+    employer = deal.employer
+    employer.co_sign(employer.call(f"/milestones/{deal.milestone_id}/approve"))
+    ok(employer.call(f"/contracts/{deal.contract_id}/end"))
+
+    assert "is deleted" in employer.owner.send("/account/delete", email=employer.email)
+
+    kept = deal.trainer.get(f"/work/v1/contracts/{deal.contract_id}").text
+    assert ("has left" in kept, "support tickets" in kept, "Batch 1" in kept) == (
+        True,
+        False,
+        False,
+    )
+    assert skipping.result_of(f"listing-{deal.job_id}") == "ARCHIVED"

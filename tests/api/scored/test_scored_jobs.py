@@ -289,3 +289,14 @@ def test_a_retry_replaces_only_a_file_of_its_own_slot(market):
     sent = slot.send_during(set_free, photo(3), key="held", params={"retry_of": theirs["id"]})
 
     assert (sent.status_code, other.see(theirs)["status"]) == (409, "retry_pending")
+
+
+def test_a_co_signed_job_is_found_by_the_id_that_its_approval_gives(market):
+    buyer, owner = limited(market)
+    asked = ok(buyer.post(f"{FH}/jobs", TERMS), 202)["approval"]
+    answer(owner, asked)
+
+    job = ok(buyer.get(f"{FH}/jobs/{approval(buyer, asked)['result']['jobId']}"))
+
+    assert job["id"] == approval(buyer, asked)["result"]["jobId"]
+    assert ok(buyer.get(f"{FH}/jobs/{asked['id']}")) == job  # as events have it

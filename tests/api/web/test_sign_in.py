@@ -155,3 +155,13 @@ def test_signing_out_ends_the_session_itself(market):
 )
 def test_the_sandbox_offers_one_click_entry(market, role, heading):
     assert heading in Visitor(market).send("/sandbox/enter", role=role)
+
+
+def test_a_long_link_survives_signing_in(skipping, visitor, address):
+    link = "/account?state=" + "%2F" * 400
+    visitor.read(link)
+    page, code = ask_for_code(skipping, visitor, address, next=link)
+
+    visitor.send(page, code=code, next=parse_qs(urlsplit(page).query)["next"][0])
+
+    assert visitor.here == link

@@ -6,7 +6,7 @@ from temporalio import workflow
 from temporalio.exceptions import WorkflowAlreadyStartedError
 
 from activities.deposits import DepositActivities
-from domain.messages import Ref, Sweeps, transfer_workflow_id
+from domain.messages import Ref, Sweeps
 from domain.transfers import TransferKind
 from workflows.steps import on_chain
 from workflows.transfer import SweepWorkflow
@@ -29,7 +29,7 @@ class DepositWatcherWorkflow:
             await workflow.start_child_workflow(
                 SweepWorkflow.run,
                 sweep,
-                id=transfer_workflow_id(TransferKind.SWEEP, sweep.id),
+                id=TransferKind.SWEEP.workflow_id(sweep.id),
                 static_summary="Sweep to the treasury",
                 parent_close_policy=workflow.ParentClosePolicy.ABANDON,
             )
