@@ -11,7 +11,7 @@ from contextlib import asynccontextmanager
 from dataclasses import dataclass
 from datetime import datetime
 from functools import partial
-from statistics import quantiles
+from statistics import median, quantiles
 from uuid import UUID
 
 import aiohttp
@@ -70,7 +70,10 @@ async def measure(api: Api, temporal: Client, sandbox: Sandbox) -> list[Figure]:
         Figure(
             f"p95 of {name} at {LARGE:,} submissions / at {SMALL:,}",
             p95[name, LARGE] / p95[name, SMALL],
-            f"{p95[name, LARGE] * 1000:.1f} ms and {p95[name, SMALL] * 1000:.1f} ms",
+            " and ".join(
+                f"{p95[name, n] * 1000:.1f} ms (median {median(seconds[name, n]) * 1000:.1f})"
+                for n in (LARGE, SMALL)
+            ),
             at_most=1.5,
         )
         for name in _REQUESTS

@@ -14,8 +14,7 @@ from benchmarks.sandboxes import fresh_sandbox, process_of
 from cli.stack.sandbox import Sandbox
 from domain.media import MEGABYTE
 
-# A worker keeps 1,000 workflows in memory, so by the first count it has all that it will take.
-SOME, ALL = 1500, 5000
+SOME, ALL = 1500, 5000  # a worker keeps 1,000 workflows in memory
 PEOPLE = 500
 RESTARTS = 3
 
