@@ -61,7 +61,7 @@ metadata:
 spec:
   scaleTargetRef: {apiVersion: apps/v1, kind: Deployment, name: gateway}
   minReplicas: 2
-  maxReplicas: 12
+  maxReplicas: 20
   metrics:
     - type: Resource
       resource:

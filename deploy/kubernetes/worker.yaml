@@ -60,7 +60,7 @@ metadata:
 spec:
   scaleTargetRef: {apiVersion: apps/v1, kind: Deployment, name: worker}
   minReplicas: 2
-  maxReplicas: 16
+  maxReplicas: 30
   metrics:
     - type: Resource
       resource:
