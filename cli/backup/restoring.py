@@ -18,6 +18,7 @@ from cli.backup.resuming import resume_transfers
 from cli.errors import CommandError
 from cli.installation import Installation
 from cli.parts.startup import open_blobs
+from cli.private_files import written_privately
 from cli.stack.chain import start_chain
 from cli.stack.folder import DataFolder, FolderInUse
 from cli.stack.postgres import start_postgres
@@ -69,8 +70,8 @@ def _restore_sandbox(settings: Settings, archive: ZipFile, manifest: Manifest) -
     folder, names = DataFolder(settings.data_dir), archive.namelist()
     with _filled_or_emptied(folder.path), supervised(folder) as supervisor:
         if members.MASTER_SECRET in names:
-            folder.master_secret.touch(mode=0o600)
-            folder.master_secret.write_bytes(archive.read(members.MASTER_SECRET))
+            with written_privately(folder.master_secret) as file:
+                file.write(archive.read(members.MASTER_SECRET))
         rpc_url = None
         if members.CHAIN in names:
             folder.chain.mkdir()

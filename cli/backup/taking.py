@@ -1,6 +1,5 @@
 """`gleanery backup`. It can run beside live traffic."""
 
-import os
 import sqlite3
 from collections.abc import AsyncIterator
 from contextlib import closing, suppress
@@ -13,6 +12,7 @@ from cli.backup.archive import BLOBS, CHAIN, MANIFEST, MASTER_SECRET, TABLES, Ma
 from cli.errors import CommandError
 from cli.installation import Installation
 from cli.parts.startup import open_blobs
+from cli.private_files import written_privately
 from cli.stack.folder import DataFolder
 from domain.settings import Mode, Settings, variable
 from store import dump
@@ -29,24 +29,15 @@ def take_backup(installation: Installation, settings: Settings, target: Path) ->
     blobs = open_blobs(settings)
 
     async def write(db: Database) -> int:
-        # Under another name until it is whole. It holds secrets, and only its owner can read it.
-        draft = target.with_name(f".{target.name}.{os.getpid()}")
-        try:
-            with os.fdopen(
-                os.open(draft, os.O_WRONLY | os.O_CREAT | os.O_TRUNC, 0o600), "wb"
-            ) as file:
-                with ZipFile(file, "w", ZIP_DEFLATED, compresslevel=1) as archive:
-                    # The rows come first, since what they refer to is never newer than they are.
-                    await _add_database(archive, db)
-                    if installation.folder is not None:
-                        _add_sandbox(archive, installation.folder)
-                    count = await _add_blobs(archive, blobs)
-                file.flush()
-                os.fsync(file.fileno())
-            draft.rename(target)
-        finally:
-            draft.unlink(missing_ok=True)
-        return count
+        with (
+            written_privately(target) as file,
+            ZipFile(file, "w", ZIP_DEFLATED, compresslevel=1) as archive,
+        ):
+            # The rows come first, since what they refer to is never newer than they are.
+            await _add_database(archive, db)
+            if installation.folder is not None:
+                _add_sandbox(archive, installation.folder)
+            return await _add_blobs(archive, blobs)
 
     try:
         count = installation.run(write)

@@ -1,7 +1,6 @@
 """The data folder, and the lock that gives it to one process at a time."""
 
 import fcntl
-import os
 import secrets
 import shutil
 from collections.abc import Iterator
@@ -11,6 +10,7 @@ from pathlib import Path
 from pydantic import BaseModel, ValidationError
 
 from cli.errors import CommandError
+from cli.private_files import written_privately
 
 
 class FolderInUse(CommandError):
@@ -80,7 +80,8 @@ class DataFolder:
         """Made on first use, and kept."""
         file = self._secrets / name
         if not file.exists():
-            _write_privately(file, secrets.token_hex(32))
+            with written_privately(file) as new:
+                new.write(secrets.token_hex(32).encode())
         return file.read_text().strip()
 
     def read_run_state(self) -> RunState:
@@ -90,17 +91,8 @@ class DataFolder:
             return RunState()
 
     def write_run_state(self, state: RunState) -> None:
-        _write_privately(self._run_state, state.model_dump_json(indent=2))
+        with written_privately(self._run_state) as file:
+            file.write(state.model_dump_json(indent=2).encode())
 
     def clear_run_state(self) -> None:
         self._run_state.unlink(missing_ok=True)
-
-
-def _write_privately(target: Path, text: str) -> None:
-    """All or nothing, and for the owner's eyes only."""
-    draft = target.with_suffix(".draft")
-    with os.fdopen(os.open(draft, os.O_WRONLY | os.O_CREAT | os.O_TRUNC, 0o600), "w") as file:
-        file.write(text)
-        file.flush()
-        os.fsync(file.fileno())
-    draft.replace(target)
