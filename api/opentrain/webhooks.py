@@ -18,6 +18,8 @@ from domain.wire import Instant, Wire
 from store import deliveries, webhooks
 from store.database import Connection
 
+KEEP_THE_SECRET = "Keep the secret now. It signs every delivery, and is never shown again."
+
 router = APIRouter(prefix="/webhooks", tags=["webhooks"])
 
 _Manager = Annotated[Caller, needs(Scope.WEBHOOKS_MANAGE, feature=Feature.WEBHOOKS)]
@@ -62,7 +64,7 @@ class OneWebhook(Wire):
 
 class CreatedWebhook(OneWebhook):
     secret: str
-    message: str = "Keep the secret now. It signs every delivery, and is never shown again."
+    message: str = KEEP_THE_SECRET
 
 
 class DeletedWebhook(OneWebhook):

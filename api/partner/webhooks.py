@@ -8,7 +8,13 @@ from fastapi import APIRouter
 from pydantic import Field
 
 from api.gateway import TheGateway
-from api.opentrain.webhooks import DeliveryList, NewWebhook, WebhookView, latest_deliveries
+from api.opentrain.webhooks import (
+    KEEP_THE_SECRET,
+    DeliveryList,
+    NewWebhook,
+    WebhookView,
+    latest_deliveries,
+)
 from api.partner.access import needs
 from api.partner.fields import read_id
 from domain import webhooks as rules
@@ -59,7 +65,7 @@ class OneEndpoint(Wire):
 
 class CreatedEndpoint(OneEndpoint):
     secret: str
-    message: str = "Keep the secret now. It signs every delivery, and is never shown again."
+    message: str = KEEP_THE_SECRET
 
 
 class DeletedEndpoint(OneEndpoint):
