@@ -64,6 +64,11 @@ class Participant(Model):
     has_lapsed: bool = False  # the last of their pages to end ran out
     new_turn: int = 0
     returned_turn: int = RETURNED
+    gold_answered: int = 0
+    gold_right: int = 0
+    checks_passed: int = 0  # of their own answers, as are those that failed
+    checks_failed: int = 0
+    barred_at: datetime | None = None
     # These two are not stored. They tell of their mailbox's other accounts in this project.
     alias_ids: tuple[UUID, ...] = ()
     taken_by_aliases: int = 0

@@ -18,6 +18,16 @@ projects = table(
     answers_paid=sa.BigInteger,
     committed_micros=sa.BigInteger,
     returns=sa.BigInteger,
+    answers_planned=sa.BigInteger,
+    room=sa.BigInteger,
+    spare_used=sa.BigInteger,
+    gold_count=sa.Integer,
+    practice_count=sa.Integer,
+    checks_id=sa.Uuid,
+    checked_id=sa.Uuid,
+    learnt_from=sa.BigInteger,
+    needs_learning=sa.Boolean,
+    agreement=JSON,
 )
 items = table(
     "items",
@@ -33,6 +43,11 @@ items = table(
     taken=sa.Integer,
     answered=sa.Integer,
     turn=sa.BigInteger,
+    role=sa.Text,
+    room=sa.Integer,
+    why=sa.Text,
+    flagged_at=TIME,
+    answer_id=sa.Uuid,
 )
 project_files = table(
     "project_files", id=sa.Uuid, project_id=sa.Uuid, name=sa.Text, sent_bytes=sa.BigInteger
@@ -47,6 +62,11 @@ project_people = table(
     has_lapsed=sa.Boolean,
     new_turn=sa.BigInteger,
     returned_turn=sa.BigInteger,
+    gold_answered=sa.Integer,
+    gold_right=sa.Integer,
+    checks_passed=sa.Integer,
+    checks_failed=sa.Integer,
+    barred_at=TIME,
 )
 pages = table(
     "pages",
@@ -69,6 +89,13 @@ answers = table(
     contributor_id=sa.Uuid,
     submission_id=sa.Uuid,
     content=JSON,
+    is_right=sa.Boolean,
+    is_too_fast=sa.Boolean,
+    is_replaced=sa.Boolean,
+    votes=JSON,
+)
+voter_records = table(
+    "voter_records", project_id=sa.Uuid, voter=sa.Text, question=sa.Text, record=JSON
 )
 answer_files = table(
     "answer_files",
