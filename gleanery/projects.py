@@ -35,7 +35,7 @@ _RESULTS = "key is_done values confidence"
 
 _FORM = """{title, pay_micros, ask, show?, guidelines? (Markdown), overlap? (answers for each \
 item, 1), per_person? (answers to one item, 1), max_per_person?, page_size? (10), about_you?, \
-language?, license?, visibility?, geo_restriction?, invite?}. It cannot be changed.
+language?, license?, visibility?, geo_restriction?, invite?, review?, gold?, check?}. It cannot be changed.
 pay_micros: for one answer, with the fee; 1000000 is $1, and the least is 1000.
 show: [{type: text|markdown|chat|image|audio|video, from: a name in each item's data, label?}].
 ask: [{name, type, label?, optional?, ...}], and by type: choice {options, multiple?}; compare \
@@ -44,8 +44,14 @@ ask: [{name, type, label?, optional?, ...}], and by type: choice {options, multi
 landscape|portrait, min_side?}; audio {max_seconds?, min_sample_rate?, speech?}; video \
 {max_seconds?, orientation?, sound?}.
 about_you: like ask (choice, scale, number, text), and asked once of each person.
+To need no reviewing, set review: "auto", with gold: {share? (0.2), min_accuracy? (0.7), \
+min_answers? (10)} and 20 or more items that have a gold value; or, for photos, recordings and \
+texts, with check: {pay_micros, votes? (3), model?}, by which other people vote on each.
+overlap may be {min, max, confidence}, to ask again only while a result is unsure.
 A form that names no data needs no items: 200 photos is overlap 200, with per_person above 1"""
-_ITEMS = "[{data: {name: value}, key?, overlap?}]. Media is a URL, or an imported file's name"
+_ITEMS = """[{data: {name: value}, key?, overlap?, gold?, guess?, practice?}]. Media is a URL, or \
+an imported file's name. gold is the right answer and guess your model's, each {question: value}. \
+practice: {why} shows an item and its gold as an example"""
 
 ProjectId = Annotated[str, Arg(is_positional=True)]
 
@@ -127,10 +133,15 @@ class Projects(Connection):
 
     @operation("projects", Effect.READS, "projects results", columns=_RESULTS)
     async def list_results(
-        self, project_id: ProjectId, cursor: Cursor = None, limit: Limit = 20
+        self,
+        project_id: ProjectId,
+        cursor: Cursor = None,
+        limit: Limit = 20,
+        flagged: Annotated[bool, Arg("Only gold that good people keep failing")] = False,
     ) -> Json:
         """List items, with their answers, what those add up to, and the confidence in that."""
-        return await self._get(project_path(project_id, "/results"), cursor=cursor, limit=limit)
+        path = project_path(project_id, "/results")
+        return await self._get(path, cursor=cursor, limit=limit, flagged=flagged or None)
 
     @operation("projects", Effect.READS, "projects wait", columns=_RESULTS)
     async def wait_for_answers(

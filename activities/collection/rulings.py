@@ -12,6 +12,7 @@ from domain.errors import Conflict
 from store.accounts import complaints
 from store.collection import changes, examples, jobs, submissions
 from store.collection.projects import files
+from store.collection.projects.quality import checks
 from store.commands import wakeups
 
 
@@ -51,6 +52,7 @@ async def take_job_down(context: OrderContext, subject: Record) -> set[UUID]:
     await wakeups.add(context.tx, job.lifecycle, [job.id])
     if job.is_project:
         await files.withhold_all(context.tx, job.id)
+        await checks.take_down(context.tx, job.id)
     if job.example is not None:
         await examples.withdraw(context.tx, job.example.id)
     return set()

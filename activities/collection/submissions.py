@@ -34,7 +34,8 @@ from domain.money.money import dollars
 from domain.settings import Settings
 from store.accounts import accounts, complaints
 from store.collection import admission, changes, jobs, submissions
-from store.collection.projects import answers, pages
+from store.collection.projects import answers, pages, projects
+from store.collection.projects.quality import verdicts
 from store.commands import wakeups
 from store.database import Connection, Database
 from store.media import media
@@ -109,13 +110,20 @@ class SubmissionActivities:
     @activity.defn(name="read_submission")
     async def read(self, step: Moment) -> SubmissionStanding:
         async with self._db.connection() as conn:
-            if (submission := await submissions.find(conn, step.id)) is not None:
+            if (submission := await submissions.find(conn, step.id)) is None:
+                page = await pages.find(conn, step.id)
+                assert page is not None, "a run is started only for a submission or a page"
+                if page.status is not PageStatus.HANDED_IN:
+                    return _standing_of_page(page)
+                submission = await _get(conn, step.id)  # it was handed in since the first read
+            if submission.answer_count is None or submission.deadline is None:
                 return _standing(submission)
-            page = await pages.find(conn, step.id)
-            assert page is not None, "a run is started only for a submission or a page"
-            if page.status is PageStatus.HANDED_IN:  # since the first read
-                return _standing(await _get(conn, step.id))
-        return _standing_of_page(page)
+            terms = await projects.terms_of(conn, submission.job_id)
+        has_model = self._settings.language_model is not None
+        return _standing(submission).but(
+            may_be_judged=terms.is_auto,
+            awaits_model=terms.asks_model and has_model and submission.status is Status.PENDING,
+        )
 
     @activity.defn(name="auto_approve_submission")
     async def auto_approve(self, step: Moment) -> Reviewed:
@@ -135,7 +143,12 @@ class SubmissionActivities:
             # A review may be racing this timer. Whichever gets the job's lock first decides.
             job = await jobs.get(tx, (await _get(tx, step.id)).job_id, lock=True)
             submission = await _get(tx, step.id)
-            if submission.status in expected and is_due(submission.deadline, step.now):
+            is_up = submission.status in expected and is_due(submission.deadline, step.now)
+            if is_up and job.is_project and submission.status is Status.PENDING:
+                is_up = not await verdicts.decide(
+                    tx, job.id, step.id, self._settings, step.now, is_final=True
+                )
+            if is_up:
                 timeout = CollectionChanges([job], self._settings, step.now)
                 submission = timeout.time_out(
                     submission,

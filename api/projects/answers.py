@@ -44,7 +44,27 @@ def _file(file: Media, settings: Settings, *, is_whole: bool) -> dict[str, Any]:
     return {name: value for name, value in shown.items() if value is not None}
 
 
-class PageAnswer(BaseModel):
+class CheckResponse(BaseModel):
+    yes: int
+    no: int
+    passed: bool | None = Field(None, description="Null until the votes are in, and in a draw")
+
+
+class Findings(BaseModel):
+    """What a buyer is told about an answer, and its contributor is not."""
+
+    is_right: bool | None = Field(None, description="On an item that has gold")
+    is_too_fast: bool | None = Field(None, description="Its page came sooner than anyone can work")
+    check: CheckResponse | None = None
+
+
+def findings_on(answer: Answer) -> dict[str, Any]:
+    votes = answer.votes
+    check = votes and CheckResponse(yes=votes.yes, no=votes.no, passed=votes.outcome())
+    return {"is_right": answer.is_right, "is_too_fast": answer.is_too_fast, "check": check}
+
+
+class PageAnswer(Findings):
     """One answer on a page. Its contributor is not shown its item, but for the id."""
 
     item_id: UUID
@@ -58,5 +78,5 @@ class PageAnswer(BaseModel):
         item, values = answered.item, values_of(answered.answers[0], settings, is_own=is_own)
         if is_own:
             return cls(item_id=item.id, values=values)
-        files = file_urls(item, settings)
-        return cls(item_id=item.id, key=item.key, data=item.data, files=files, values=values)
+        shown = {"key": item.key, "data": item.data, "files": file_urls(item, settings)}
+        return cls(item_id=item.id, values=values, **shown | findings_on(answered.answers[0]))

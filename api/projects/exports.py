@@ -26,6 +26,7 @@ from domain.errors import NotFound
 from domain.media.datasets import Splits
 from store.collection.projects import exports, projects
 from store.collection.projects.exports import Extent
+from store.collection.projects.quality import records
 from store.media.blobs import Blobs
 
 router = APIRouter(tags=["projects"])
@@ -68,14 +69,17 @@ async def export_of(
     gateway: Gateway, caller: Caller, project_id: UUID, wanted: Wanted
 ) -> StreamingResponse:
     async with gateway.db.connection() as conn:
-        terms = (await projects.get_owned(conn, project_id, caller.account.id)).terms
+        project = await projects.get_owned(conn, project_id, caller.account.id)
+        terms = project.terms
         wanted.layout.check_fits(terms)
         if (extent := await exports.measure(conn, project_id, wanted.until)) is None:
             raise NotFound("This project has no paid answers to export yet. Approve some first.")
         seen = await exports.data_types(conn, project_id, extent.last_number)
     split_by = read_split_by(wanted.split_by, terms, seen)
+    learnt = await records.learn(gateway.db, project, wanted.until)
+    crowds = {name: lesson.crowd for name, lesson in learnt.items() if lesson.crowd}
     dataset = ProjectDataset(
-        terms, Tables(terms, seen), wanted.layout, wanted.splits, split_by, wanted.until
+        terms, Tables(terms, seen), wanted.layout, wanted.splits, split_by, wanted.until, crowds
     )
     members = _members(gateway, project_id, dataset, extent)
     return Tar(wanted.until).response(

@@ -8,7 +8,7 @@ from markupsafe import Markup
 from domain.collection.projects import markdown
 from domain.collection.projects.projects import Project
 from domain.media.media import Modality
-from store.collection.projects import files
+from store.collection.projects import files, projects
 from store.database import Connection
 
 
@@ -20,6 +20,8 @@ def as_html(
 
 async def guidelines_of(conn: Connection, project: Project) -> Markup:
     text = project.terms.guidelines
+    if project.checked_id is not None:
+        project = await projects.get(conn, project.checked_id)
     found = await files.by_name(conn, project, await asyncio.to_thread(markdown.pictures_in, text))
     pictures = {name: file for name, file in found.items() if file.modality is Modality.IMAGE}
     return await asyncio.to_thread(

@@ -23,7 +23,7 @@ from domain.collection.projects.imports.limits import (
     MAX_KEY_CHARACTERS,
     MAX_ROWS,
 )
-from domain.collection.projects.items import MAX_OVERLAP
+from domain.collection.projects.items import MAX_OVERLAP, MAX_WHY_CHARACTERS
 from domain.errors import Invalid
 from domain.paging import DEFAULT_LIMIT
 from domain.settings import Settings
@@ -51,6 +51,11 @@ _ITEM = {
         },
         "gold": _VALUES,
         "guess": _VALUES,
+        "practice": {
+            "type": "object",
+            "properties": {"why": {"type": "string", "maxLength": MAX_WHY_CHARACTERS}},
+            "description": "Show it as an example, with its gold and why that is right",
+        },
         "overlap": {"type": "integer", "minimum": 1, "maximum": MAX_OVERLAP},
     },
 }

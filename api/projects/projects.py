@@ -22,6 +22,7 @@ from domain.errors import Invalid
 from domain.paging import DEFAULT_LIMIT
 from store.collection import submissions
 from store.collection.projects import projects, results
+from store.collection.projects.quality import records
 
 router = APIRouter(prefix="/projects", tags=["projects"])
 
@@ -102,13 +103,17 @@ async def list_results(
     project_id: UUID,
     limit: Annotated[int, Query(ge=1, le=MAX_RESULTS)] = DEFAULT_LIMIT,
     cursor: Annotated[str | None, Query(description="The last page's next_cursor")] = None,
+    flagged: Annotated[bool, Query(description="Only gold that good people keep failing")] = False,
 ) -> Results:
     """Every item in order, with its answers that are paid for or wait for review."""
     async with gateway.db.snapshot() as tx:
         project = await projects.get_owned(tx, project_id, caller.account.id)
-        found = await results.list_items(tx, project_id, _number_in(cursor), limit)
+        found = await results.list_items(
+            tx, project_id, _number_in(cursor), limit, only_flagged=flagged
+        )
+        crowds = await records.crowds_for(tx, project, found)
     views = await asyncio.to_thread(
-        lambda: [ResultResponse.of(one, project.terms, gateway.settings) for one in found]
+        lambda: [ResultResponse.of(one, project.terms, crowds, gateway.settings) for one in found]
     )
     is_all = not found or found[-1].item.number >= project.items_total
     return Results(results=views, next_cursor=None if is_all else str(found[-1].item.number))

@@ -1,5 +1,6 @@
 """A project and its pages, as contributors see them."""
 
+from collections.abc import Sequence
 from datetime import datetime
 from typing import Any, Self
 from uuid import UUID
@@ -16,8 +17,8 @@ from domain.collection.projects.forms import (
     Question,
     Shown,
 )
-from domain.collection.projects.items import Data, Item
-from domain.collection.projects.pages import sides_for
+from domain.collection.projects.items import Data, Item, Values
+from domain.collection.projects.pages import answers_on_offer, sides_for
 from domain.collection.projects.projects import Project
 from domain.media.licenses import License
 from domain.money.card_money import WaitSeconds
@@ -33,7 +34,7 @@ class ProjectCard(BaseModel):
     license: License
     net_pay_micros: int = Field(description="To you, for each answer")
     page_size: int
-    answers_left: int
+    answers_left: int = Field(description="It is rounded up in some projects")
     earnings_wait_seconds: WaitSeconds
     posted_by_agent: bool
 
@@ -44,18 +45,10 @@ class ProjectCard(BaseModel):
             **project.terms.model_dump(include={"title", "language", "license", "page_size"}),
             id=project.id,
             net_pay_micros=job.net_pay_micros(settings),
-            answers_left=0 if job.is_paused else project.answers_wanted - project.answers_taken,
+            answers_left=answers_on_offer(project),
             earnings_wait_seconds=job.funding.wait_seconds,
             posted_by_agent=job.is_by_agent,
         )
-
-
-class ProjectTask(ProjectCard):
-    guidelines: str
-    guidelines_html: str
-    show: tuple[Shown, ...]
-    ask: tuple[Question, ...]
-    about_you: tuple[PersonalQuestion, ...]
 
 
 class PageItem(BaseModel):
@@ -91,6 +84,33 @@ class PageItem(BaseModel):
             },
             sides=sides,
         )
+
+
+class PracticeItem(PageItem):
+    right: Values = Field(description="The right answer, by question")
+    why: str
+
+
+def practice_of(
+    items: Sequence[Item], form: Form, person_id: UUID, settings: Settings
+) -> list[PracticeItem]:
+    return [
+        PracticeItem(
+            **dict(PageItem.of(item, form, person_id, settings, len(items))),
+            right=item.gold or {},
+            why=item.why or "",
+        )
+        for item in items
+    ]
+
+
+class ProjectTask(ProjectCard):
+    guidelines: str
+    guidelines_html: str
+    show: tuple[Shown, ...]
+    ask: tuple[Question, ...]
+    about_you: tuple[PersonalQuestion, ...]
+    practice: list[PracticeItem] = Field(description="Examples to try. No answer to them is sent")
 
 
 class PageResponse(BaseModel):

@@ -16,7 +16,7 @@ from api.operations.projects import pages as operations
 from api.paging import RequestedPage
 from api.places import CallersPlace
 from api.projects.guidelines import guidelines_of
-from api.projects.work_views import PageItem, PageResponse, ProjectCard, ProjectTask
+from api.projects.work_views import PageItem, PageResponse, ProjectCard, ProjectTask, practice_of
 from api.work.access import Browser, Contributor
 from domain.collection.projects.forms import DataType
 from domain.collection.projects.hand_ins import HandIn
@@ -62,8 +62,12 @@ async def get_project_task(
         person_id, now = caller.account.id, gateway.now()
         project, _ = await operations.visible_project(conn, person_id, place, project_id, now)
         html = str(await guidelines_of(conn, project))
+        examples = await items.for_practice(conn, project)
+    practice = await asyncio.to_thread(
+        practice_of, examples, project.terms, person_id, gateway.settings
+    )
     card = ProjectCard.of(project, gateway.settings)
-    return ProjectTask(**dict(project.terms) | dict(card), guidelines_html=html)
+    return ProjectTask(**dict(project.terms) | dict(card), guidelines_html=html, practice=practice)
 
 
 @router.post("/projects/{project_id}/pages", status_code=201)

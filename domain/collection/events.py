@@ -9,6 +9,7 @@ class CollectionEvent(EventType):
     JOB_EDITED = "job.edited"
     JOB_FILLED = "job.filled"
     JOB_REVIEW_DUE = "job.review_due"
+    JOB_GOLD_FLAGGED = "job.gold_flagged"
     JOB_DELETED = "job.deleted"
     SUBMISSION_RECEIVED = "submission.received"
     SUBMISSION_PENDING = "submission.pending"

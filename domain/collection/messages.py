@@ -39,6 +39,8 @@ class JobStanding(Standing):
 
 class SubmissionStanding(Standing):
     has_file_to_delete: bool = False
+    may_be_judged: bool = False  # by its project's gold and checks
+    awaits_model: bool = False  # whose vote is one of its checks
 
 
 class SubmissionIds(Model):

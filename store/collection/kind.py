@@ -3,12 +3,12 @@
 from datetime import datetime
 from functools import partial
 
-from domain.collection.lifecycles import JOB, PAGE, PROJECT, SUBMISSION
+from domain.collection.lifecycles import JOB, LEARNING, PAGE, PROJECT, SUBMISSION
 from store.collection import examples, jobs, rankings, records, submissions, tables
 from store.collection.audit import AUDIT
 from store.collection.personal_data import PERSONAL_DATA
 from store.collection.projects.imports import imports
-from store.collection.projects.tables import pages
+from store.collection.projects.tables import pages, projects
 from store.commands.open_rows import OpenRows
 from store.database import Database
 from store.kind import Kind
@@ -33,6 +33,7 @@ COLLECTION = Kind(
     open_rows={
         JOB: OpenRows(tables.jobs, jobs.EXISTS & jobs.IS_UNFILLED & jobs.IS_PLAIN),
         PROJECT: OpenRows(tables.jobs, tables.jobs.c.is_project & ~tables.jobs.c.is_paused),
+        LEARNING: OpenRows(projects, projects.c.needs_learning),
         PAGE: OpenRows(pages),
         SUBMISSION: OpenRows(tables.submissions),
     },

@@ -9,11 +9,21 @@ from activities.collection.projects.imports.fetching import FetchingActivities
 from activities.collection.projects.imports.screening import ScreeningActivities
 from activities.collection.projects.imports.staging import StagingActivities
 from activities.collection.projects.lifecycles import ProjectActivities
+from activities.collection.projects.quality import QualityActivities
 from activities.collection.reminders import ReminderActivities
 from activities.collection.search import SearchActivities
 from activities.collection.submissions import SubmissionActivities
 from activities.collection.wake import WakeActivities
-from domain.collection.lifecycles import BULK_REVIEW, IMPORT, JOB, PAGE, PROJECT, SEARCH, SUBMISSION
+from domain.collection.lifecycles import (
+    BULK_REVIEW,
+    IMPORT,
+    JOB,
+    LEARNING,
+    PAGE,
+    PROJECT,
+    SEARCH,
+    SUBMISSION,
+)
 from domain.collection.messages import DELETE, EDIT, REVIEW, SCREEN, JobRun, SubmissionRun
 from domain.collection.orders import DeleteJob, EditJob, PostJob, ReviewSubmissions, Search, Submit
 from domain.collection.projects.orders import AddFiles, AddItems, ImportOrder, SendAnswerFile
@@ -22,6 +32,7 @@ from domain.commands.messages import VERDICT, Ref, UploadRun
 from workflows.collection.bulk_review import BulkReviewWorkflow
 from workflows.collection.imports import ImportWorkflow
 from workflows.collection.job import JobWorkflow
+from workflows.collection.learning import LearningWorkflow
 from workflows.collection.project import ProjectWorkflow
 from workflows.collection.search import SearchWorkflow
 from workflows.collection.submission import SubmissionWorkflow
@@ -92,6 +103,7 @@ COLLECTION = Kind(
         ReminderActivities(db, settings),
         WakeActivities(db),
         ProjectActivities(db),
+        QualityActivities(db, blobs, settings),
         FetchingActivities(db, blobs, settings),
         AddingActivities(db, blobs, settings),
     ),
@@ -103,12 +115,14 @@ COLLECTION = Kind(
         SearchWorkflow,
         ProjectWorkflow,
         ImportWorkflow,
+        LearningWorkflow,
     ),
     runs={
         JOB: _job,
         SUBMISSION: _submission,
         PAGE: _submission,
         PROJECT: plain_run(ProjectWorkflow, PROJECT, "Project"),
+        LEARNING: plain_run(LearningWorkflow, LEARNING, "Learning from a project's answers"),
     },
     handovers={
         PostJob.kind: _post,

@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 from temporalio import workflow
 
 from activities.collection.projects.lifecycles import ProjectActivities
+from activities.collection.projects.quality import QualityActivities
 from activities.collection.reminders import ReminderActivities
 from activities.collection.submissions import SubmissionActivities
 from activities.media.disposal import DisposalActivities
@@ -26,6 +27,7 @@ class SubmissionWorkflow(RowWorkflow):
         super().__init__(run.submission_id, SubmissionRun(submission_id=run.submission_id))
         self._is_approved = False
         self._has_file_to_delete = False
+        self._has_asked_model = False
         self._reminded_of: datetime | None = None  # a deadline
 
     @workflow.run
@@ -100,5 +102,11 @@ class SubmissionWorkflow(RowWorkflow):
         if self._is_approved and before is not None:  # that is final, so a read is spared
             return self.note(before.but(status=Status.APPROVED, deadline=None))
         work = await self.read(SubmissionActivities.read)
+        if work.awaits_model and not self._has_asked_model:
+            self._has_asked_model = True
+            await follow_up(QualityActivities.ask_model, moment(self.id))
+        # Under `review: auto`, whatever woke it may be the gold answer or the vote that decides it.
+        if work.may_be_judged and await self.step(QualityActivities.judge):
+            work = await self.read(SubmissionActivities.read)
         self._has_file_to_delete = work.has_file_to_delete
         return work

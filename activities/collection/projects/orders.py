@@ -19,9 +19,9 @@ from domain.collection.projects.projects import Project
 from domain.commands.approvals import Links
 from domain.commands.commands import Done, Made
 from domain.errors import ProjectStarted
-from domain.events.events import Event
 from store.collection import jobs
 from store.collection.projects import files, items, projects
+from store.collection.projects.quality import checks
 from store.commands import approvals
 from store.events import events
 
@@ -48,7 +48,7 @@ async def plan_start(context: OrderContext, order: StartProject) -> Plan:
                 await items.add_the_only_one(tx, project)
             await files.keep(tx, project, pictures_in(project.terms.guidelines))
             event = CollectionEvent.JOB_EDITED if before.started_at else CollectionEvent.JOB_POSTED
-            await _save(context, project, event)
+            await _save(context, await checks.start(tx, project, context.now), event)
         return {"job_id": project.id}
 
     example_key = next((file.key for item in samples for file in item.files.values()), None)
@@ -66,6 +66,7 @@ async def plan_start(context: OrderContext, order: StartProject) -> Plan:
 async def stop(context: OrderContext, order: StopProject) -> Done:
     """It ends new pages only. What was taken is still handed in, reviewed and paid."""
     project = await _lock_and_withdraw_start(context, order)
+    project.check_is_its_own()
     job = project.job
     if project.started_at is not None:
         by_owner = order.is_by_owner or job.is_paused_by_owner
@@ -100,10 +101,7 @@ async def _lock_and_withdraw_start(
 async def _save(context: OrderContext, project: Project, event_type: CollectionEvent) -> None:
     await jobs.save(context.tx, project.job)
     await projects.save(context.tx, project)
-    event = Event(
-        account_id=project.job.buyer_id, type=event_type, subject_id=project.id, job_id=project.id
-    )
-    await events.append(context.tx, event, context.now)
+    await events.append(context.tx, project.event(event_type), context.now)
 
 
 def _subject(project: Project) -> str:

@@ -18,6 +18,7 @@ from domain.accounts.rate_limits import DOWNLOADING
 from domain.collection.projects.estimates import estimate_of
 from domain.collection.projects.markdown import pictures_in
 from domain.collection.projects.projects import Project, ProjectStatus
+from domain.collection.projects.quality.warnings import warnings_of
 from store.collection.projects import files, items, projects
 
 router = APIRouter(prefix="/desk/projects")
@@ -91,6 +92,7 @@ async def _show_draft(pages: Pages, project: Project) -> Response:
         "desk/projects/draft",
         project=project,
         estimate=estimate,
+        warnings=warnings_of(project, settings),
         preview=preview.model_dump(mode="json"),
         pictures={name: name in pictures for name in names},
     )

@@ -16,13 +16,14 @@ from api.web.pages import Pages, ThePages
 from api.web.visitors import Buyer
 from domain.collection.projects import spread
 from domain.collection.projects.answers import Answered
-from domain.collection.projects.forms import Form
 from domain.collection.projects.items import MAX_ITEMS
 from domain.collection.projects.projects import Project
-from domain.collection.projects.results import Result, result_of
+from domain.collection.projects.quality.warnings import warnings_of
+from domain.collection.projects.results import Result, result_for
 from domain.collection.submissions import Status
 from store.collection import submissions
 from store.collection.projects import projects, results
+from store.collection.projects.quality import records
 
 router = APIRouter(prefix="/desk/projects/{project_id}")
 
@@ -76,8 +77,9 @@ async def show_overview(pages: Pages, project: Project) -> Response:
         share_url=links.share_url(pages.gateway.settings, project.job),
         counted=sum(len(one.answers) for one in latest),
         spreads=spreads,
-        is_compared=bool(spread.comparable(form)) and any(one.answers[1:] for one in latest),
-        disputed=await asyncio.to_thread(_with_results, form, worst),
+        warnings=warnings_of(project, pages.gateway.settings),
+        is_compared=bool(form.comparable) and any(one.answers[1:] for one in latest),
+        disputed=await _with_results(pages, project, worst),
         disputed_count=len(disputed),
     )
 
@@ -113,23 +115,32 @@ async def show_results(
     caller: Buyer,
     project_id: UUID,
     after: Annotated[int, Query(ge=0, le=MAX_ITEMS)] = 0,
+    flagged: bool = False,
 ) -> Response:
     async with pages.gateway.db.snapshot() as tx:
         project = await projects.get_owned(tx, project_id, caller.account.id)
-        found = await results.list_items(tx, project_id, after, _RESULTS)
+        found = await results.list_items(tx, project_id, after, _RESULTS, only_flagged=flagged)
     last = found[-1].item.number if found else project.items_total
     return await _show(
         pages,
         "results",
         project=project,
-        results=await asyncio.to_thread(_with_results, project.terms, found),
+        results=await _with_results(pages, project, found),
+        flagged=flagged,
         after=last if last < project.items_total else None,
     )
 
 
-def _with_results(form: Form, items: Sequence[Answered]) -> list[Shown]:
-    form = form.but(ask=spread.comparable(form))
-    return [Shown(one, result_of(form, one.answers), _MOST_ANSWERS // len(items)) for one in items]
+async def _with_results(pages: Pages, project: Project, items: Sequence[Answered]) -> list[Shown]:
+    async with pages.gateway.db.connection() as conn:
+        crowds = await records.crowds_for(conn, project, items)
+    form, most = (
+        project.terms.but(ask=project.terms.comparable),
+        _MOST_ANSWERS // max(1, len(items)),
+    )
+    return await asyncio.to_thread(
+        lambda: [Shown(one, result_for(form, one, crowds), most) for one in items]
+    )
 
 
 async def _show(pages: Pages, template: str, /, **context: Any) -> Response:

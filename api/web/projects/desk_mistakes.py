@@ -7,7 +7,8 @@ from pydantic_core import ErrorDetails
 
 from api.web import wording
 from domain.collection.projects.forms import Form
-from domain.collection.projects.projects import MAX_PAY_MICROS, MIN_PAY_MICROS, ProjectTerms
+from domain.collection.projects.projects import ProjectTerms
+from domain.collection.projects.quality.terms import MAX_PAY_MICROS, MIN_PAY_MICROS
 from domain.errors import ContentRefused, Invalid
 from domain.model import Model
 from domain.money import money
@@ -19,6 +20,7 @@ _WORDS = {
     "too_long": "There can be at most {max_length:,}",
     "string_too_long": "This can be up to {max_length:,} characters",
     "int_parsing": "This must be a whole number",
+    "float_parsing": "This must be a number, such as 0.8",
     "greater_than_equal": "This must be at least {ge:,}",
     "less_than_equal": "This can be at most {le:,}",
     "uuid_parsing": "One of these is not a contributor's id",
@@ -56,19 +58,22 @@ class Mistake(Model):
 
 def as_typed(terms: ProjectTerms) -> dict[str, Any]:
     shown = terms.model_dump(mode="json", exclude_defaults=True, exclude={"pay_micros"})
-    counts = terms.model_dump(include={"overlap", "per_person", "page_size"})
+    counts = terms.model_dump(
+        include={"overlap", "per_person", "page_size", "gold", "check"}, exclude_none=True
+    )
+    if check := counts.get("check"):
+        check["pay"] = wording.typed_dollars(check.pop("pay_micros"))
     return shown | counts | {"pay": wording.typed_dollars(terms.pay_micros)}
 
 
 def read_terms(typed: dict[str, Any]) -> tuple[ProjectTerms | None, list[Mistake]]:
     """The terms, or else what is wrong with them."""
-    given = {name: value for name, value in typed.items() if name != "pay"}
+    given, mistakes = _priced(typed, "pay")
+    if isinstance(check := typed.get("check"), dict):
+        given["check"], of_check = _priced(check, "check", "pay")
+        mistakes += of_check
     try:
-        pay_micros, mistakes = _pay_in(str(typed.get("pay", ""))), []
-    except Invalid as refusal:
-        pay_micros, mistakes = MIN_PAY_MICROS, [Mistake(path=("pay",), text=refusal.detail)]
-    try:
-        terms = ProjectTerms.model_validate(given | {"pay_micros": pay_micros})
+        terms = ProjectTerms.model_validate(given)
         terms.moderate()
     except ValidationError as error:
         return None, _one_for_each_field(error) + mistakes
@@ -83,6 +88,15 @@ def read_form(typed: dict[str, Any]) -> Form | None:
         return Form.model_validate({name: typed.get(name) for name in Form.model_fields})
     except ValidationError:
         return None
+
+
+def _priced(typed: dict[str, Any], *path: str) -> tuple[dict[str, Any], list[Mistake]]:
+    """With its `pay` in dollars as `pay_micros`."""
+    rest = {name: value for name, value in typed.items() if name != "pay"}
+    try:
+        return rest | {"pay_micros": _pay_in(str(typed.get("pay", "")))}, []
+    except Invalid as refusal:
+        return rest | {"pay_micros": MIN_PAY_MICROS}, [Mistake(path=path, text=refusal.detail)]
 
 
 def _pay_in(typed: str) -> int:

@@ -1,5 +1,6 @@
 """A contributor's pages for projects."""
 
+import asyncio
 from datetime import timedelta
 from typing import Any
 from uuid import UUID
@@ -10,12 +11,13 @@ from api.operations.projects.pages import visible_project
 from api.paging import RequestedPage
 from api.places import CallersPlace
 from api.projects.guidelines import guidelines_of
+from api.projects.work_views import PracticeItem, practice_of
 from api.web.pages import PAGE_ROWS, Pages, ThePages
 from api.web.visitors import NOBODY, Visitor
 from domain.collection.projects.projects import Project, ProjectStatus
 from domain.media.media import LENGTH_GRACE_MS, MAX_UPLOAD_BYTES
 from store.collection import buyers
-from store.collection.projects import projects
+from store.collection.projects import items, projects
 
 router = APIRouter(prefix="/projects")
 
@@ -44,6 +46,10 @@ async def show_project(
         )
         records = await buyers.records_of(conn, [project.job.buyer_id])
         guidelines = await guidelines_of(conn, project)
+        examples = await items.for_practice(conn, project)
+    practice = await asyncio.to_thread(
+        practice_of, examples, project.terms, person_id, gateway.settings
+    )
     return pages.show(
         "projects/work",
         project=project,
@@ -51,7 +57,9 @@ async def show_project(
         record=records.get(project.job.buyer_id),
         lease=timedelta(seconds=gateway.settings.page_seconds),
         obstacle="This is your own project." if applicant.is_own_job else _why_idle(project),
-        setup=_setup(pages, project, person_id) if visitor and not applicant.is_own_job else None,
+        setup=_setup(pages, project, person_id, practice)
+        if visitor and not applicant.is_own_job
+        else None,
     )
 
 
@@ -60,15 +68,22 @@ def _why_idle(project: Project) -> str | None:
     if project.status is ProjectStatus.STOPPED:
         return "The buyer has stopped this project."
     if project.status is ProjectStatus.DONE:
-        return "This project is finished."
+        return (
+            "No answer waits to be checked just now."
+            if project.checked_id
+            else "This project is finished."
+        )
     return "This project is waiting for its buyer's money." if project.paused_for_funding else None
 
 
-def _setup(pages: Pages, project: Project, person_id: UUID) -> dict[str, Any]:
+def _setup(
+    pages: Pages, project: Project, person_id: UUID, practice: list[PracticeItem]
+) -> dict[str, Any]:
     return {
         "project": str(project.id),
         "person": str(person_id),
         "form": project.terms.model_dump(mode="json", include={"show", "ask"}),
+        "practice": [one.model_dump(mode="json") for one in practice],
         "limits": {"bytes": MAX_UPLOAD_BYTES, "grace_ms": LENGTH_GRACE_MS},
         "now": pages.gateway.now().isoformat(),
     }

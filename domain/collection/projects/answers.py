@@ -4,6 +4,7 @@ from datetime import datetime
 from uuid import UUID
 
 from domain.collection.projects.items import Item, Values
+from domain.collection.projects.quality.checks import Votes
 from domain.collection.submissions import PAID, Status
 from domain.media.media import Media
 from domain.model import Model
@@ -19,6 +20,9 @@ class Answer(Model):
     values: Values  # that of a question which takes a file is the file's id
     files: dict[str, Media]  # by the names of those questions
     created_at: datetime
+    is_right: bool | None = None  # on an item that has gold
+    is_too_fast: bool = False
+    votes: Votes | None = None  # if it is checked
 
     @property
     def is_paid(self) -> bool:

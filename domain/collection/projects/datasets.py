@@ -4,7 +4,7 @@ import hashlib
 import json
 from collections import defaultdict
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from enum import StrEnum
 from typing import NamedTuple
@@ -14,7 +14,7 @@ from domain.collection.projects.dataset_tables import Row, Table, Tables
 from domain.collection.projects.forms import Boxes, Form, unknown_name
 from domain.collection.projects.items import Item
 from domain.collection.projects.projects import ProjectTerms
-from domain.collection.projects.results import Result, result_of
+from domain.collection.projects.results import Crowds, Result, result_for
 from domain.errors import Invalid
 from domain.media.datasets import Splits
 
@@ -54,10 +54,16 @@ class ProjectDataset:
     splits: Splits
     split_by: str
     until: datetime  # it has what was paid for by then
+    crowds: Crowds = field(default_factory=dict)  # learnt from that
 
     def parts_of(self, batch: Sequence[Answered]) -> list[Part]:
         return [
-            Part(split, one.item, answers, result_of(self.terms, answers))
+            Part(
+                split,
+                one.item,
+                answers,
+                result_for(self.terms, one.but(answers=answers), self.crowds),
+            )
             for one in batch
             for split, answers in self._by_split(one).items()
         ]

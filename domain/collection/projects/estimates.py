@@ -24,7 +24,7 @@ from domain.collection.projects.forms import (
     Writing,
 )
 from domain.collection.projects.items import Item
-from domain.collection.projects.projects import Project
+from domain.collection.projects.projects import Project, with_one_item
 from domain.model import Model
 from domain.money import money
 from domain.settings import Settings
@@ -44,6 +44,9 @@ class Estimate(Model):
     pay_micros: int  # for one answer, as are the fee and the seconds
     fee_micros: int
     seconds: float
+    votes: int = 0
+    vote_micros: int = 0  # for one, as is its fee
+    vote_fee_micros: int = 0
 
     @property
     def net_micros(self) -> int:
@@ -51,11 +54,11 @@ class Estimate(Model):
 
     @property
     def total_micros(self) -> int:
-        return self.answers * self.pay_micros
+        return self.answers * self.pay_micros + self.votes * self.vote_micros
 
     @property
     def total_fee_micros(self) -> int:
-        return self.answers * self.fee_micros
+        return self.answers * self.fee_micros + self.votes * self.vote_fee_micros
 
     @property
     def hourly_micros(self) -> int:
@@ -69,10 +72,17 @@ class Estimate(Model):
 
 
 def estimate_of(project: Project, samples: Sequence[Item], settings: Settings) -> Estimate:
-    """For all of its items, or for one if it has none yet."""
+    """For all of its items, or for one if it has none yet, and then with no gold or reserve."""
     terms = project.terms
+    is_one_of_many = not project.answers_planned and bool(terms.data_types)
+    if not project.answers_planned:
+        project = with_one_item(project)
+    votes_each, vote_micros = (terms.check.votes, terms.check.pay_micros) if terms.check else (0, 0)
     return Estimate(
-        answers=project.answers_wanted or terms.overlap,
+        answers=terms.most_overlap if is_one_of_many else project.most_answers,
+        votes=terms.most_overlap * votes_each if is_one_of_many else project.most_votes,
+        vote_micros=vote_micros,
+        vote_fee_micros=project.job.but(pay_micros=vote_micros).fee_micros(settings),
         pay_micros=terms.pay_micros,
         fee_micros=project.job.fee_micros(settings),
         seconds=mean(seconds_for(terms, item) for item in samples),

@@ -235,6 +235,17 @@ class Form(Strict):
         return {one.name: one for one in self.ask if isinstance(one, Capture)}
 
     @property
+    def comparable(self) -> tuple[Question, ...]:
+        """What people can agree on. Text counts only alone, since reasons and captions differ."""
+        fixed = tuple(one for one in self.ask if not isinstance(one, Capture | Writing))
+        return fixed if fixed or self.captures else self.ask
+
+    @property
+    def contents(self) -> tuple[Capture | Writing, ...]:
+        """The questions to which people bring something of their own."""
+        return tuple(one for one in self.ask if isinstance(one, Capture | Writing))
+
+    @property
     def data_types(self) -> dict[str, DataType]:
         """What every item must have, which is all of it that a contributor ever sees."""
         types = {one.source: one.type for one in self.show}

@@ -1,6 +1,8 @@
 """What a person hands in for a page, and the files that they capture for it."""
 
 from collections.abc import Mapping, Sequence
+from datetime import timedelta
+from typing import NamedTuple
 from uuid import UUID
 
 from pydantic import Field
@@ -16,8 +18,10 @@ from domain.collection.projects.forms import (
 )
 from domain.collection.projects.items import Item, Values
 from domain.collection.projects.projects import MAX_PAGE_SIZE
+from domain.collection.projects.quality import grading
 from domain.collection.projects.values import read_values
 from domain.errors import Conflict, InvalidAnswer
+from domain.ids import new_id
 from domain.media.media import Purpose, Screening
 
 MAX_TAKES = 20  # of one file
@@ -36,6 +40,28 @@ class HandIn(Strict):
         max_length=MAX_PAGE_SIZE, description="An item that is left out is skipped"
     )
     about_you: Values | None = Field(None, description="Null, where they prefer not to say")
+
+
+class NewAnswer(NamedTuple):
+    id: UUID
+    item: Item
+    values: Values
+    is_right: bool | None
+    is_too_fast: bool
+
+
+def graded(
+    form: Form, items: Sequence[Item], answered: Mapping[int, Values], spent: timedelta | None
+) -> dict[int, NewAnswer]:
+    """`spent` is None when the answers may have been made earlier, on a page that ran out."""
+    done = [item for item in items if item.number in answered]
+    is_fast = spent is not None and grading.is_too_fast(form, done, spent)
+    return {
+        item.number: NewAnswer(
+            new_id(), item, values, grading.is_right(form, item, values), is_fast
+        )
+        for item, values in ((item, answered[item.number]) for item in done)
+    }
 
 
 def read_answers(

@@ -1,5 +1,7 @@
 """An item: one thing to be answered."""
 
+from datetime import datetime
+from enum import StrEnum
 from typing import Any
 from uuid import UUID
 
@@ -8,9 +10,20 @@ from domain.model import Model
 
 MAX_ITEMS = 10_000_000  # in a project
 MAX_OVERLAP = 10_000
+MAX_PRACTICE_ITEMS = 20
+MAX_WHY_CHARACTERS = 2000
 
 Data = dict[str, Any]
 Values = dict[str, Any]  # by the names of questions
+
+
+class Role(StrEnum):
+    """Only work waits in the queue. Any other item has as many places as have been taken."""
+
+    WORK = "work"
+    GOLD = "gold"
+    PRACTICE = "practice"
+    CLOSED = "closed"  # a check that needs no more votes
 
 
 class Item(Model):
@@ -21,10 +34,17 @@ class Item(Model):
     files: dict[str, Media]  # for the names in its data that the form shows as media
     gold: Values | None = None
     guess: Values | None = None
+    role: Role = Role.WORK
+    why: str | None = None  # a practice item's gold is right
+    flagged_at: datetime | None = None  # since when its gold has been in doubt
     overlap: int
     taken: int  # on a page, waiting for review, or paid for
     answered: int  # the last two
 
     @property
     def is_done(self) -> bool:
-        return self.answered >= self.overlap
+        return self.role is not Role.WORK or self.answered >= self.overlap
+
+    @property
+    def truth(self) -> Values | None:
+        return None if self.flagged_at else self.gold

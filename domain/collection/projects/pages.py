@@ -14,9 +14,19 @@ from domain.collection.projects.forms import Compare
 from domain.collection.projects.items import Item, Values
 from domain.collection.projects.projects import Project, ProjectStatus
 from domain.collection.projects.tally import RETURNED
-from domain.errors import HeldByAlias, JobNotFound, NothingLeft, OwnJob, PageEnded, ProjectNotFound
+from domain.errors import (
+    Barred,
+    HeldByAlias,
+    JobNotFound,
+    NothingLeft,
+    OwnJob,
+    PageEnded,
+    ProjectNotFound,
+)
 from domain.model import Model
 from domain.settings import Settings
+
+_ROUGHLY = 100
 
 
 class PageStatus(StrEnum):
@@ -66,12 +76,11 @@ class Participant(Model):
     returned_turn: int = RETURNED
     gold_answered: int = 0
     gold_right: int = 0
-    checks_passed: int = 0  # of their own answers, as are those that failed
-    checks_failed: int = 0
     barred_at: datetime | None = None
-    # These two are not stored. They tell of their mailbox's other accounts in this project.
+    # These are not stored. They tell of their mailbox's other accounts in this project.
     alias_ids: tuple[UUID, ...] = ()
     taken_by_aliases: int = 0
+    gold_by_aliases: int = 0
 
     @property
     def account_ids(self) -> list[UUID]:
@@ -83,18 +92,21 @@ class Participant(Model):
         return self.but(
             alias_ids=tuple(one.account_id for one in aliases),
             taken_by_aliases=sum(one.taken for one in aliases),
+            gold_by_aliases=sum(one.gold_answered for one in aliases),
             has_lapsed=any(one.has_lapsed for one in everyone),
             new_turn=max(one.new_turn for one in everyone),
             returned_turn=max(one.returned_turn for one in everyone),
+            barred_at=max((one.barred_at for one in everyone if one.barred_at), default=None),
         )
 
     def having_taken(self, project: Project, turns: Sequence[int], wanted: int) -> Self:
         """A part of the queue that gave less than was wanted has been seen to its end."""
+        if not wanted:
+            return self
         returned = [turn for turn in turns if turn < 0]
         new = turns[len(returned) :]
         is_enough = len(returned) == wanted
         return self.but(
-            taken=self.taken + len(turns),
             returned_turn=returned[-1] if is_enough else RETURNED + project.returns,
             new_turn=new[-1] if new else self.new_turn,
         )
@@ -135,6 +147,8 @@ def items_wanted(
     check_visible(project, applicant, person)
     if applicant.is_own_job:
         raise OwnJob
+    if person.barred_at is not None:
+        raise Barred
     if project.status is ProjectStatus.STOPPED:
         raise NothingLeft("The buyer has stopped this project")
     admission.check_below_ceiling(applicant, settings)
@@ -142,6 +156,12 @@ def items_wanted(
     if most is not None and taken >= most:
         raise NothingLeft(f"You have given the {most} answers that one person may give here")
     return min(project.terms.page_size, most - taken if most else project.terms.page_size)
+
+
+def answers_on_offer(project: Project) -> int:
+    """Gold is not counted in it, so an exact figure would tell how much of a page was gold."""
+    left = 0 if project.job.is_paused else project.answers_wanted - project.answers_taken
+    return -(-left // _ROUGHLY) * _ROUGHLY if project.terms.gold else left
 
 
 def sides_for(question: Compare, item: Item, person_id: UUID) -> tuple[str, str]:

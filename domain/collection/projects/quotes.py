@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from domain.collection.projects.forms import Choice, Question
 from domain.collection.projects.items import Data
 from domain.collection.projects.projects import Project
+from domain.collection.projects.quality.warnings import warnings_of
 from domain.collection.submissions import Submission
 from domain.commands.approvals import Charge, Fact, Quote
 from domain.money import escrow, money
@@ -22,10 +23,15 @@ _NOTE = (
 def for_starting(
     project: Project, added_micros: int, samples: Sequence[Data], settings: Settings
 ) -> Quote:
-    terms = project.terms
+    terms, check, most = project.terms, project.terms.check, project.most_answers
     facts = {
         "Items": f"{project.items_total:,}",
-        "Answers": f"{project.answers_wanted:,}",
+        "Answers": f"{most:,}" if most == project.answers_wanted else f"up to {most:,}",
+        "Checked by": f"{check.votes} votes on each, at {money.dollars(check.pay_micros)} a vote"
+        if check
+        else "",
+        "Paid or rejected": "automatically, by gold items and checks" if terms.is_auto else "",
+        "Warning": "\n".join(warnings_of(project, settings)),
         "Asked": "\n".join(map(_in_words, terms.ask)),
         "Asked of each person": "\n".join(map(_in_words, terms.about_you)),
         "Guidelines": terms.guidelines,
@@ -77,7 +83,7 @@ def _about(project: Project) -> dict[str, str]:
 
 
 def _charges(project: Project, added_micros: int, settings: Settings) -> tuple[Charge, ...]:
-    fee_micros = added_micros // project.terms.pay_micros * project.job.fee_micros(settings)
+    fee_micros = added_micros * project.job.fee_micros(settings) // project.terms.pay_micros
     return escrow.charges("To contributors", added_micros, fee_micros)
 
 

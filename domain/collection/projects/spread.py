@@ -8,7 +8,6 @@ from typing import Any
 from domain.collection.projects.answers import Answered
 from domain.collection.projects.forms import (
     Boxes,
-    Capture,
     Choice,
     Compare,
     Form,
@@ -64,15 +63,9 @@ def spreads_of(form: Form, items: Sequence[Answered]) -> list[Spread]:
     ]
 
 
-def comparable(form: Form) -> tuple[Question, ...]:
-    """Free text counts only where nothing else is asked, since reasons and captions differ."""
-    fixed = tuple(one for one in form.ask if not isinstance(one, Capture | Writing))
-    return fixed if fixed or form.captures else form.ask
-
-
 def disputed_among(form: Form, items: Sequence[Answered]) -> list[Disputed]:
     """Least agreed first."""
-    form, disputed = form.but(ask=comparable(form)), []
+    form, disputed = form.but(ask=form.comparable), []
     for item in (item for item in items if len(item.answers) > 1):
         scores = _agreement_of(form, item)
         if low := [score for name, score in scores.items() if _is_low(score, form.questions[name])]:

@@ -1,40 +1,55 @@
 """Answers. Each has the status of the submission that it is in."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from uuid import UUID
 
 from sqlalchemy import null, select, update
 
-from domain.collection.projects.hand_ins import item_among
+from domain.collection.projects.hand_ins import NewAnswer, item_among
 from domain.collection.projects.items import Values
 from domain.collection.projects.pages import PageStatus, WorkPage
+from domain.collection.projects.tally import Place
 from domain.collection.reviews import Part
 from domain.collection.submissions import Submission
 from domain.errors import Invalid
 from domain.ids import new_id
 from store.collection.projects import items
-from store.collection.projects.tables import answers
+from store.collection.projects.tables import answers, project_people
 from store.database import Connection, is_among
 from store.writes import Write, inserting
 
 _ARE_IN = is_among(answers.c.submission_id)
-_NUMBERS = select(answers.c.submission_id, answers.c.item_number).where(_ARE_IN)
+BY_THEIR_PERSON = (project_people.c.project_id == answers.c.project_id) & (
+    project_people.c.account_id == answers.c.contributor_id
+)
+_PLACES = (
+    select(
+        *answers.c["submission_id", "item_number", "is_replaced"],
+        project_people.c.barred_at.is_not(None),
+    )
+    .join_from(answers, project_people, BY_THEIR_PERSON)
+    .where(_ARE_IN)
+)
 
 
-def adding(page: WorkPage, answered: dict[int, Values]) -> Write | None:
+def adding(page: WorkPage, given: Mapping[int, NewAnswer]) -> Write | None:
     """With a row for each skipped item too, so that it is not offered to this person again."""
-    rows = [
-        {
-            "id": new_id(),
-            "project_id": page.project_id,
-            "item_number": number,
-            "contributor_id": page.contributor_id,
-            "submission_id": page.id if number in answered else None,
-            "content": answered.get(number),
-        }
-        for number in page.item_numbers
-    ]
+    rows = []
+    for number in page.item_numbers:
+        answer = given.get(number)
+        rows.append(
+            {
+                "id": answer.id if answer else new_id(),
+                "project_id": page.project_id,
+                "item_number": number,
+                "contributor_id": page.contributor_id,
+                "submission_id": answer and page.id,
+                "content": answer and answer.values,
+                "is_right": answer and answer.is_right,
+                "is_too_fast": bool(answer and answer.is_too_fast),
+            }
+        )
     return inserting(answers, rows)
 
 
@@ -50,12 +65,12 @@ async def agree(conn: Connection, page: WorkPage, answered: dict[int, Values]) -
     return all(answered.get(row.item_number) == row.content for row in own)
 
 
-async def item_numbers_of(conn: Connection, ids: Collection[UUID]) -> dict[UUID, list[int]]:
+async def places_of(conn: Connection, ids: Collection[UUID]) -> dict[UUID, list[Place]]:
     """By the ids of their submissions."""
-    numbers: dict[UUID, list[int]] = defaultdict(list)
-    for row in await conn.execute(_NUMBERS, {"ids": list(ids)}) if ids else ():
-        numbers[row.submission_id].append(row.item_number)
-    return {one: sorted(numbers[one]) for one in ids}
+    places: dict[UUID, list[Place]] = defaultdict(list)
+    for submission_id, *place in await conn.execute(_PLACES, {"ids": list(ids)}) if ids else ():
+        places[submission_id].append(Place(*place))
+    return {one: sorted(places[one]) for one in ids}
 
 
 async def set_apart(
@@ -64,7 +79,7 @@ async def set_apart(
     """Move the answers that a rejection names to a submission of their own, unless they are all."""
     if page.answer_count is None:
         raise Invalid("item_ids is only for a project's page")
-    numbers = (await item_numbers_of(tx, [page.id]))[page.id]
+    numbers = [place.number for place in (await places_of(tx, [page.id]))[page.id]]
     on_page = await items.numbered(tx, page.job_id, numbers)
     named = sorted({item_among(on_page, item_id).number for item_id in item_ids})
     if named == numbers:

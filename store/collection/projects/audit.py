@@ -31,15 +31,23 @@ CHECKS = {
         GROUP BY p.id, item_number, contributor_id
         HAVING count(*) > CAST(p.terms ->> 'per_person' AS integer)
     """,
+    "Nobody has checked their own answer": """
+        SELECT concat('answer ', checked.id, ' has a vote of its own author')
+        FROM items i JOIN answers checked ON checked.id = answer_id
+        JOIN answers vote ON (vote.project_id, vote.item_number) = (i.project_id, number)
+        WHERE vote.submission_id IS NOT NULL AND vote.contributor_id = checked.contributor_id
+    """,
     "Every project's counts agree with its items, and it is within what was committed": """
         SELECT concat('project ', p.id, ' counts ',
                       (items_total, items_done, answers_wanted, answers_taken, answers_total),
-                      ', with ', answers_paid, ' paid and ', committed_micros,
+                      ', with room for ', p.room,
+                      ', ', answers_paid, ' paid and ', committed_micros,
                       ' committed; its rows say ', i, ', with ', s.paid, ' paid')
         FROM projects p JOIN jobs j USING (id), LATERAL (
-            SELECT count(*) AS total, count(*) FILTER (WHERE answered = overlap) AS done,
+            SELECT count(*) AS total,
+                   count(*) FILTER (WHERE answered = overlap OR role <> 'work') AS done,
                    coalesce(sum(overlap), 0) AS wanted, coalesce(sum(taken), 0) AS taken,
-                   coalesce(sum(answered), 0) AS answered
+                   coalesce(sum(answered), 0) AS answered, coalesce(sum(room), 0) AS room
             FROM items WHERE project_id = p.id
         ) i, LATERAL (
             SELECT coalesce(sum(answer_count), 0) AS paid FROM submissions
@@ -47,6 +55,8 @@ CHECKS = {
         ) s
         WHERE (items_total, items_done, answers_wanted, answers_taken, answers_total, answers_paid)
               <> (i.total, i.done, i.wanted, i.taken, i.answered, s.paid)
-           OR committed_micros < pay_micros * CASE WHEN is_paused THEN i.taken ELSE i.wanted END
+           OR p.room <> i.room
+           OR checked_id IS NULL AND committed_micros < pay_micros * CASE
+                  WHEN is_paused THEN i.taken ELSE i.wanted + i.room END
     """,
 }

@@ -3,13 +3,11 @@
 from uuid import UUID
 
 from domain.collection.changes import CollectionChanges
-from domain.collection.events import CollectionEvent
-from domain.collection.lifecycles import PROJECT
-from domain.collection.projects.projects import Project, ProjectStatus
+from domain.collection.projects.projects import Project
 from domain.collection.projects.tally import Tally
 from domain.collection.submissions import PAID, UNPAID, Status, Submission
-from store.collection.projects import answers, items, projects
-from store.commands import wakeups
+from store.collection.projects import answers, projects, tallies
+from store.collection.projects.quality import checks
 from store.database import Connection
 from store.media import media
 from store.writes import write
@@ -23,18 +21,13 @@ async def follow(tx: Connection, changes: CollectionChanges) -> None:
         if page.answer_count and (page.is_discarded or page.is_blocked)
     ]
     project_ids = {page.job_id for _, page in decided} | {page.job_id for page in gone}
-    for project in (await projects.get_all(tx, project_ids)).values():
+    for project_id in sorted(project_ids):  # read in turn, since one can change its checks
+        project = (await projects.get_all(tx, [project_id]))[project_id]
         its_own = [(was, page) for was, page in decided if page.job_id == project.id]
         tally, _ = await count(tx, project, its_own)
-        is_finished = tally.project.status is ProjectStatus.DONE and tally.project != project
-        await write(
-            tx,
-            projects.saving(tally.project),
-            items.saving_counts(project.id, tally.counts.values()),
-            wakeups.adding(PROJECT, [project.id] * is_finished),
-        )
-        if is_finished:
-            changes.announce(project.job, CollectionEvent.JOB_FILLED, project.id)
+        await write(tx, *tallies.saving(tally)[1])
+        changes.events += tally.events
+        await checks.withdraw(tx, project, [page.id for _, page in its_own], changes.now)
         if ids := [page.id for page in gone if page.job_id == project.id]:
             await _erase(tx, project, ids)
 
@@ -44,16 +37,16 @@ async def count(
 ) -> tuple[Tally, int]:
     """With nothing written. The second result is what the decisions add to the commitment."""
     moves_places = [page.id for was, page in decided if was in UNPAID or page.status not in PAID]
-    numbers = await answers.item_numbers_of(conn, moves_places)
-    touched = {number for some in numbers.values() for number in some}
-    tally, added_micros = Tally(project, await items.counts_of(conn, project.id, touched)), 0
+    places = await answers.places_of(conn, moves_places)
+    touched = {place.number for some in places.values() for place in some}
+    tally, added_micros = await tallies.of(conn, project, touched), 0
     for was, page in decided:
         if was in UNPAID:
-            added_micros += tally.pay_late(numbers[page.id])
+            added_micros += tally.pay_late(places[page.id])
         elif page.status in PAID:
             tally.pay(page.answer_count or 0)
         else:
-            tally.reject(numbers[page.id])
+            tally.reject(places[page.id])
     return tally, added_micros
 
 

@@ -5,6 +5,7 @@ to be woken. Work therefore goes at the database's pace, and goes on while Tempo
 """
 
 from datetime import datetime, timedelta
+from random import SystemRandom
 from typing import NamedTuple
 from uuid import UUID
 
@@ -18,18 +19,19 @@ from domain.collection.projects.hand_ins import HandIn
 from domain.collection.projects.items import Values
 from domain.collection.projects.pages import PageStatus, Participant, WorkPage
 from domain.collection.projects.projects import Project
-from domain.collection.projects.tally import Tally
+from domain.collection.projects.tally import Count, Tally
 from domain.collection.projects.values import read_about_you
 from domain.deadlines import is_due
 from domain.errors import InsufficientBalance, JobUnfunded, NothingLeft
 from domain.ids import new_id
 from domain.settings import Settings
 from store.collection import changes
-from store.collection.projects import answer_files, answers, items, pages, projects
+from store.collection.projects import answer_files, answers, items, pages, projects, tallies
+from store.collection.projects.quality import checks, gold, overlap
 from store.commands import wakeups
 from store.database import Connection
 from store.money import ledger
-from store.writes import Write, write
+from store.writes import Write
 
 
 class Lease(NamedTuple):
@@ -55,10 +57,12 @@ async def take(
 
     wanted, job = rules.items_wanted(project, applicant, person, settings), project.job
     place.check_among(job.countries)
+    await checks.check_may_go_on(tx, project, person)
     # The balance that came with the job may be from before the wait for its lock.
     affordable = (await ledger.balances_of(tx, job.buyer_id)).available_micros // job.pay_micros
     wanted = max(1, min(wanted, affordable))
-    if not (counts := await items.next_for(tx, project, person, wanted)):
+    counts, person = await _choose(tx, project, person, wanted)
+    if not counts:
         raise NothingLeft
     if not affordable:
         raise JobUnfunded
@@ -76,8 +80,8 @@ async def take(
     )
     tally = Tally(project, counts)
     tally.lease(page.item_numbers)
-    person = person.having_taken(project, [count.turn for count in counts], wanted)
-    await _save(tx, tally, person, pages.adding(page), wakeups.adding(PAGE, [page.id]))
+    writes = (pages.adding(page), wakeups.adding(PAGE, [page.id]))
+    await tallies.save(tx, tally, now, pages.saving_participant(person), *writes)
     try:
         await ledger.post(tx, [postings.earmark(page)], now)
     except InsufficientBalance:  # another of the buyer's jobs took the last of the money
@@ -102,14 +106,22 @@ async def hand_in(
     page = page.ended(PageStatus.HANDED_IN if answered else PageStatus.SKIPPED)
     if given.about_you is not None and person.about_you is None:
         person = person.but(about_you=read_about_you(form.about_you, given.about_you))
-    writes = (answers.adding(page, answered), wakeups.adding(PAGE, [page.id]))
-    await _end(tx, Lease(project, page, person), answered, *writes)
-    if answered:
-        intake = CollectionChanges([project.job], settings, now)
-        intake.accept_page(page, len(answered))
-        await changes.save(tx, intake)
-    else:
+    spent = None if person.has_lapsed else now - page.created_at
+    new = hand_ins.graded(form, on_page, answered, spent)
+    writes = (answers.adding(page, new), wakeups.adding(PAGE, [page.id]))
+    project = await _end(tx, Lease(project, page, person), answered, now, *writes)
+    if not answered:
         await ledger.post(tx, [postings.release(page)], now)
+        return page
+
+    # Its checks are locked before any balance is.
+    await checks.open_for(tx, project, page, list(new.values()), now)
+    intake = CollectionChanges([project.job], settings, now)
+    intake.accept_page(page, len(answered))
+    await changes.save(tx, intake)
+    project = await gold.follow(tx, project, person, list(new.values()), now)
+    project = await overlap.ask_again_if_unsure(tx, project, list(new), now)
+    await checks.close_full(tx, project, list(new), now)
     return page
 
 
@@ -121,8 +133,22 @@ async def lapse(tx: Connection, page_id: UUID, now: datetime) -> None:
     if is_due(page.deadline, now):
         # One lapse is forgiven. A second in a row skips its items, or they could be held for ever.
         skips = answers.adding(page, {}) if person.has_lapsed else None
-        await _end(tx, Lease(project, page.ended(PageStatus.LAPSED), person), {}, skips)
+        await _end(tx, Lease(project, page.ended(PageStatus.LAPSED), person), {}, now, skips)
         await ledger.post(tx, [postings.release(page)], now)
+
+
+async def _choose(
+    tx: Connection, project: Project, person: Participant, size: int
+) -> tuple[list[Count], Participant]:
+    """A page's items, and the person who has taken them."""
+    work = await items.next_for(tx, project, person, size)
+    mixed_in = await gold.to_mix_in(tx, project, person, size, len(work))
+    work = work[: size - len(mixed_in)]
+    person = person.having_taken(project, [one.turn for one in work], size - len(mixed_in))
+    counts = work + mixed_in
+    if project.terms.gold:
+        SystemRandom().shuffle(counts)
+    return counts, person.but(taken=person.taken + len(counts))
 
 
 async def _lock(tx: Connection, seen: WorkPage) -> Lease:
@@ -132,30 +158,23 @@ async def _lock(tx: Connection, seen: WorkPage) -> Lease:
 
 
 async def _end(
-    tx: Connection, lease: Lease, answered: dict[int, Values], *writes: Write | None
-) -> None:
+    tx: Connection, lease: Lease, answered: dict[int, Values], now: datetime, *writes: Write | None
+) -> Project:
     """What has no answer goes back into the queue, and files that no answer uses are deleted."""
     project, page, person = lease
     freed = [number for number in page.item_numbers if number not in answered]
-    tally = Tally(project, await items.counts_of(tx, project.id, page.item_numbers))
+    tally = await tallies.of(tx, project, page.item_numbers)
     tally.free(freed)
     tally.answer(answered)
     person = person.but(
         taken=person.taken - len(freed), has_lapsed=page.status is PageStatus.LAPSED
     )
-    await _save(tx, tally, person, pages.ending(page), *writes)
+    project = await tallies.save(
+        tx, tally, now, pages.saving_participant(person), pages.ending(page), *writes
+    )
     if names := project.terms.captures:
         used = [
             UUID(values[name]) for values in answered.values() for name in names.keys() & values
         ]
         await answer_files.discard_unused(tx, page.id, used)
-
-
-async def _save(tx: Connection, tally: Tally, person: Participant, *writes: Write | None) -> None:
-    await write(
-        tx,
-        projects.saving(tally.project),
-        items.saving_counts(tally.project.id, tally.counts.values()),
-        pages.saving_participant(person),
-        *writes,
-    )
+    return project

@@ -67,8 +67,13 @@ async def participant(conn: Connection, project: Project, person_id: UUID) -> Pa
 async def standing_of(
     conn: Connection, project: Project, person_id: UUID, now: datetime
 ) -> tuple[Applicant, Participant]:
-    applicant = await admission.applicant(conn, project.job, person_id, now)
-    return applicant, await participant(conn, project, person_id)
+    """Whoever may not work on a project may not check its answers."""
+    job = project.job.but(id=project.origin_id)
+    person = await participant(conn, project, person_id)
+    if project.checked_id is not None and person.barred_at is None:
+        origin = await participant(conn, project.but(job=job), person_id)
+        person = person.but(barred_at=origin.barred_at)
+    return await admission.applicant(conn, job, person_id, now), person
 
 
 def adding(page: WorkPage) -> Write | None:

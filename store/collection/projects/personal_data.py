@@ -12,7 +12,8 @@ SECTIONS = {
         WHERE s.contributor_id = :id AND content IS NOT NULL
     """,
     "about_you": """
-        SELECT project_id, pseudonym, about_you FROM project_people WHERE account_id = :id
+        SELECT project_id, pseudonym, about_you, barred_at FROM project_people
+        WHERE account_id = :id
     """,
     "projects": """
         SELECT id, terms, created_at FROM projects JOIN jobs USING (id) WHERE buyer_id = :id
@@ -33,7 +34,8 @@ ERASURE = (
     "UPDATE project_people SET about_you = NULL WHERE account_id = :id",
     f"""UPDATE media SET is_discarded = true
         WHERE id IN (SELECT id FROM project_files WHERE project_id IN ({_THEIRS}))""",
-    f"""UPDATE items SET key = id, data = '{{}}', files = NULL, gold = NULL, guess = NULL
+    f"""UPDATE items SET key = id, data = '{{}}', files = NULL, gold = NULL, guess = NULL,
+                         why = NULL
         WHERE project_id IN ({_THEIRS})""",
     f"""UPDATE projects SET terms = terms - 'guidelines' - 'invite'
                                     || jsonb_build_object('title', 'A project whose buyer has left')

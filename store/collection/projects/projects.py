@@ -4,24 +4,37 @@ from collections.abc import Collection
 from typing import Any
 from uuid import UUID
 
-from sqlalchemy import Result, any_, bindparam, exists, literal, or_
+from sqlalchemy import Result, any_, bindparam, exists, func, literal, or_, select
 
 from domain.collection.jobs import Job, Visibility
 from domain.collection.projects.pages import is_invited, pseudonym_of
-from domain.collection.projects.projects import Project
+from domain.collection.projects.projects import Project, ProjectTerms
 from domain.errors import ProjectNotFound
 from domain.paging import Page
 from store import installation
+from store.accounts import mailboxes
 from store.collection import jobs
 from store.collection import tables as collection
-from store.collection.projects.tables import projects
+from store.collection.projects.tables import project_people, projects
 from store.database import Connection, is_among
 from store.paging import paged
 from store.writes import Write, inserting, updating, write
 
 _JOBS = collection.jobs
 _OWN = [column for column in projects.c if column.name != "id"]
-_SELECT = jobs.SELECT.add_columns(*_OWN).join(projects, projects.c.id == _JOBS.c.id)
+_CHECKS = projects.alias("checks")
+_VOTES = [
+    func.coalesce(
+        select(count).where(_CHECKS.c.id == projects.c.checks_id).scalar_subquery(), 0
+    ).label(name)
+    for name, count in (
+        ("votes_wanted", _CHECKS.c.answers_wanted),
+        ("votes_paid", _CHECKS.c.answers_paid),
+    )
+]
+_SELECT = jobs.SELECT.add_columns(*_OWN, *_VOTES).join(projects, projects.c.id == _JOBS.c.id)
+_ORIGIN_ID = func.coalesce(projects.c.checked_id, projects.c.id)
+_NOT_SAVED = {"job", "terms", "votes_wanted", "votes_paid"}
 _ONE = _SELECT.where(_JOBS.c.id == bindparam("project_id"), jobs.EXISTS)
 _MANY = _SELECT.where(is_among(_JOBS.c.id))
 # Locking both rows has PostgreSQL read both again, if it had to wait for them.
@@ -50,6 +63,11 @@ async def get(conn: Connection, project_id: UUID, *, lock: bool = False) -> Proj
     return found[0]
 
 
+async def terms_of(conn: Connection, project_id: UUID) -> ProjectTerms:
+    terms = await conn.scalar(select(projects.c.terms).where(projects.c.id == project_id))
+    return ProjectTerms.model_validate(terms)
+
+
 async def get_owned(
     conn: Connection, project_id: UUID, buyer_id: UUID, *, lock: bool = False
 ) -> Project:
@@ -66,7 +84,9 @@ async def get_all(conn: Connection, ids: Collection[UUID]) -> dict[UUID, Project
 
 
 async def list_owned(conn: Connection, buyer_id: UUID, page: Page) -> list[Project]:
-    query = _SELECT.where(_JOBS.c.buyer_id == buyer_id, jobs.EXISTS)
+    query = _SELECT.where(
+        _JOBS.c.buyer_id == buyer_id, jobs.EXISTS, projects.c.checked_id.is_(None)
+    )
     return _read(await conn.execute(paged(query, _JOBS, page)))
 
 
@@ -75,12 +95,18 @@ async def list_offered(
 ) -> list[Project]:
     """Those that have an item to hand out and can pay for it, and that are open to this person."""
     is_member = exists().where(
-        collection.members.c.job_id == _JOBS.c.id,
+        collection.members.c.job_id == _ORIGIN_ID,
         collection.members.c.account_id == person_id,
         collection.members.c.banned_at.is_(None),
     )
+    is_barred = exists().where(
+        project_people.c.project_id.in_([projects.c.id, _ORIGIN_ID]),
+        mailboxes.is_theirs(project_people.c.account_id, person_id),
+        project_people.c.barred_at.is_not(None),
+    )
     query = _SELECT.where(
         jobs.EXISTS,
+        ~is_barred,
         ~_JOBS.c.is_paused,
         _JOBS.c.buyer_id != person_id,
         projects.c.answers_taken < projects.c.answers_wanted,
@@ -108,4 +134,4 @@ def _read(result: Result[*tuple[Any, ...]]) -> list[Project]:
 
 
 def _row(project: Project) -> dict[str, Any]:
-    return project.model_dump(exclude={"job", "terms"}) | {"id": project.id}
+    return project.model_dump(exclude=_NOT_SAVED) | {"id": project.id}

@@ -9,12 +9,11 @@ from uuid import UUID
 from sqlalchemy import ColumnElement, Select, Text, cast, func, select
 
 from domain.collection.projects.answers import Answer, Answered
-from domain.collection.submissions import PAID, Status
 from domain.media.media import MEGABYTE
 from store.collection.projects import items, projects
+from store.collection.projects.counted import WITH_PEOPLE, counted_by, votes_on
 from store.collection.projects.tables import answers, project_people
 from store.collection.projects.tables import items as item_rows
-from store.collection.submissions import IS_PAID
 from store.collection.tables import submissions
 from store.database import Connection
 from store.media import media
@@ -23,25 +22,16 @@ from store.media import media
 MAX_ANSWERS_AT_ONCE = 10_000
 MAX_BYTES_AT_ONCE = 32 * MEGABYTE
 
-_ANSWERS = (
-    select(
-        *answers.c["id", "project_id", "item_number", "submission_id", "content"],
-        *submissions.c["status", "created_at"],
-        *project_people.c["pseudonym", "about_you"],
-    )
-    .join_from(answers, submissions, submissions.c.id == answers.c.submission_id)
-    .join(
-        project_people,
-        (project_people.c.project_id == answers.c.project_id)
-        & (project_people.c.account_id == answers.c.contributor_id),
-    )
-    .where(answers.c.content.is_not(None))
+_ANSWERS = WITH_PEOPLE.with_only_columns(
+    *answers.c["id", "project_id", "item_number", "submission_id", "content"],
+    *answers.c["is_right", "is_too_fast"],
+    *submissions.c["status", "created_at"],
+    *project_people.c["pseudonym", "about_you"],
 )
 _ANSWERS_BYTES = select(func.coalesce(func.sum(func.pg_column_size(answers.c.content)), 0)).where(
     answers.c.project_id == item_rows.c.project_id, answers.c.item_number == item_rows.c.number
 )
 _BYTES = func.octet_length(cast(item_rows.c.data, Text)) + _ANSWERS_BYTES.scalar_subquery()
-_COUNTS = submissions.c.status.in_(sorted(status.value for status in {*PAID, Status.PENDING}))
 
 
 async def list_items(
@@ -50,16 +40,20 @@ async def list_items(
     after_number: int,
     limit: int,
     paid_by: datetime | None = None,
+    *,
+    only_flagged: bool = False,
 ) -> list[Answered]:
-    """In order, with their pending and paid answers. It is empty only at the end.
+    """In order, with the answers that count. It is empty only at the end.
 
     With `paid_by`, it has only the answers that were paid for by then, and only their items.
     """
-    counts = _COUNTS if paid_by is None else IS_PAID & (submissions.c.reviewed_at <= paid_by)
+    counts = counted_by(paid_by)
     following = select(*item_rows.c["number", "answered"], _BYTES.label("size_bytes"))
     following = following.where(item_rows.c.project_id == project_id)
     if paid_by is not None:
         following = following.where(item_rows.c.answered > 0)
+    if only_flagged:
+        following = following.where(item_rows.c.flagged_at.is_not(None))
     while True:
         query = following.where(item_rows.c.number > after_number).order_by(item_rows.c.number)
         numbers, total, size_bytes = [], 0, 0
@@ -78,8 +72,12 @@ async def latest(conn: Connection, project_id: UUID, count: int) -> list[Answere
     """The items of the latest answers."""
     newest = select(answers.c.item_number).filter_by(project_id=project_id)
     numbers = await conn.scalars(newest.order_by(answers.c.id.desc()).limit(count))
-    found = await _with_answers(conn, project_id, sorted(set(numbers)), _COUNTS, 4 * count)
+    found = await _with_answers(conn, project_id, sorted(set(numbers)), counted_by(None), 4 * count)
     return [one for one in found if one.answers]
+
+
+async def numbered(conn: Connection, project_id: UUID, numbers: Sequence[int]) -> list[Answered]:
+    return await _with_answers(conn, project_id, numbers, counted_by(None))
 
 
 async def of_submissions(conn: Connection, ids: Collection[UUID]) -> dict[UUID, list[Answered]]:
@@ -92,6 +90,8 @@ async def of_submissions(conn: Connection, ids: Collection[UUID]) -> dict[UUID, 
     for project_id, given in by_project.items():
         numbers = sorted({answer.item_number for answer in given})
         theirs = {item.number: item for item in await items.numbered(conn, project_id, numbers)}
+        if (await projects.terms_of(conn, project_id)).gold:  # the order would show which are
+            given.sort(key=lambda answer: theirs[answer.item_number].id)
         for answer in given:
             answered = Answered(item=theirs[answer.item_number], answers=(answer,))
             found[answer.submission_id].append(answered)
@@ -119,7 +119,9 @@ async def _with_answers(
 async def _read(conn: Connection, query: Select[*tuple[Any, ...]]) -> list[tuple[UUID, Answer]]:
     """Each with its project's id."""
     rows = (await conn.execute(query)).all()
-    names = await _names_of_files(conn, {row.project_id for row in rows})
+    theirs = await projects.get_all(conn, {row.project_id for row in rows})
+    names = {one.id: set(one.terms.captures) for one in theirs.values()}
+    votes = await votes_on(conn, [row.id for row in rows if theirs[row.project_id].checks_id])
     ids = [row.content[name] for row in rows for name in names[row.project_id] & row.content.keys()]
     files = await media.served_by_id(conn, ids)
     return [
@@ -129,6 +131,7 @@ async def _read(conn: Connection, query: Select[*tuple[Any, ...]]) -> list[tuple
                 **row._asdict() | {"about_you": row.about_you or {}},
                 contributor_id=row.pseudonym,
                 values=row.content,
+                votes=votes.get(row.id),
                 files={
                     name: files[row.content[name]]
                     for name in names[row.project_id]
@@ -138,8 +141,3 @@ async def _read(conn: Connection, query: Select[*tuple[Any, ...]]) -> list[tuple
         )
         for row in rows
     ]
-
-
-async def _names_of_files(conn: Connection, project_ids: Collection[UUID]) -> dict[UUID, set[str]]:
-    found = await projects.get_all(conn, project_ids)
-    return {project.id: set(project.terms.captures) for project in found.values()}

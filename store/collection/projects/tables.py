@@ -22,6 +22,7 @@ projects = table(
     room=sa.BigInteger,
     spare_used=sa.BigInteger,
     gold_count=sa.Integer,
+    flagged_count=sa.Integer,
     practice_count=sa.Integer,
     checks_id=sa.Uuid,
     checked_id=sa.Uuid,
@@ -64,8 +65,6 @@ project_people = table(
     returned_turn=sa.BigInteger,
     gold_answered=sa.Integer,
     gold_right=sa.Integer,
-    checks_passed=sa.Integer,
-    checks_failed=sa.Integer,
     barred_at=TIME,
 )
 pages = table(
@@ -92,7 +91,6 @@ answers = table(
     is_right=sa.Boolean,
     is_too_fast=sa.Boolean,
     is_replaced=sa.Boolean,
-    votes=JSON,
 )
 voter_records = table(
     "voter_records", project_id=sa.Uuid, voter=sa.Text, question=sa.Text, record=JSON

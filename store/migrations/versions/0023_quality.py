@@ -11,6 +11,7 @@ ALTER TABLE projects
     ADD room            bigint NOT NULL DEFAULT 0 CHECK (room >= 0),
     ADD spare_used      bigint NOT NULL DEFAULT 0,
     ADD gold_count      integer NOT NULL DEFAULT 0,
+    ADD flagged_count   integer NOT NULL DEFAULT 0,
     ADD practice_count  integer NOT NULL DEFAULT 0,
     ADD checks_id       uuid,  -- the project in which its answers are checked
     ADD checked_id      uuid REFERENCES projects,  -- and the other way round
@@ -41,15 +42,12 @@ ALTER TABLE imports
 ALTER TABLE project_people
     ADD gold_answered integer NOT NULL DEFAULT 0,
     ADD gold_right    integer NOT NULL DEFAULT 0,
-    ADD checks_passed integer NOT NULL DEFAULT 0,
-    ADD checks_failed integer NOT NULL DEFAULT 0,
     ADD barred_at     timestamptz;
 
 ALTER TABLE answers
     ADD is_right    boolean,  -- if it counts towards its person's accuracy
     ADD is_too_fast boolean NOT NULL DEFAULT false,
-    ADD is_replaced boolean NOT NULL DEFAULT false,  -- its item has a place more, in its stead
-    ADD votes       jsonb;    -- if it is checked
+    ADD is_replaced boolean NOT NULL DEFAULT false;  -- its item has a place more, in its stead
 CREATE INDEX graded_answers ON answers (project_id, contributor_id, id) WHERE is_right IS NOT NULL;
 
 -- A question's row with no voter has what all its voters have in common.

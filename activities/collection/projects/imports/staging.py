@@ -47,12 +47,7 @@ class StagingActivities:
             with TemporaryFile(dir=folder) as file:
                 spool = Spool(command.id, file)
                 named = await asyncio.to_thread(_unpack, command, project, original, spool)
-                staged = Import(
-                    id=command.id,
-                    project_id=project.id,
-                    item_count=spool.item_count,
-                    answers_wanted=spool.answers_wanted,
-                )
+                staged = spool.as_import(project.id)
                 with_items(project, staged)  # to refuse it before any time is spent on its files
                 files = await match_files(self._db, project.id, named)
                 await self._quarantine(named, files)

@@ -70,12 +70,33 @@ function renumber(list) {
   });
 }
 
+// A field called "gold.share" is `share` in `gold`, which is there only if one of its fields is set.
+function nested(flat) {
+  const terms = {};
+  for (const [name, value] of Object.entries(flat)) {
+    const [group, part] = name.split(".");
+    if (!part) terms[name] = value;
+    else if (value) (terms[group] ??= {})[part] = value;
+  }
+  const { adaptive, ...rest } = terms;
+  return adaptive ? { ...rest, overlap: { min: terms.overlap, ...adaptive } } : rest;
+}
+
+function flattened(terms) {
+  const flat = { ...terms };
+  if (terms.overlap instanceof Object) Object.assign(flat, { overlap: terms.overlap.min, adaptive: terms.overlap });
+  for (const group of ["adaptive", "gold", "check"]) {
+    for (const [part, value] of Object.entries(flat[group] ?? {})) flat[`${group}.${part}`] = value;
+  }
+  return flat;
+}
+
 export function readTerms() {
-  return { ...read(form), ...Object.fromEntries(lists.map((list) => [list.dataset.list, entriesOf(list).map(read)])) };
+  return { ...nested(read(form)), ...Object.fromEntries(lists.map((list) => [list.dataset.list, entriesOf(list).map(read)])) };
 }
 
 export function fillTerms(terms) {
-  fill(form, terms);
+  fill(form, flattened(terms));
   for (const list of lists) {
     for (const values of terms[list.dataset.list] ?? []) addEntry(list, values);
     renumber(list);
@@ -86,7 +107,8 @@ export function fillTerms(terms) {
 export function placeOf([first, index, name]) {
   const list = lists.find((one) => one.dataset.list === first);
   const entry = list && entriesOf(list)[index];
-  const field = (entry || !list) && fieldsOf(entry ?? form).find((one) => one.name === (entry ? name : first));
+  const names = entry ? [name] : [`${index}.${name}`, `${first}.${index}`, first];
+  const field = (entry || !list) && names.map((wanted) => fieldsOf(entry ?? form).find((one) => one.name === wanted)).find(Boolean);
   const around = (entry ?? list)?.querySelector("legend, h2");
   const words = [around, field?.labels[0]].filter(Boolean).map((one) => one.textContent.trim());
   return { field, around, words: words.join(", ") };

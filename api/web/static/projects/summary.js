@@ -24,9 +24,13 @@ function inWords(form, item, question, value) {
   return [value].flat().join(", ");
 }
 
-export function drawRow(form, item, index, { state, values, problem, onOpen }) {
+export function answerInWords(form, item, values) {
   const given = form.ask.filter(({ name }) => Object.hasOwn(values, name));
-  const answer = ["open", "skipped"].includes(state) ? "" : given.map((question) => inWords(form, item, question, values[question.name])).join(" · ");
+  return given.map((question) => inWords(form, item, question, values[question.name])).join(" · ");
+}
+
+export function drawRow(form, item, index, { state, values, problem, onOpen }) {
+  const answer = ["open", "skipped"].includes(state) ? "" : answerInWords(form, item, values);
   const [word, tone] = STATES[state];
   const row = button(make("small", {}, String(index + 1)), onOpen);
   row.append(make("span", { dir: "auto" }, problem ?? answer.slice(0, QUOTED_CHARACTERS)), make("span", { className: `badge ${tone}` }, word));

@@ -6,6 +6,7 @@ import { askAboutYou } from "./about.js";
 import { openDrafts } from "./drafts.js";
 import { plural } from "./elements.js";
 import { closeDevices } from "./item.js";
+import { practise } from "./practice.js";
 import { openSheet } from "./sheet.js";
 import { dollars } from "./summary.js";
 import { isPassing } from "./uploads.js";
@@ -13,7 +14,7 @@ import { isPassing } from "./uploads.js";
 const OFFLINE = "The connection dropped. Your answers are kept here, and we will keep trying.";
 const HURRY_MINUTES = 5;
 
-const { project, person, form, limits, now } = JSON.parse($("project").dataset.setup);
+const { project, person, form, limits, now, practice } = JSON.parse($("project").dataset.setup);
 const skewMs = Date.parse(now) - performance.timeOrigin; // a phone's clock may be wrong
 const drafts = await openDrafts(`${person}/${project}`, form);
 const { place } = drafts;
@@ -24,7 +25,7 @@ const onWaiting = () => say(OFFLINE);
 const minutesLeft = () => Math.ceil((Date.parse(place.expiresAt) - Date.now() - skewMs) / 60_000);
 
 function showOnly(id) {
-  for (const screen of ["intro", "about", "sheet", "ended"]) $(screen).hidden = screen !== id;
+  for (const screen of ["intro", "practice", "about", "sheet", "ended"]) $(screen).hidden = screen !== id;
   document.body.classList.toggle("working", id === "sheet");
   (id === "sheet" ? $("guide").firstElementChild : $("intro").firstElementChild).append($("brief"));
   if (id !== "sheet") $(id).focus();
@@ -70,6 +71,7 @@ async function takePage(news = "") {
   if (answer.status >= 300) {
     if (!isPassing(answer)) drafts.remember({ pageId: undefined });
     const isEmpty = answer.body.code === "nothing_left";
+    if (answer.body.code === "barred") return end("You cannot go on with this project", `${explain(answer)} You can appeal a rejection under My work.`);
     return end(isEmpty ? "Nothing is left for you here" : "You cannot go on just now", isEmpty && session.answers ? "" : `${news} ${explain(answer)}`);
   }
   page = answer.body;
@@ -126,7 +128,14 @@ async function deliver(goesOn) {
 
 const resume = () => busy(() => (place.parcel ? deliver(true) : takePage()));
 
+async function practiseFirst() {
+  showOnly("practice");
+  await practise(form, practice);
+  resume();
+}
+
 $("start").onclick = $("again").onclick = resume;
+if (practice.length) $("practise").onclick = practiseFirst;
 $("hand-in").onclick = () => busy(() => handIn(true));
 $("stop").onclick = () => busy(() => handIn(false));
 $("open-guide").onclick = () => {

@@ -10,6 +10,7 @@ from domain.collection.projects.imports.imports import quoted
 from domain.collection.projects.imports.limits import MAX_COLUMN_NAME_CHARACTERS, MAX_COLUMNS
 
 KEY, DATA, GOLD, GUESS = "key", "data", "gold", "guess"
+PRACTICE, WHY = "practice", "why"
 FILE_NAME = "file_name"  # Hugging Face's column for a row's media
 _SPACING = re.compile(r"[\s_\-\u200b\ufeff]+")
 _LISTED = 12
@@ -78,6 +79,8 @@ class Columns:
     def _other(self, header: str) -> Column:
         if _loose(header) == KEY:
             return Column(KEY, KEY)
+        if _loose(header) == f"{PRACTICE}.{WHY}":
+            return Column(PRACTICE, WHY)
         part, dot, name = header.partition(".")
         if not (dot and _loose(part) in (GOLD, GUESS)):
             return Column(DATA, header.strip())

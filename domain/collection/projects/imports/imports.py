@@ -3,7 +3,7 @@
 from enum import StrEnum
 from uuid import UUID
 
-from domain.collection.projects.items import MAX_ITEMS
+from domain.collection.projects.items import MAX_ITEMS, MAX_PRACTICE_ITEMS
 from domain.collection.projects.projects import MAX_COST_MICROS, Project
 from domain.commands.commands import SignableOutcome
 from domain.commands.messages import Ref, Verdict
@@ -34,6 +34,9 @@ class Import(Model):
     project_id: UUID
     item_count: int
     answers_wanted: int
+    room: int = 0
+    gold_count: int = 0
+    practice_count: int = 0
 
 
 class StagedFile(Model):
@@ -80,6 +83,7 @@ class ProjectFile(KeptFile):
 
 
 def check_takes_more(project: Project) -> None:
+    project.check_is_its_own()
     if project.job.is_blocked:
         raise Conflict("An operator has taken this project down, so nothing can be added to it")
 
@@ -89,8 +93,17 @@ def with_items(project: Project, staged: Import) -> tuple[Project, int]:
     check_takes_more(project)
     after = project.but(
         items_total=project.items_total + staged.item_count,
+        items_done=project.items_done + staged.gold_count + staged.practice_count,
+        gold_count=project.gold_count + staged.gold_count,
+        practice_count=project.practice_count + staged.practice_count,
+        answers_planned=project.answers_planned + staged.answers_wanted + staged.room,
         answers_wanted=project.answers_wanted + staged.answers_wanted,
+        room=project.room + staged.room,
     )
+    if after.practice_count > MAX_PRACTICE_ITEMS:
+        raise InvalidItems(
+            f"Practice is unpaid, so a project has at most {MAX_PRACTICE_ITEMS} such items"
+        )
     if after.items_total > MAX_ITEMS:
         raise InvalidItems(
             f"A project holds at most {MAX_ITEMS:,} items, and this one would have "

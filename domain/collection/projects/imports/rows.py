@@ -6,17 +6,26 @@ from typing import Any, NamedTuple
 
 from domain.collection.projects.forms import Capture, DataType, unknown_name
 from domain.collection.projects.imports.cells import as_answer, as_json
-from domain.collection.projects.imports.columns import DATA, GOLD, GUESS, KEY, Column, Columns
+from domain.collection.projects.imports.columns import (
+    DATA,
+    GOLD,
+    GUESS,
+    KEY,
+    PRACTICE,
+    WHY,
+    Column,
+    Columns,
+)
 from domain.collection.projects.imports.imports import bad_row, quoted
 from domain.collection.projects.imports.limits import MAX_KEY_CHARACTERS, MAX_NAME_BYTES
-from domain.collection.projects.items import MAX_OVERLAP, Data, Values
+from domain.collection.projects.items import MAX_OVERLAP, MAX_WHY_CHARACTERS, Data, Role, Values
 from domain.collection.projects.projects import ProjectTerms
 from domain.collection.projects.values import read_values
 from domain.errors import InvalidAnswer
 from domain.text import is_blank, is_storable
 from domain.wellformed import faults
 
-_FIELDS = [KEY, DATA, GOLD, GUESS, "overlap"]
+_FIELDS = [KEY, DATA, GOLD, GUESS, PRACTICE, "overlap"]
 _Layout = Callable[[tuple[str, ...]], list[Column]]
 
 
@@ -34,16 +43,20 @@ class NewItem(NamedTuple):
     gold: Values | None
     guess: Values | None
     overlap: int
+    room: int = 0
+    role: Role = Role.WORK
+    why: str | None = None
 
 
 class ItemReader:
-    """A row is flat, as in a table, or is `{key, data, gold, guess, overlap}`."""
+    """A row is flat, as in a table, or is `{key, data, gold, guess, practice, overlap}`."""
 
     def __init__(self, terms: ProjectTerms, *, may_be_flat: bool) -> None:
         self._terms = terms
         self._may_be_flat = may_be_flat
         self._types = terms.data_types
         self._questions = terms.questions
+        self._places = (terms.least_overlap, terms.most_overlap - terms.least_overlap)
         columns = Columns(terms)
         self._of_table: _Layout = lru_cache(columns.of_table)
         self._of_data: _Layout = lru_cache(columns.of_data)
@@ -64,14 +77,15 @@ class ItemReader:
         data = parts[DATA]
         for name, kind in self._types.items():
             data[name] = _shown(name, kind, data[name])
-        return NewItem(
-            number,
-            _key(parts.get(KEY)),
-            data,
-            self._values(GOLD, parts.get(GOLD), data),
-            self._values(GUESS, parts.get(GUESS), data),
-            _overlap(parts.get("overlap"), self._terms.overlap),
-        )
+        gold = self._values(GOLD, parts.get(GOLD), data)
+        guess = self._values(GUESS, parts.get(GUESS), data)
+        given = (number, _key(parts.get(KEY)), data, gold, guess)
+        own_overlap = _overlap(parts.get("overlap"))
+        if why := _why(parts.get(PRACTICE), gold):
+            return NewItem(*given, 0, 0, Role.PRACTICE, why)
+        if gold and self._terms.gold:
+            return NewItem(*given, 0, 0, Role.GOLD)
+        return NewItem(*given, own_overlap) if own_overlap else NewItem(*given, *self._places)
 
     def _flat(self, fields: dict[str, Any]) -> dict[str, Any]:
         parts: dict[str, Any] = {DATA: {}}
@@ -139,9 +153,23 @@ def _key(given: Any) -> str | None:
     return given or None
 
 
-def _overlap(given: Any, usual: int) -> int:
+def _why(practice: Any, gold: Values | None) -> str | None:
+    if practice is None:
+        return None
+    if not (isinstance(practice, dict) and practice.keys() == {WHY}):
+        raise ValueError('practice must be {"why": "..."}, which says why its gold is right')
+    if (why := practice[WHY]) is None or (isinstance(why, str) and is_blank(why)):
+        return None
+    if not isinstance(why, str) or len(why) > MAX_WHY_CHARACTERS:
+        raise ValueError(f"practice.why must be text of at most {MAX_WHY_CHARACTERS:,} characters")
+    if gold is None:
+        raise ValueError("a practice item needs a gold value, to show as the right answer")
+    return why.strip()
+
+
+def _overlap(given: Any) -> int | None:
     if given is None:
-        return usual
+        return None
     if isinstance(given, str):
         given = as_json(given)
     if type(given) not in (int, float) or given % 1 or not 1 <= given <= MAX_OVERLAP:

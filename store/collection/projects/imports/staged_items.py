@@ -1,5 +1,6 @@
 """Items that have been read and checked, and are not yet a project's."""
 
+from collections import Counter
 from typing import IO, Any
 from uuid import UUID
 
@@ -11,14 +12,14 @@ from sqlalchemy.exc import IntegrityError
 from domain.collection.projects.imports.imports import Import, bad_row, quoted
 from domain.collection.projects.imports.limits import MAX_ITEM_BYTES, MAX_UNPACKED_BYTES
 from domain.collection.projects.imports.rows import NewItem
-from domain.collection.projects.items import Data
+from domain.collection.projects.items import Data, Role
 from domain.errors import InvalidItems
 from domain.media.media import MEGABYTE
 from store.collection.projects.imports.copying import NULL, as_field, copy_into
 from store.collection.projects.imports.tables import staged_items
 from store.database import Connection
 
-_LINE = b"%b\t%d\t%d\t%b\t%b\t%b\t%b\t%b\t%d\n"
+_LINE = b"%b\t%d\t%d\t%b\t%b\t%b\t%b\t%b\t%d\t%d\t%b\t%b\n"
 _NUMBER = "CAST(:items_total AS integer) + s.position"
 _KEY = f'coalesce(s.key, ({_NUMBER})::text) COLLATE "C"'
 _FIRST_TAKEN_KEY = text(f"""
@@ -30,7 +31,8 @@ _FIRST_TAKEN_KEY = text(f"""
     ORDER BY position LIMIT 1
 """)
 _ADD = text(f"""
-    INSERT INTO items (project_id, number, turn, key, data, files, gold, guess, overlap)
+    INSERT INTO items (project_id, number, turn, key, data, files, gold, guess, overlap, room,
+                       role, why)
     SELECT :project_id, {_NUMBER}, {_NUMBER}, {_KEY}, data,
            CASE WHEN files IS NOT NULL THEN (
                SELECT jsonb_object_agg(used.key, (
@@ -38,7 +40,7 @@ _ADD = text(f"""
                    WHERE f.import_id = s.import_id AND f.number = used.value::integer
                )) FROM jsonb_each(files) used
            ) END,
-           gold, guess, overlap
+           gold, guess, overlap, room, role, why
     FROM staged_items s WHERE import_id = :import_id
 """)
 
@@ -47,7 +49,8 @@ class Spool:
     """Items in a scratch file, as COPY takes them. No connection is held while they are read."""
 
     def __init__(self, import_id: UUID, file: IO[bytes]) -> None:
-        self.item_count = self.answers_wanted = self._bytes = 0
+        self.item_count = self._answers_wanted = self._room = self._bytes = 0
+        self._roles = Counter[Role]()
         self._import_id = str(import_id).encode()
         self._file = file
 
@@ -58,13 +61,28 @@ class Spool:
         if len(data) + sum(map(len, parts)) > MAX_ITEM_BYTES:
             raise bad_row(item.row, f"an item may have {MAX_ITEM_BYTES:,} bytes, as JSON")
         self.item_count += 1
-        self.answers_wanted += item.overlap
+        self._answers_wanted += item.overlap
+        self._room += item.room
+        self._roles[item.role] += 1
         key = NULL if item.key is None else as_field(item.key.encode())
         place = (self._import_id, self.item_count, item.row)
-        self._bytes += self._file.write(_LINE % (*place, key, as_field(data), *parts, item.overlap))
+        why = NULL if item.why is None else as_field(item.why.encode())
+        asked = (item.overlap, item.room, item.role.encode(), why)
+        self._bytes += self._file.write(_LINE % (*place, key, as_field(data), *parts, *asked))
         if self._bytes > MAX_UNPACKED_BYTES:
             limit = MAX_UNPACKED_BYTES // MEGABYTE
             raise InvalidItems(f"These items come to over {limit:,} MB. Send several files.")
+
+    def as_import(self, project_id: UUID) -> Import:
+        return Import(
+            id=UUID(self._import_id.decode()),
+            project_id=project_id,
+            item_count=self.item_count,
+            answers_wanted=self._answers_wanted,
+            room=self._room,
+            gold_count=self._roles[Role.GOLD],
+            practice_count=self._roles[Role.PRACTICE],
+        )
 
     async def stage(self, tx: Connection) -> None:
         if self.item_count:

@@ -5,7 +5,14 @@ import sqlalchemy as sa
 from store.columns import JSON, table
 
 imports = table(
-    "imports", id=sa.Uuid, project_id=sa.Uuid, item_count=sa.Integer, answers_wanted=sa.BigInteger
+    "imports",
+    id=sa.Uuid,
+    project_id=sa.Uuid,
+    item_count=sa.Integer,
+    answers_wanted=sa.BigInteger,
+    room=sa.BigInteger,
+    gold_count=sa.Integer,
+    practice_count=sa.Integer,
 )
 staged_items = table(
     "staged_items",
@@ -18,6 +25,9 @@ staged_items = table(
     gold=JSON,
     guess=JSON,
     overlap=sa.Integer,
+    room=sa.Integer,
+    role=sa.Text,
+    why=sa.Text,
 )
 staged_files = table(
     "staged_files",

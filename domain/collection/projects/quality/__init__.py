@@ -1,0 +1,1 @@
+"""Telling good answers from junk, with nobody watching."""

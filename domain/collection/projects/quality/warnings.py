@@ -1,0 +1,41 @@
+"""What a buyer should know about how well a project is guarded."""
+
+from domain.collection.projects.aggregation.overlap import LEAST_TARGET
+from domain.collection.projects.projects import Project
+from domain.collection.projects.quality.terms import Adaptive
+from domain.settings import Settings
+
+_TIMER_PAYS = "wait for you, and the timer pays for what you leave"
+
+
+def warnings_of(project: Project, settings: Settings) -> list[str]:
+    terms = project.terms
+    gold, check, overlap = terms.gold, terms.check, terms.overlap
+    is_running_out = (
+        project.started_at is not None and project.answers_taken < project.answers_wanted
+    )
+    found = []
+    if terms.is_auto and not (gold or check or project.checked_id):
+        found.append(f"review is auto, but there is no gold and no check. Pages {_TIMER_PAYS}.")
+    if gold and project.gold_count < gold.min_answers:
+        found.append(
+            f"Nobody is judged before {gold.min_answers} answers to gold items, and there are only "
+            f"{project.gold_count} such items. Add items that have a gold value."
+        )
+    if project.flagged_count:
+        found.append(
+            f"Good people keep failing {project.flagged_count} of the gold items, which now count "
+            "against nobody. The results list them with flagged=true."
+        )
+    if gold and is_running_out and not project.spare_left:
+        found.append(f"No more gold answers can be paid for. Newcomers' pages {_TIMER_PAYS}.")
+    if check and is_running_out and project.most_votes - project.votes_wanted < check.votes:
+        found.append(f"No more checks can be paid for. Further pages {_TIMER_PAYS}.")
+    if check and check.model and settings.language_model is None:
+        found.append("This server has no language model, so people cast every vote.")
+    if isinstance(overlap, Adaptive) and overlap.min == 1 and overlap.confidence < LEAST_TARGET:
+        found.append(
+            f"A lone answer can meet a confidence under {LEAST_TARGET}, and then nobody's accuracy "
+            "is learnt."
+        )
+    return found
