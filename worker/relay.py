@@ -5,6 +5,7 @@ Any number of workers may run this at once.
 
 import asyncio
 import logging
+from collections import defaultdict
 
 from sqlalchemy import select
 from temporalio.service import RPCError
@@ -13,7 +14,7 @@ from store.commands import wakeups
 from store.commands.wakeups import Wakeup
 from store.database import OUTAGES, Database
 from store.events import deliveries, events, webhooks
-from workflows.launcher import Launcher
+from workflows.launcher import Launcher, workflow_id_of
 
 log = logging.getLogger(__name__)
 
@@ -52,15 +53,20 @@ class Relay:
         async with self._db.transaction() as tx:
             await deliveries.release(tx)
             leased = await wakeups.lease(tx, _AT_ONCE)
-        woken = await asyncio.gather(*map(self._wake, leased))
+        by_workflow: dict[str, list[Wakeup]] = defaultdict(list)
+        for wakeup in leased:
+            by_workflow[workflow_id_of(wakeup.lifecycle, wakeup.row_id)].append(wakeup)
+        woken = await asyncio.gather(*map(self._wake, by_workflow.values()))
         async with self._db.connection() as conn:
-            await wakeups.remove(conn, [wakeup.id for wakeup in woken if wakeup])
+            await wakeups.remove(conn, [wakeup.id for same in woken for wakeup in same])
         return any(woken)
 
-    async def _wake(self, wakeup: Wakeup) -> Wakeup | None:
+    async def _wake(self, same: list[Wakeup]) -> list[Wakeup]:
+        """One signal does for all that ask for one workflow. Returns those that were passed on."""
+        _, lifecycle, row_id = same[0]
         try:
-            await self._launcher.wake(wakeup.lifecycle, wakeup.row_id)
+            await self._launcher.wake(lifecycle, row_id)
         except RPCError as error:  # it is tried again when its lease ends
-            log.warning("Cannot wake %s: %s", wakeup.lifecycle.workflow_id(wakeup.row_id), error)
-            return None
-        return wakeup
+            log.warning("Cannot wake %s: %s", lifecycle.workflow_id(row_id), error)
+            return []
+        return same

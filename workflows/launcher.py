@@ -40,6 +40,11 @@ _HANDOVERS = {name: way for kind in (ENGINE, *KINDS) for name, way in kind.hando
 _REPLACING: dict[str, Any] = {"id_conflict_policy": WorkflowIDConflictPolicy.TERMINATE_EXISTING}
 
 
+def workflow_id_of(lifecycle: Lifecycle, row_id: UUID) -> str:
+    """Two lifecycles may share a workflow, as a page and its submission do."""
+    return _RUNS[lifecycle](row_id).id
+
+
 class Launcher:
     def __init__(self, client: Client) -> None:
         self._client = client

@@ -40,7 +40,9 @@ class ProjectResponse(ProjectTerms):
     flagged_count: int = Field(description="Gold that good people keep failing")
     practice_count: int
     krippendorff_alpha: dict[str, float] = Field(description="How far people agree, by question")
-    checks_id: UUID | None = Field(description="The project whose answers are the votes on these")
+    checks_id: UUID | None = Field(
+        None, description="The project whose answers are the votes on these"
+    )
     warnings: list[str]
     pending_count: int = Field(description="Pages that wait for review")
     spent_micros: int

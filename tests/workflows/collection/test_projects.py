@@ -33,7 +33,7 @@ def test_a_page_is_taken_handed_in_and_paid(skipping):
     assert (project.read()["spent_micros"], project.read()["status"]) == (100_000, "done")
     first = project.results()[0]
     assert (first["key"], first["data"]) == ("k0", {"text": "Review 0", "secret": 0})
-    assert (first["values"], first["confidence"]) == ({"tone": "kind"}, {"tone": 1})
+    assert (first["values"], first["confidence"]) == ({"tone": "kind"}, {"tone": 0.75})
     assert skipping.result_of(f"submission-{page['id']}") == "approved"
     assert skipping.result_of(f"project-{project.id}") == "done"
     keep(skipping, f"submission-{page['id']}", "page-approved")

@@ -61,7 +61,7 @@ async def check_may_go_on(conn: Connection, project: Project, person: Participan
             submissions.c.job_id == project.id, is_among(submissions.c.contributor_id)
         )
         rows = await conn.execute(query.group_by(submissions.c.status), {"ids": person.account_ids})
-        counts = defaultdict[str, int](int, rows.tuples().all())
+        counts = defaultdict[str, int](int, map(tuple, rows))
         rules.check_may_go_on(
             paid=sum(counts[status] for status in PAID),
             waiting=counts[Status.PENDING],

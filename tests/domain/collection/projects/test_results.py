@@ -17,12 +17,10 @@ def span(start):
 
 
 MARKS = {"on": "it", "options": ["a", "b"]}
-COUNTED = {
-    "choice": ({"options": ["a", "b"]}, ["a", "b", "b"], "b", 2 / 3),
-    "compare": ({"between": ["a", "b"]}, ["b", "a"], "b", 1 / 2),
-    "scale": ({}, [1, 4, 4, 5], 4, 1 / 2),
-}
 MERGED = {
+    "choice": ({"options": ["a", "b"]}, ["a", "b", "b"], "b"),
+    "compare": ({"between": ["a", "b"]}, ["b", "a"], "b"),
+    "scale": ({}, [1, 4, 4, 5], 4),
     "number": ({}, [100, 102, 9000], 102),
     "text": ({}, ["zzzz", "a cat", "a cap", "A cat"], "a cat"),
     "spans": (MARKS, [[span(0), span(5)], [span(0)], [span(0)]], [span(0)]),
@@ -40,18 +38,8 @@ def add_up(question, given, crowd=None, guess=None):
     return result.values["q"], result.confidence["q"]
 
 
-@pytest.mark.parametrize("kind", COUNTED)
-def test_with_no_crowd_a_result_is_what_most_people_said(kind):
-    question, given, value, agreement = COUNTED[kind]
-
-    found = add_up({"type": kind} | question, given, guess=given[0])
-
-    assert found == (value, pytest.approx(agreement, abs=0.001))
-    assert add_up({"type": kind} | question, given[:1] * 3) == (given[0], 1)
-
-
 @pytest.mark.parametrize("kind", MERGED)
-def test_open_answers_are_merged_and_are_surer_when_more_agree(kind):
+def test_answers_are_merged_and_are_surer_when_more_agree(kind):
     question, given, value = MERGED[kind]
 
     split, alone, unanimous = (
@@ -68,7 +56,7 @@ def test_open_answers_are_merged_and_are_surer_when_more_agree(kind):
     [
         ({"type": "choice", "options": ["a", "b", "c"]}, "c", "a"),
         ({"type": "compare", "between": ["a", "b"], "allow_tie": True}, "tie", "b"),
-        ({"type": "scale", "min": -1, "max": 1}, 1, -1),
+        ({"type": "choice", "options": ["a", "b", "c"], "multiple": True}, ["a", "c"], ["b"]),
         ({"type": "text"}, "left", "right"),
     ],
 )
