@@ -1,22 +1,21 @@
 """Making a draft from a brief or an import."""
 
 import asyncio
-from decimal import Decimal
 
 from pydantic import Field
 from pydantic.alias_generators import to_camel
 
 from activities.commands.plans import OrderContext, Preparation, Work
 from activities.hiring.imports import read_import
-from activities.language import LanguageModel
 from domain.commands.commands import Made
 from domain.errors import Invalid
-from domain.hiring.brief_rules import read_brief
+from domain.hiring.brief_rules import read_terms, read_work
 from domain.hiring.job_details import MAX_DESCRIPTION_CHARACTERS, PRICE_FIELDS, Stated
 from domain.hiring.listings import Listing
 from domain.hiring.numbers import values_in
 from domain.hiring.orders import DraftListing
-from domain.hiring.reading import ImportFormat, Method, Reading, Source
+from domain.hiring.plain import Brief
+from domain.hiring.reading import NOT_PLAIN, ImportFormat, Method, Reading, Source
 from domain.hiring.vocabulary import DATA_TYPES, LABEL_TYPES
 from store.commands import approvals
 from store.hiring import listings
@@ -28,20 +27,25 @@ _TASK = (
     f"these data types: {', '.join(DATA_TYPES.names)}; "
     f"and label types: {', '.join(LABEL_TYPES.names)}."
 )
-_NUMBERS = {*PRICE_FIELDS.values(), "headcount", "data_volume"}
 _PAY = {*PRICE_FIELDS.values(), "payment_type"}
+_TERMS = {*_PAY, "headcount", "countries", "languages", "experience_level"}
 
 
 class Extraction(Stated):
     unsure: tuple[str, ...] = Field((), description="The names of the fields that were guessed")
+    quotes: dict[str, str] = Field(
+        {}, description=f"The brief's exact words for each of {sorted(map(to_camel, _TERMS))}"
+    )
 
 
 async def draft(means: Preparation, order: DraftListing) -> Work:
     reading = await asyncio.to_thread(_begin, order.source)
     known = reading.details
-    brief = "\n".join(filter(None, (known.job_title, known.job_description)))
-    method = await _read_with(means.model, reading, brief)
-    await asyncio.to_thread(read_brief, reading, brief)
+    text = "\n".join(filter(None, (known.job_title, known.job_description)))
+    extraction = await means.model.ask(_TASK, {"brief": text}, Extraction) if text else None
+    if extraction is None and means.model.is_configured and text:
+        reading.warnings.append("The language model gave no usable answer, so rules read this.")
+    await asyncio.to_thread(_read, reading, text, extraction)
 
     async def keep(context: OrderContext) -> Made:
         tx, account_id, now = context.tx, context.account_id, context.now
@@ -53,7 +57,7 @@ async def draft(means: Preparation, order: DraftListing) -> Work:
             id=context.id,
             account_id=account_id,
             details=reading.details,
-            report=reading.report(method),
+            report=reading.report(Method.MODEL if extraction else Method.RULES),
             created_at=now,
             updated_at=now,
         )
@@ -75,23 +79,25 @@ def _begin(source: Source) -> Reading:
     return reading
 
 
-async def _read_with(model: LanguageModel, reading: Reading, brief: str) -> Method:
-    """A number is taken from the model only if the brief has it."""
-    extraction = await model.ask(_TASK, {"brief": brief}, Extraction) if brief else None
-    if extraction is None:
-        if model.is_configured and brief:
-            reading.warnings.append("The language model gave no usable answer, so rules read this.")
-        return Method.RULES
-    written = set(await asyncio.to_thread(values_in, brief))
+def _read(reading: Reading, text: str, extraction: Extraction | None) -> None:
+    """Only a plain statement sets a term. What a model sees beyond those is put to the employer."""
+    brief = Brief(text)
+    read_terms(reading, brief)
     for name in Stated.model_fields:
-        value = getattr(extraction, name)
-        if not value or (name in _PAY and reading.is_pay_settled):
-            continue
-        if name in _NUMBERS and not {Decimal(value), Decimal(value) * 100} & written:
-            reading.warnings.append(
-                f"The model's {to_camel(name)} is not in the brief, and was not used."
-            )
-        else:
-            is_guess = to_camel(name) in extraction.unsure
-            reading.offer(name, value, "The model guessed this." if is_guess else None)
-    return Method.MODEL
+        if extraction and getattr(extraction, name):
+            _consider(reading, brief, extraction, name)
+    read_work(reading, brief)
+
+
+def _consider(reading: Reading, brief: Brief, extraction: Extraction, name: str) -> None:
+    path, value = to_camel(name), getattr(extraction, name)
+    quote = extraction.quotes.get(path, "")
+    if name in reading.details.model_fields_set or (name in _PAY and reading.is_pay_settled):
+        return
+    if name in _TERMS and brief.has(quote):
+        shown = ", ".join(value) if isinstance(value, tuple) else value
+        reading.flag(name, f"The model read {shown}. {NOT_PLAIN}", quote)
+    elif name in _TERMS or (name == "data_volume" and value not in values_in(brief.text)):
+        reading.warnings.append(f"The model's {path} is not in the brief, and was not used.")
+    else:
+        reading.offer(name, value, "The model guessed this." if path in extraction.unsure else None)

@@ -8,11 +8,12 @@ from pydantic import TypeAdapter, ValidationError
 from pydantic.alias_generators import to_camel
 
 from activities.hiring.documents import Document, Leaf, read_json, read_xml
-from domain.hiring.brief_rules import level_after, read_level
 from domain.hiring.fields import MAX_LIST_LENGTH, Country, Level, PaymentType
 from domain.hiring.job_details import PRICE_FIELDS, JobDetails
-from domain.hiring.numbers import NUMBER, value_of, values_in, with_digits
+from domain.hiring.numbers import NUMBER, value_of, values_in
 from domain.hiring.pay_rules import NOT_DOLLARS, Offer, offer_pay, read_pay
+from domain.hiring.people_rules import level_after, read_level
+from domain.hiring.plain import Brief
 from domain.hiring.reading import ImportFormat, Reading, Source
 
 _LISTS = {"languages", "label_types", "skills"}
@@ -58,7 +59,6 @@ _MEANINGS = {
         "company_name": r"hiringOrganization(?:\.name)?",
         "countries": r"applicantLocationRequirements(?:\.name)?",
         "place": r"jobLocation\.address\.addressCountry(?:\.name)?",
-        "remote": r"jobLocationType",
         "languages": r"(?:in|knows)Language(?:\.name)?",
         "headcount": r"totalJobOpenings",
         "skills": r"skills(?:\.name)?",
@@ -76,7 +76,6 @@ _MEANINGS = {
         "job_description": r"description",
         "company_name": r"company",
         "place": r"country",
-        "remote": r"remotetype",
         "subject_matter": r"category",
         "salary": r"salary",
         "currency": r".*currency",
@@ -159,8 +158,8 @@ def _read_field(reading: Reading, name: str, leaves: list[Leaf]) -> None:
             name, [part for leaf in leaves for part in re.split(r"[,;]", leaf.value)], path=path
         )
     else:
-        is_count = name == "headcount" and re.fullmatch(r"[0-9]{1,9}", first)
-        reading.offer(name, int(first) if is_count else as_text(first), path=path)
+        count = name == "headcount" and re.fullmatch(r"([0-9]{1,9})(?:\.0{1,2})?", first)
+        reading.offer(name, int(count[1]) if count else as_text(first), path=path)
         for other in leaves[1:]:
             if other.value != first:
                 reading.leave(other.path, f"{to_camel(name)} takes one value.", other.value)
@@ -190,7 +189,7 @@ def _read_pay(reading: Reading, found: dict[str, list[Leaf]]) -> None:
             doubt = "Several amounts are named."
         elif "currency" not in found and amounts[0].path != "rateAmount":  # which is in dollars
             doubt = "No currency is named, so dollars were assumed."
-        offer_pay(reading, Offer("", kind, low, high, None), doubt)
+        offer_pay(reading, Offer(" to ".join(one.value for one in amounts), kind, low, high), doubt)
     elif not kind:
         for path, value in amounts + found.get("unit", []):
             reading.leave(path, _NO_UNIT, value)
@@ -198,7 +197,7 @@ def _read_pay(reading: Reading, found: dict[str, list[Leaf]]) -> None:
 
 def _read_pay_in_words(reading: Reading, amount: Leaf, unit_words: str) -> None:
     left_before = len(reading.leftovers)
-    read_pay(reading, with_digits(" ".join(amount.value[:200].split())) + unit_words)
+    read_pay(reading, Brief(" ".join(amount.value[:200].split()) + unit_words))
     if reading.details.price is None and len(reading.leftovers) == left_before:
         reading.leave(amount.path, _NO_UNIT, amount.value)
 
@@ -225,7 +224,8 @@ def _read_experience(reading: Reading, found: dict[str, list[Leaf]]) -> None:
     for path, value in found.get("experience", []):
         if (name := value.upper().replace(" ", "_")) in list(Level):
             reading.offer("experience_level", name)
-        read_level(reading, with_digits(value[:1000]) + " experience")
+        ending = " experience" if re.search(r"(?i)(?:years?|yrs)$", value) else ""
+        read_level(reading, Brief(value[:1000] + ending))
         if reading.details.experience_level is None:
             reading.leave(path, "This is not one of the experience levels.", value)
     for leaf in found.get("months", []):
@@ -247,21 +247,13 @@ def _read_questions(reading: Reading, leaves: list[Leaf]) -> None:
 
 
 def _read_countries(reading: Reading, found: dict[str, list[Leaf]]) -> None:
-    """Where an office is says nothing sure about where trainers may live."""
-    named = found.pop("countries", [])
-    is_remote = any(
-        re.search(r"(?i)telecommute|remote", leaf.value) for leaf in found.get("remote", [])
-    )
-    codes = []
-    for path, value in named or found.get("place", []):
-        if is_remote and not named:
-            reading.leave(
-                path, "The job is remote, so its office's country was not required.", value
-            )
-            continue
-        for part in [value] if _code_of(value) else re.split(r"[,;]", value)[:MAX_LIST_LENGTH]:
-            if code := _code_of(part):
-                codes.append(code)
-            else:
-                reading.leave(path, "This is not a country's name or ISO code.", part)
-    reading.offer("countries", codes, None if named else "This is where the job is located.")
+    """Where an office is shuts nobody out, and nor does the part of a list that could be read."""
+    named = [leaf.value for leaf in found.pop("countries", [])]
+    parts = [part for one in named for part in ([one] if _code_of(one) else re.split("[,;]", one))]
+    parts = list(filter(str.strip, parts))[: MAX_LIST_LENGTH + 1]
+    if unknown := [part.strip() for part in parts if not _code_of(part)]:
+        reading.flag("countries", "This is not a country, so the list was left empty.", *unknown)
+    elif parts:
+        reading.offer("countries", parts)
+    elif places := [leaf.value for leaf in found.get("place", [])]:
+        reading.flag("countries", "This is only where the job is, so it was left empty.", *places)

@@ -11,10 +11,16 @@ from activities.hiring import resume_text
 from domain.errors import Unavailable, UnreadableResume
 from domain.hiring.orders import ReadResume
 from domain.hiring.profiles import Profile
-from domain.hiring.resumes import read_resume
+from domain.hiring.resumes import ModelReading, read_resume
 from domain.media.media import quarantine_key
 from domain.text import normalize
 
+_TASK = (
+    "Read the resume. Give its owner's name, headline and city, and an entry for each job and "
+    "course of study. `place` is the employer or the school, never a town. Copy words exactly, "
+    "with at most the first sentence of a description. Leave empty what is not stated, and "
+    "`to_year` for what still goes on."
+)
 _SECONDS = 20
 _readers = asyncio.Semaphore(2)
 
@@ -27,7 +33,8 @@ async def read(means: Preparation, _: ReadResume) -> Work:
     await means.blobs.delete([quarantine_key(means.id)])
     async with _readers:
         text = await text_in(content)
-    profile = await asyncio.to_thread(read_resume, text, means.now.year)
+    proposed = await means.model.ask(_TASK, {"resume": text}, ModelReading)
+    profile = await asyncio.to_thread(read_resume, text, means.now.year, proposed)
 
     async def suggest(_: OrderContext) -> Profile:
         return profile

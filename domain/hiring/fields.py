@@ -67,6 +67,11 @@ Dollars = Annotated[
     Field(gt=0, le=MAX_DOLLARS, decimal_places=6),
     PlainSerializer(as_number, when_used="json"),
 ]
+Headcount = Annotated[
+    int,
+    Field(ge=1, le=100_000, strict=True),
+    BeforeValidator(lambda n: int(n) if isinstance(n, float) and n.is_integer() else n),
+]
 
 Country = Annotated[Word, _named_by(country_code)]
 Language = Annotated[Word, _named_by(language_name)]

@@ -10,6 +10,7 @@ from domain.hiring.fields import (
     Country,
     DataType,
     Dollars,
+    Headcount,
     LabelType,
     Language,
     Level,
@@ -64,7 +65,7 @@ class Stated(Wire):
     subject_matter: Line | None = None
     data_volume: Quantity | None = None
     data_volume_unit: VolumeUnit | None = None
-    headcount: Annotated[int, Field(ge=1, le=100_000, strict=True)] | None = None
+    headcount: Headcount | None = None
     experience_level: Level | None = None
     payment_type: PaymentType | None = None
     price_per_hour: Dollars | None = None

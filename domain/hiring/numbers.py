@@ -10,6 +10,9 @@ NUMBER = (
     r"|[1-9]\d?(?:,\d\d){1,3},\d{3}|\d{1,12}(?:[.,]\d{1,6})?|\.\d{1,6})"
     r"(?: ?(?a:k|m|thousand|million)\b)?(?!\d)"
 )
+COUNT = (
+    rf"(?<![$€£\w-])(?<!per )(?P<count>{NUMBER})(?:\s?(?:[-\u2013]|to|or)\s?(?P<upto>{NUMBER}))?\+?"
+)
 _FACTORS = {"k": 10**3, "thousand": 10**3, "m": 10**6, "million": 10**6, "": 1}
 _IDIOMS = {
     "half a dozen": "6",

@@ -7,8 +7,9 @@ from typing import NamedTuple
 from domain.hiring.fields import PaymentType
 from domain.hiring.job_details import PRICE_FIELDS
 from domain.hiring.numbers import NUMBER, range_of, value_of
-from domain.hiring.reading import Reading
-from domain.hiring.vocabulary import ITEM, PERSON, rule
+from domain.hiring.plain import SEEKING, Brief, Form, Mention
+from domain.hiring.reading import CONFLICT, LOW_END, NOT_PLAIN, Reading, quoting
+from domain.hiring.vocabulary import ITEM, PERSON, country_pattern, rule
 
 NOT_DOLLARS = "Only US dollars are paid here."
 _WRONG_UNIT = "Pay is by the hour of work, by the label, or a fixed price."
@@ -24,10 +25,12 @@ _FOREIGN_BEFORE = rf"{_FOREIGN_SIGN}|\b(?:(?:{_CODES}|rs\.?|rp)(?: ?\$)?|(?!us)[
 _FOREIGN_AFTER = rf"{_FOREIGN_SIGN}|(?:\$ ?)?{_FOREIGN_NAME}|\$ ?(?:ca|au|nz)\b|p\b(?!/)"
 _AMOUNT = rule(
     rf"(?:(?P<foreign_before>{_FOREIGN_BEFORE})|(?P<before>\busdc? ?\$?|\bus ?\$|\$))?\s?(?P<low>{NUMBER})"
-    rf"(?:\$?\s?(?:[-\u2013\u2014~]|to|and(?= \$|.{{0,12}}(?:usd|dollars|cents)))\s?(?:(?:us)?\$|{_FOREIGN_SIGN})?(?P<high>{NUMBER}))?\+?"
+    r"(?:(?:\$| usd| ?(?:/ ?|per )(?:hour|hr|h)(?=[^$]{1,7}\$))?"
+    r"(?:[ \u2013\u2014-]{0,3}(?:(?:up )?to|through|and(?= \$|.{0,12}(?:usd|dollars|cents)))[ \u2013\u2014-]{0,3}| ?[-\u2013\u2014~]{1,2} ?)"
+    rf"(?:usd ?|(?:us)?\$ ?|{_FOREIGN_SIGN})?(?P<high>{NUMBER}))?\+?"
     rf"(?:\s?(?:(?P<foreign_after>{_FOREIGN_AFTER})|(?P<cents>¢|(?:(?:us )?cents?|c)\b)|(?P<after>\$(?!\d)|(?:usdc?|us(?= ?/| per)|(?:u\.?s\.? )?dollars?|bucks)\b|\(usd\))))?"
+    r"(?(foreign_before)|(?(before)|(?(foreign_after)|(?(cents)|(?(after)|(?!))))))"  # one of these
 )
-_MARKS = ("foreign_before", "before", "foreign_after", "cents", "after")
 _US = rule(r"(?<![a-z])u\.?s")
 # A bare $ is not the US dollar if another is named just after it, or for the whole brief.
 _OTHER_DOLLAR_AFTER = rule(
@@ -63,27 +66,34 @@ _NAMES = {
     PaymentType.PAY_PER_LABEL: rf"(?:per|by the)[- ](?:{ITEM})|piece[- ]?(?:rate|work)",
     PaymentType.FIXED_PRICE: r"fixed[- ](?:price|fee|budget)|flat(?:[- ](?:fee|rate|payment)|(?= \$|\s*$))|lump sum|one[- ](?:time|off) (?:payment|fee)|(?:total|project) (?:pay|payment|fee|price)",
 }
-_FILLER = r"(?:[\s:=,~*|(\u2013\u2014-]|\b(?:rate|pay|wage|price|budget|range|is|of|at|will be|from|between|around|about|roughly|approx\.?|up to|we pay)\b)*$"
-_NAMED = {kind: rule(rf"\b(?:{words})\b") for kind, words in _NAMES.items()}
-_NAMED_BEFORE = {kind: rule(rf"\b(?:{words}){_FILLER}") for kind, words in _NAMES.items()}
-_PERIOD_BEFORE = rule(
-    rf"\b(?:(?:dai|week|month|year)ly|annual|per (?:day|week|month|year)){_FILLER}"
+_NAMED = rule("|".join(rf"\b(?P<{kind}>{words})\b" for kind, words in _NAMES.items()))
+_PAY = r"pay(?:s|ing|ment|out)?|paid|rates?|price|fee|compensat\w+|remuneration|wage|salary|budget|earns?|offer(?:s|ing)?|reward"
+_LOOSE = r"~|up to|max(?:imum)?|min(?:imum)?|at (?:least|most)|from|start(?:s|ing)|around|about|roughly|approx\w*\.?|estimated"
+# Every word that may lead up to a price. One that is not here makes the amount something else.
+_LEAD = (
+    rf"(?:(?:{_PAY}|{_LOOSE}|(?:{PERSON}|{ITEM})s?|we|i|you|your|our|it|this|the|an?|each|'ll|'re|'s|will|can|be|is|are|makes?|gets?|receives?"
+    r"|of|for|at|in|by|per|and|between|ranges?|base|competitive|selected|accepted|approved|completed|usd|hour(?:ly)?|fixed|flat|total"
+    r"|lump|sum|piece|1|one|time|off|now|set|what|details|benefits|(?:(?<=this )(?:[\w-]+ ){1,3}?)?(?:project|role|job|work|task))(?![a-z])[ :=()/-]*+){0,20}"
 )
-_ABOUT_PAY = rule(
-    r"\b(?:pa[iy]\w*|rates?|price\w*|fees?|hourly|piece\w*|lump|compensat\w+|bill\w+)\b"
+_WORK = r"label|annotat|tag|transcri|translat|classif|review|rate|rank|record|writ|draw|track|evaluat|sort|caption|segment|summari|check|collect|moderat"
+_FORMS = (
+    Form(rf"(?:^|\b(?:and|but) (?=we |you |the |{_PAY})|: (?=we |you )){_LEAD}"),
+    Form(
+        rf"(?:{SEEKING}|^(?:you will |you'll |(?:{ITEM}) )?(?:{_WORK}))(?:(?!\b(?:that|which)\b).)* (?:at|for|paying|paid|@) {_LEAD}"
+    ),
 )
-_SEPARATE_BUDGET = rule(r"[,(|\u2013\u2014-].*budget")  # as in "paid hourly, budget $900"
-_BUDGET_BEFORE = rule(rf"\b(?:budget|total){_FILLER}")
-_ASIDE_BEFORE = rule(
-    r"\b(?:bonus(?:es)?|raised|revenue|previously|last (?:time|year|round)|used to|(?:vendor|agency|competitors?|others) (?:\w+ )?(?:charge|pa[iy])\w*|sell(?:s|ing)?|priced|worth|penalty|deduct\w*|extra|additional|plus|not|paid (?:test|trial))\b(?:[\s:]+[a-z'-]+){0,3}[\s:(]*$"
+_AFTER_THE_UNIT = rule(
+    rf"$|\W*(?:{_PAY}|{ITEM}|\w+(?:ed|ing)|usd|for|to|on|of|in|per|via|by|and|with|plus|depending|doe|each|total|sum|gross|you|that|remote)\b| ?[+/]"
 )
-_ASIDE_AFTER = rule(r"(?:[ /][\w-]+){0,2}? (?:bonus|extra|penalty|in funding)\b")
-_JOINED = rule(r"\b(?:plus|with|and|an?)\b")
-_CEILING = rule(r"\b(?:up to|max(?:imum)?|at most|under)\W*$")
+_OTHER_MONEY = rule(
+    r"\b(?:bonus|refer|revenue|rais|fund|sell|sold|sale|charg|cost|priced|worth|deposit|stipend|overtime|penalt|extra|additional)(?:e?s|e?d|e|ing|rals?)?\b"
+    r"|\b(?:you (?:\w+ )?pay|we (?:paid|get|make|earn|receive)|our price|minimum wage|(?:the|a|paid) (?:\w+ )?(?:test|trial|assessment))\b"
+    r"|\n(?:our|their|they|we (?:have|had|made|(?!need)\w+ed))\b"
+)
+_IS_LOOSE = rule(rf"(?<!\w)(?:{_LOOSE})(?![a-z])")
+_IS_BUDGET = rule(r"\b(?:budget|total)\b")
+_ABOUT_PAY = rule(rf"\b(?:{_PAY}|hourly|piece\w*|lump)\b")
 _GROUPED_BY_A_POINT = re.compile(r"[1-9]\d{0,2}\.\d\d0")
-_CLAUSE_END = re.compile(r"[.!?;]\s|\n")
-_CONTEXT_CHARACTERS = 50
-_MAX_AMOUNTS = 200
 
 
 class Offer(NamedTuple):
@@ -91,119 +101,128 @@ class Offer(NamedTuple):
     payment_type: PaymentType | None
     low: Decimal
     high: Decimal | None
-    flaw: str | None
+    flaw: str | None = None
     doubt: str | None = None
+    is_budget: bool = False
 
 
 class _Unit(NamedTuple):
     payment_type: PaymentType | None
+    end: int = 0  # of its words, after the amount
     size: Decimal = Decimal(1)
     doubt: str | None = None
     flaw: str | None = None
 
 
-def read_pay(reading: Reading, text: str) -> None:
-    """`text` has its numbers in digits. A rate wins over a total, which is then only a budget."""
-    is_foreign = bool(_OTHER_DOLLAR_THROUGHOUT.search(text))
-    amounts = [match for match in _AMOUNT.finditer(text) if any(match.group(*_MARKS))]
-    offers = [_offer(amount, is_foreign=is_foreign) for amount in amounts[:_MAX_AMOUNTS]]
-    kind = reading.details.payment_type or _kind_of(offers, text)
-    usable = [offer for offer in offers if offer.payment_type is kind and not offer.flaw]
-    if usable:
-        rates = {offer.low for offer in offers if not offer.flaw and _is_rate(offer)}
-        has_rivals = len(rates | {offer.low for offer in usable}) > 1
-        offer_pay(reading, usable[0], "Several amounts are named." if has_rivals else None)
-        return
-    for offer in offers:
-        reading.leave("pay", offer.flaw or "This is not the job's kind of pay.", offer.words)
-    reading.offer("payment_type", kind)
+def read_pay(reading: Reading, brief: Brief) -> None:
+    is_foreign = any(_OTHER_DOLLAR_THROUGHOUT.search(one.text) for one in brief.sentences)
+    offers = [_offer(one, is_foreign=is_foreign) for one in brief.mentions(_AMOUNT)]
+    stated = [one for one in offers if one.flaw not in (NOT_PLAIN, _NOT_THE_PAY, _UNCLEAR)]
+    if len(kinds := _kinds_of(stated, brief)) == 1:
+        reading.offer("payment_type", *kinds)
+    kind = reading.details.payment_type
+    alike = [one for one in offers if one.payment_type is kind and one.flaw != _NOT_THE_PAY]
+    taken = next((one for one in alike if not one.flaw), None)
+    rivals = [one for one in alike if taken and (one.low, one.high) != (taken.low, taken.high)]
+    if taken and all(
+        one.flaw and one.words != taken.words for one in rivals if one.flaw != NOT_DOLLARS
+    ):
+        doubt = quoting("Another amount is named.", *(one.words for one in rivals))
+        offer_pay(reading, taken, doubt if rivals else None)
+    elif causes := stated or offers:
+        reason = CONFLICT if rivals or len(kinds) > 1 else causes[0].flaw or NOT_PLAIN
+        name = PRICE_FIELDS[kind] if kind else "payment_type"
+        reading.flag(name, reason, *(one.words for one in causes))
+        for offer in offers:
+            reading.leave("pay", offer.flaw or reason, offer.words)
+
+
+def _kinds_of(stated: list[Offer], brief: Brief) -> set[PaymentType | None]:
+    """A total beside any other pay is only a budget."""
+    rated: set[PaymentType | None] = {one.payment_type for one in stated if not one.is_budget}
+    named: set[PaymentType | None] = {
+        PaymentType(str(one.match.lastgroup))
+        for one in brief.mentions(_NAMED)
+        if one.is_plain(_FORMS[0]) and _ABOUT_PAY.search(one.words) and not _is_aside(one)
+    }
+    return rated - {None} or named or {one.payment_type for one in stated}
 
 
 def offer_pay(reading: Reading, offer: Offer, doubt: str | None = None) -> None:
     assert offer.payment_type is not None
     reading.offer("payment_type", offer.payment_type)
-    doubt = "This is the low end of a range." if offer.high else doubt or offer.doubt
+    if own := LOW_END if offer.high else offer.doubt:
+        doubt = " ".join(filter(None, (quoting(own, offer.words), doubt)))
     reading.offer(PRICE_FIELDS[offer.payment_type], offer.low, doubt)
     if offer.payment_type is PaymentType.PAY_PER_HOUR:
         reading.offer("hourly_max", offer.high)
 
 
-def _is_rate(offer: Offer) -> bool:
-    return offer.payment_type in (PaymentType.PAY_PER_HOUR, PaymentType.PAY_PER_LABEL)
+def _is_aside(mention: Mention) -> bool:
+    """An amount that stands alone is whatever the words before it, or its heading, spoke of."""
+    context = "" if mention.before else f"{mention.heading}\n{mention.lead}"
+    return bool(_OTHER_MONEY.search(f"{context} {mention.own_words}"))
 
 
-def _kind_of(offers: list[Offer], text: str) -> PaymentType | None:
-    meant = [offer for offer in offers if offer.flaw != _NOT_THE_PAY]
-    if rates := sorted(filter(_is_rate, meant), key=lambda offer: bool(offer.flaw)):
-        return rates[0].payment_type
-    if any(offer.flaw == _WRONG_UNIT for offer in meant):
-        return None
-    totals = [offer for offer in meant if offer.payment_type]
-    if any(not offer.doubt for offer in totals):
-        return PaymentType.FIXED_PRICE
-    about_pay = "\n".join(one for one in _CLAUSE_END.split(text) if _ABOUT_PAY.search(one))
-    named = (kind for kind, pattern in _NAMED.items() if pattern.search(about_pay))
-    return next(named, PaymentType.FIXED_PRICE if totals else None)
-
-
-def _offer(amount: re.Match[str], *, is_foreign: bool) -> Offer:
-    text, start, end = amount.string, amount.start(), amount.end()
-    before = _CLAUSE_END.split(
-        text[max(0, start - _CONTEXT_CHARACTERS) : start].replace(":\n", ": ")
-    )[-1]
-    after = _CLAUSE_END.split(text[end : end + _CONTEXT_CHARACTERS])[0]
+def _offer(mention: Mention, *, is_foreign: bool) -> Offer:
+    amount, after = mention.match, _FLAT_RATE.sub("", mention.after)
     low, high = range_of(amount["low"], amount["high"])
     in_cents = amount["cents"] and not amount["before"]
-    unit = _unit_of(before, after, low / 100 if in_cents else low)
+    unit = _unit_of(mention, after, low / 100 if in_cents else low)
     divisor = unit.size * (100 if in_cents else 1)
-    is_bare = not _US.search(amount[0])
-    aside = _ASIDE_AFTER.match(after)
     flaw = unit.flaw
-    if _ASIDE_BEFORE.search(before) or (aside and not _JOINED.search(aside[0])):
-        flaw = _NOT_THE_PAY
-    elif (amount["foreign_before"] or amount["foreign_after"]) or (
-        is_bare and (is_foreign or _OTHER_DOLLAR_AFTER.match(after))
+    if (amount["foreign_before"] or amount["foreign_after"]) or (
+        not _US.search(amount[0]) and (is_foreign or _OTHER_DOLLAR_AFTER.match(mention.tail))
     ):
         flaw = flaw if flaw == _WRONG_UNIT else NOT_DOLLARS
     elif _GROUPED_BY_A_POINT.fullmatch(amount["low"]) or (in_cents and low < Decimal("0.1")):
         flaw = _AMBIGUOUS  # "$1.200" may be 1,200, and "0.05 cents" is mostly meant as 5
+    is_whole = unit.flaw or _AFTER_THE_UNIT.match(after[unit.end :]) or flaw == NOT_DOLLARS
+    if _is_aside(mention):
+        flaw = _NOT_THE_PAY
+    elif not (is_whole and mention.is_plain(*_FORMS)):
+        flaw = flaw if flaw == NOT_DOLLARS and is_foreign else NOT_PLAIN
+    is_local = re.search(rf"^In (?:the )?{country_pattern()}", mention.lead) or re.search(
+        country_pattern(), after
+    )
+    is_loose = is_local or _IS_LOOSE.search(mention.before[-25:])
     return Offer(
-        words=(amount[0] + after.partition(", ")[0]).strip(),
+        words=mention.words,
         payment_type=unit.payment_type,
         low=low / divisor,
         high=high / divisor if high > low else None,
         flaw=flaw,
-        doubt=unit.doubt or ("This is the most that is paid." if _CEILING.search(before) else None),
+        doubt=unit.doubt or ("Not everyone may be paid exactly this." if is_loose else None),
+        is_budget=unit.payment_type is PaymentType.FIXED_PRICE
+        and bool(_IS_BUDGET.search(mention.own_words)),
     )
 
 
-def _unit_of(before: str, after: str, dollars: Decimal) -> _Unit:
+def _unit_of(mention: Mention, after: str, dollars: Decimal) -> _Unit:
     """What an amount pays for. The words after it count for more than those before."""
-    after = _FLAT_RATE.sub("", after)
+    before, is_small = mention.before or mention.heading, dollars <= _MOST_FOR_A_GUESSED_LABEL
     if (hour := _HOUR.match(after)) and not _OF_RECORDING.match(after, hour.end()):
-        return _Unit(PaymentType.PAY_PER_HOUR)
+        return _Unit(PaymentType.PAY_PER_HOUR, hour.end())
     if _PERIOD.match(after):
         return _Unit(None, flaw=_WRONG_UNIT)
     if batch := _BATCH.match(after):
         size = Decimal(1000) if batch["size"].lower() == "k" else value_of(batch["size"])
-        return _Unit(PaymentType.PAY_PER_LABEL, size or Decimal(1), f"From the price of {size:,}.")
+        doubt = f"This is the price of {size:,}, divided."
+        return _Unit(PaymentType.PAY_PER_LABEL, len(after), size or Decimal(1), doubt)
     if _LOT.match(after):
         return _Unit(None, flaw=_WRONG_UNIT)
-    if _WHOLE.match(after):
-        return _Unit(PaymentType.FIXED_PRICE)
-    if _KNOWN_ITEM.match(after):
-        return _Unit(PaymentType.PAY_PER_LABEL)
-    if _OTHER_ITEM.match(after) and dollars <= _MOST_FOR_A_GUESSED_LABEL:
-        return _Unit(PaymentType.PAY_PER_LABEL, doubt="What is paid for was taken to be a label.")
-    if _PERIOD_BEFORE.search(before):
-        return _Unit(None, flaw=_WRONG_UNIT)
-    for kind, pattern in _NAMED_BEFORE.items():
-        if (named := pattern.search(before)) and not (
-            kind is not PaymentType.FIXED_PRICE and _SEPARATE_BUDGET.search(named[0])
-        ):
-            return _Unit(kind)
-    if _EACH.match(after) and dollars <= _MOST_FOR_A_GUESSED_LABEL:
-        return _Unit(PaymentType.PAY_PER_LABEL, doubt='"Each" was taken to mean each label.')
-    if _BUDGET_BEFORE.search(before) or after.lower().startswith(" budget"):
+    if whole := _WHOLE.match(after):
+        return _Unit(PaymentType.FIXED_PRICE, len(after) if " the " in whole[0] else whole.end())
+    if item := _KNOWN_ITEM.match(after):
+        return _Unit(PaymentType.PAY_PER_LABEL, item.end())
+    if is_small and (
+        _OTHER_ITEM.match(after) or (_EACH.match(after) and not _NAMED.search(before))
+    ):
+        return _Unit(
+            PaymentType.PAY_PER_LABEL, len(after), doubt="This was taken to be for a label."
+        )
+    if named := not _OTHER_ITEM.match(after) and _NAMED.search(before):
+        return _Unit(PaymentType(str(named.lastgroup)))
+    if _IS_BUDGET.search(before) or after.lower().startswith(" budget"):
         return _Unit(PaymentType.FIXED_PRICE, doubt="The budget was taken as a fixed price.")
     return _Unit(None, flaw=_UNCLEAR)

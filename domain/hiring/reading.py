@@ -1,5 +1,6 @@
 """What has been made of a brief so far: its details, and what was doubtful or left over."""
 
+from collections.abc import Mapping, Sequence
 from enum import StrEnum
 from typing import Any
 
@@ -7,11 +8,16 @@ from pydantic import ValidationError
 from pydantic.alias_generators import to_camel
 
 from domain.hiring.job_details import JobDetails
+from domain.hiring.plain import Mention
 from domain.model import Model
 from domain.wire import Wire
 
 MAX_UNMAPPED = 100
+NOT_PLAIN = "This is not a plain statement of it, so it was left empty."
+CONFLICT = "These disagree, so it was left empty."
+LOW_END = "This is the low end of a range."
 _PREVIEW_CHARACTERS = 120
+_MOST_QUOTES = 3
 
 
 class Method(StrEnum):
@@ -76,6 +82,25 @@ class Reading:
         if doubt is not None:
             self.doubts.append(Doubt(path=to_camel(name), reason=doubt))
 
+    def settle(
+        self,
+        name: str,
+        plain: Mapping[Any, Mention],
+        mentions: Sequence[Mention],
+        doubt: str | None = None,
+    ) -> None:
+        """Takes the one value that is plainly stated, or says why the field is left empty."""
+        if len(plain) == 1:
+            [(value, mention)] = plain.items()
+            self.offer(name, value, doubt and quoting(doubt, mention.words))
+        elif found := list(plain.values()) or mentions:
+            self.flag(name, CONFLICT if plain else NOT_PLAIN, *(one.words for one in found))
+
+    def flag(self, name: str, reason: str, *words: str) -> None:
+        """Says why a field is empty."""
+        if name not in self.details.model_fields_set:
+            self.doubts.append(Doubt(path=to_camel(name), reason=quoting(reason, *words)))
+
     def leave(self, path: str, reason: str, value: Any) -> None:
         if len(self.leftovers) < MAX_UNMAPPED:
             shown = (_printable(text) for text in (path, str(value)))
@@ -93,5 +118,10 @@ class Reading:
         )
 
 
-def _printable(text: str) -> str:
-    return "".join(c if c.isprintable() else " " for c in text[:_PREVIEW_CHARACTERS])
+def quoting(reason: str, *words: str) -> str:
+    quotes = [f'"{_printable(one, 500)}"' for one in list(dict.fromkeys(words))[:_MOST_QUOTES]]
+    return f"{reason} From {' and '.join(quotes)}"
+
+
+def _printable(text: str, length: int = _PREVIEW_CHARACTERS) -> str:
+    return "".join(c if c.isprintable() else " " for c in text[:length])

@@ -8,9 +8,12 @@ from typing import Any
 from pydantic import ValidationError
 
 from domain.hiring import vocabulary
-from domain.hiring.brief_rules import country_pattern, languages_in, level_after
-from domain.hiring.profiles import MAX_ENTRIES, Proficiency, Profile
+from domain.hiring.fields import Line, Word
+from domain.hiring.people_rules import level_after
+from domain.hiring.profiles import MAX_ENTRIES, Entry, Proficiency, Profile
+from domain.hiring.resume_entries import ROLE, entries_in, is_location
 from domain.hiring.vocabulary import DATA_TYPES, LABEL_TYPES, TOOLS
+from domain.model import Model
 
 _HEADINGS = {
     "header": r"contacts?(?: (?:details|info|information|me))?|personal (?:details|information)",
@@ -22,21 +25,15 @@ _HEADINGS = {
 }
 _HEADING = re.compile(
     r"[\W_]{0,10}(?:"
-    + "|".join(f"(?P<{name}>{words})" for name, words in _HEADINGS.items())
+    + "|".join(f"(?P<{name}>{words.replace(' ', ' ?')})" for name, words in _HEADINGS.items())
     + r")[\W_]{0,80}?(?:[:\t]\s*(?P<rest>.*))?",
     re.IGNORECASE,
 )
-_MONTH = r"(?:(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.? |\d\d?/)?"
-_YEARS = re.compile(
-    rf"\(?{_MONTH}\b(?P<start>19[4-9]\d|20\d\d)\b(?:\s*(?:[-\u2013\u2014]|to)\s*{_MONTH}(?P<end>19[4-9]\d|20\d\d|present|now|current|today|ongoing|date))?\)?",
-    re.IGNORECASE,
-)
 _NAME = re.compile(
-    r"(?:name:\s*)?([^\W\d_][\w'\u2019.-]*(?: [^\W\d_][\w'\u2019.-]*){1,4})(?:, ?(?:ph\.?d|m\.?d|msc|mba|rn)\.?)?",
+    r"(?:name:\s*)?([^\W\d_][\w'\u2019.-]*(?: [^\W\d_][\w'\u2019.-]*){0,4})(?:, ?(?:ph\.?d|m\.?d|msc|mba|rn)\.?)?",
     re.IGNORECASE,
 )
 _PHONE = re.compile(r"\+?\(?\d(?:[ ().-]{0,3}\d){8,14}")
-_APART = re.compile(r"\s+(?:at|@|[-\u2013\u2014|\u00b7])\s+|,\s+|\t+")
 _LABELING = re.compile(r"annotat|label|rlhf|ai train|transcri|\brater\b", re.IGNORECASE)
 _SPOKEN = {
     Proficiency.NATIVE: r"(?<!non-)native|mother tongue|bilingual",
@@ -44,29 +41,47 @@ _SPOKEN = {
     Proficiency.CONVERSATIONAL: r"conversational|intermediate|\bb[12]\b",
     Proficiency.BASIC: r"basic|beginner|elementary|\ba[12]\b",
 }
-_BULLETS = " \t-*\u2022\u25cf\u25aa\uf0b7"
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1b\u00ad\u200b\u200e\u200f\u2060\ufeff]")
-_LONGEST_TITLE = 100
+_SPACED_OUT = re.compile(r"(?:\S\s+){4,}\S")
 
 
-def read_resume(text: str, this_year: int) -> Profile:
+class ModelReading(Model):
+    """What a language model finds in a resume."""
+
+    first_name: Word = ""
+    last_name: Word = ""
+    title: Line = ""
+    city: Word = ""
+    entries: tuple[Entry, ...] = ()
+
+
+def read_resume(text: str, this_year: int, proposed: ModelReading | None = None) -> Profile:
     text = _INVISIBLE.sub("", text)
     sections = _sections(text)
-    entries = (_entries(sections["work"], None) + _entries(sections["education"], "education"))[
-        :MAX_ENTRIES
+    checked = _as_written(proposed, text) if proposed else {}
+    entries = checked.pop("entries", None) or [
+        *entries_in(sections["work"], is_education=False),
+        *entries_in(sections["education"], is_education=True),
     ]
-    starts = [one["from_year"] for one in entries if one["kind"] == "labeling"]
-    found = _read_header(sections["header"]) | {
-        "bio": " ".join(sections["bio"])[:5000],
-        "languages": _spoken(sections["languages"]),
-        "software": TOOLS.found_in(text),
-        "data_types": DATA_TYPES.found_in(
-            "\n".join(sections["work"] + sections["bio"] + sections["other"])
-        ),
-        "label_types": LABEL_TYPES.found_in(text),
-        "entries": entries,
-        "level": level_after(max(0, this_year - min(starts))) if starts else None,
-    }
+    for entry in entries:
+        if entry["kind"] == "work" and _LABELING.search(str(entry)):
+            entry["kind"] = "labeling"
+    starts = [one["from_year"] for one in entries if one["kind"] == "labeling" and one["from_year"]]
+    found = (
+        _read_header(sections["header"])
+        | checked
+        | {
+            "bio": " ".join(sections["bio"])[:5000],
+            "languages": _spoken(sections["languages"]),
+            "software": TOOLS.found_in(text),
+            "data_types": DATA_TYPES.found_in(
+                "\n".join(sections["work"] + sections["bio"] + sections["other"])
+            ),
+            "label_types": LABEL_TYPES.found_in(text),
+            "entries": entries[:MAX_ENTRIES],
+            "level": level_after(max(0, this_year - min(starts))) if starts else None,
+        }
+    )
     profile = Profile()
     for name, value in found.items():
         with suppress(ValidationError):  # one field that was misread does not spoil the others
@@ -74,11 +89,33 @@ def read_resume(text: str, this_year: int) -> Profile:
     return profile
 
 
+def _as_written(proposed: ModelReading, text: str) -> dict[str, Any]:
+    """Only the words and years that the resume has, and no town as a title or an employer."""
+    written = _words(text)
+
+    def kept(fields: dict[str, Any]) -> dict[str, Any]:
+        return {name: one for name, one in fields.items() if one and _words(str(one)) in written}
+
+    blank = {"title": "", "from_year": None}
+    entries = [blank | kept(dict(one)) | {"kind": one.kind} for one in proposed.entries]
+    for entry in entries:
+        for name in ("title", "place"):
+            if is_location(entry.get(name, "")):
+                entry[name] = ""
+    named = [one for one in entries if one["title"] or one.get("place")]
+    return kept(proposed.model_dump(exclude={"entries"})) | {"entries": named}
+
+
+def _words(text: str) -> str:
+    return " ".join(["", *re.findall(r"\w+", text.casefold()), ""])
+
+
 def _sections(text: str) -> dict[str, list[str]]:
     sections, current = defaultdict(list), "header"
     for line in text.splitlines():
         line = re.sub(r"[^\S\t]+", " ", line).strip()[:1000]
-        if heading := _HEADING.fullmatch(line):
+        closed_up = "".join(line.split()) if _SPACED_OUT.fullmatch(line) else line
+        if heading := _HEADING.fullmatch(closed_up):
             name, line = next(name for name in _HEADINGS if heading[name]), heading["rest"]
             if line and name in ("languages", "other"):  # "Tools: CVAT" does not end a list of jobs
                 sections[name].append(line)
@@ -97,51 +134,18 @@ def _read_header(lines: list[str]) -> dict[str, Any]:
         if phone := _PHONE.search(part):
             found.setdefault("phone", phone[0])
             part = part.replace(phone[0], "").strip(" ,-")
-        if "first_name" not in found and not phone and (name := _NAME.fullmatch(part)):
+        countries = list(re.finditer(vocabulary.country_pattern(), part))
+        name = None if phone or "first_name" in found else _NAME.fullmatch(part)
+        if ROLE.search(part):
+            found.setdefault("title", part)
+        elif name and (part == parts[0] or (" " in part and not is_location(part))):
             whole = name[1].title() if name[1].isupper() else name[1]
             found["first_name"], _, found["last_name"] = whole.partition(" ")
-        elif countries := list(country_pattern().finditer(part)):
+        elif countries:
             place = part[: countries[-1].start()].rpartition(":")[2]
             found.setdefault("country", vocabulary.country_codes()[countries[-1][0]])
             found.setdefault("city", place.partition(",")[0].strip())
-        elif found and part and not phone and not re.search(r"@|\w\.\w+/|\d\d|:|, [A-Z]{2}$", part):
-            found.setdefault("title", part)
     return found
-
-
-def _entries(lines: list[str], kind: str | None) -> list[dict[str, Any]]:
-    """Each has a line with its years. Its title and place are on that line, or next to it."""
-    entries: list[dict[str, Any]] = []
-    bodies: list[list[str]] = [[]]  # what is before the first entry, and then what is under each
-    titles_come_first = False
-    for line in lines:
-        years = None if line[0] in _BULLETS else _YEARS.search(line)
-        if years is None or not (years["end"] or kind or line.endswith(years[0])):
-            bodies[-1].append(line)
-            continue
-        rest = line.replace(years[0], "").strip(_BULLETS + ",|:\u2013\u2014\u00b7")
-        names = _APART.split(rest, maxsplit=1) if rest else []
-        titles_come_first = titles_come_first if entries else bool(bodies[0])
-        while titles_come_first and len(names) < 2 and bodies[-1] and _is_title(bodies[-1][-1]):
-            names = _APART.split(bodies[-1].pop(), maxsplit=1) + names
-        end = years["end"] or years["start"]
-        to_year = int(end) if end.isdigit() else None
-        entries.append({"names": names, "from_year": int(years["start"]), "to_year": to_year})
-        bodies.append([])
-    for entry, body in zip(entries, bodies[1:], strict=True):
-        names = entry.pop("names")
-        while len(names) < 2 and body and _is_title(body[0]):
-            names += _APART.split(body.pop(0), maxsplit=1)
-        title, place = [*names, "", ""][:2]
-        description = "\n".join(line.strip(_BULLETS) for line in body)
-        entry |= {"title": title[:200], "place": place[:200], "description": description[:5000]}
-        entry["kind"] = kind or ("labeling" if _LABELING.search(str(entry)) else "work")
-    return entries
-
-
-def _is_title(line: str) -> bool:
-    is_sentence = line.endswith(".") and not line.endswith(("Inc.", "Ltd.", "Co.", "S.A."))
-    return line[0] not in _BULLETS and not is_sentence and len(line) <= _LONGEST_TITLE
 
 
 def _spoken(lines: list[str]) -> list[dict[str, Any]]:
@@ -158,5 +162,5 @@ def _spoken(lines: list[str]) -> list[dict[str, Any]]:
             ),
         }
         for part in re.split(r"[,;|\n\u00b7\u2022](?![^()\n]{0,40}\))|(?<=\))", "\n".join(lines))
-        for language in languages_in(part)
+        for language in vocabulary.languages_in(part)
     ]

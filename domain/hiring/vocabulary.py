@@ -1,7 +1,7 @@
 """The trade's words: each thing's one name, and the ways in which people write it."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cache
 
 import pycountry
@@ -120,7 +120,9 @@ SAME_LANGUAGE = {
 }
 _MORE_LANGUAGES = (*SAME_LANGUAGE, "Cantonese", "Cebuano", "Greek")
 _MORE_COUNTRIES = {
-    **dict.fromkeys(("US", "USA", "U.S.", "U.S.A.", "the States"), "US"),
+    **dict.fromkeys(
+        ("US", "USA", "U.S.", "U.S.A.", "the States", "United States of America"), "US"
+    ),
     **dict.fromkeys(
         ("UK", "U.K.", "Britain", "Northern Ireland", "England", "Scotland", "Wales"), "GB"
     ),
@@ -148,6 +150,28 @@ def country_codes() -> dict[str, str]:
         for form in ("name", "common_name"):
             codes[getattr(country, form, country.name)] = country.alpha_2
     return codes
+
+
+def _any_of(names: Iterable[str]) -> str:
+    return "|".join(map(re.escape, sorted(names, key=len, reverse=True)))
+
+
+@cache
+def country_pattern() -> str:
+    """With its capitals, which tell the US from us."""
+    return rf"(?<!New )\b(?:{_any_of(country_codes())})(?![\w$])(?! [Dd]ollar| ?\$| (?:English|time|business hours|hours))"
+
+
+@cache
+def language_pattern() -> str:
+    """Names that are also words, or are short, count only with their capital."""
+    names = set(language_names().values())
+    long = {name for name in names if len(name) > 4} - {"Polish"}
+    return rf"\b(?:(?i:{_any_of(long)})|{_any_of(names - long)})\b"
+
+
+def languages_in(text: str) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(map(language_name, re.findall(language_pattern(), text))))
 
 
 def language_name(typed: str) -> str:

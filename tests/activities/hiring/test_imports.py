@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from activities.hiring.imports import read_import
 from domain.errors import Invalid
 from domain.hiring.brief_rules import read_brief
+from domain.hiring.job_details import JobDetails
 from domain.hiring.reading import ImportFormat, Method, Reading, Source
 
 CANONICAL, SCHEMA_ORG = ImportFormat.CANONICAL, ImportFormat.SCHEMA_ORG
@@ -83,7 +84,9 @@ def test_every_shape_gives_the_same_job(form, content):
     job = reading.details
     assert (job.job_title, job.job_description) == ("Café labeler", "Draw boxes on 5,000 images.")
     assert (job.payment_type, job.price, job.hourly_max) == ("PAY_PER_HOUR", 15, 20)
-    assert (job.countries, job.data_volume) == (("US",), 5000)
+    is_required = form in (CANONICAL, SCHEMA_ORG)  # the others say only where the job is
+    assert (job.countries, job.data_volume) == (("US",) if is_required else (), 5000)
+    assert any(doubt.path == "countries" for doubt in reading.doubts) != is_required
     assert "Tea" in [leftover.value_preview for leftover in reading.leftovers]
 
 
@@ -136,6 +139,17 @@ def test_a_canonical_job_is_read_field_by_field():
         ("Portfolio", "url"),
         ("Why?", "text"),
     ]
+
+
+def test_a_whole_number_may_have_a_point():
+    assert read(CANONICAL, {"headcount": 7.0}).details.headcount == 7
+    assert read(CANONICAL, {"headcount": 7.5}).details.headcount is None
+    assert JobDetails.model_validate({"headcount": 7.0}).headcount == 7
+
+
+def test_a_list_of_countries_is_taken_whole_or_not_at_all():
+    reading = read(CANONICAL, {"countries": ["Peru", "Europe"]})
+    assert (reading.details.countries, '"Europe"' in reading.doubts[0].reason) == ((), True)
 
 
 def test_only_the_first_job_of_a_feed_is_read():

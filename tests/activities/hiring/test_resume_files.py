@@ -150,6 +150,31 @@ def test_a_job_is_read_in_any_usual_layout(layout):
 
 
 @pytest.mark.parametrize(
+    ("lines", "title", "place"),
+    [
+        ("Tern Freight, Payroll Clerk\n2019 - 2021", "Payroll Clerk", "Tern Freight"),
+        ("Tern\nPayroll Clerk\nAkron, Ohio\n2019 - 2021", "Payroll Clerk", "Tern"),
+        ("Tern\tTampa, FL\nPayroll Clerk\t2019 - 2021", "Payroll Clerk", "Tern"),
+        ("Payroll Clerk at Tern, Smallville, 2019 - 2021", "Payroll Clerk", "Tern"),
+        ("Payroll Clerk | Nairobi | 2019 - 2021", "Payroll Clerk", ""),
+        ("Payroll Clerk\nTern\nSmallville\n2019 - 2021", "Payroll Clerk", ""),
+        ("Tern Ltd\nSommelier\n2019 - 2021", "", "Tern Ltd"),
+        ("Tern\nSommelier\n2019 - 2021", "", ""),
+    ],
+)
+def test_a_name_is_placed_by_what_it_is_or_left_in_the_description(lines, title, place):
+    [entry] = read_resume(f"W O R K  H I S T O R Y\n{lines}", 2026).entries
+    assert (entry.title, entry.place, entry.from_year) == (title, place, 2019)
+    assert entry.description == ("" if title and place else lines)
+
+
+def test_studies_need_no_year_and_a_name_may_be_one_word():
+    found = read_resume("TAM\nPayroll Clerk\nEducation\nTern University\nMSc Botany", 2026)
+    assert (found.first_name, found.last_name, found.title) == ("Tam", "", "Payroll Clerk")
+    assert [(one.title, one.place) for one in found.entries] == [("MSc Botany", "Tern University")]
+
+
+@pytest.mark.parametrize(
     ("make", "cause"),
     [
         (lambda: pdf([]), "scan"),

@@ -1,5 +1,6 @@
 """From a brief to a public listing."""
 
+import html
 import itertools
 from datetime import UTC, datetime
 
@@ -45,6 +46,20 @@ def test_a_brief_is_read_by_rules_and_its_gaps_are_asked_for(market):
     patch = {gap["updateKeys"][0]: gap["enumValues"][0]}
     ready = ok(employer.patch(f"{API}/job-drafts/{draft['jobId']}", patch))
     assert ready["validation"]["publishReady"]
+
+
+def test_a_guess_is_shown_to_the_employer_and_locks_nobody_out(market):
+    employer, words = Employer(market, 0), "Our <raters> are based in Peru."
+    job = JOB | {"jobDescription": words}
+
+    draft = ok(employer.call("/job-drafts", {"format": "opentrain_canonical", "job": job}))
+
+    [flag] = draft["lowConfidenceFields"]
+    assert (flag["path"], words in flag["reason"]) == ("countries", True)
+    page = employer.owner.get(f"/desk/hiring/{draft['jobId']}/edit").text
+    assert f"From &#34;{html.escape(words)}" in page
+    ok(employer.call(f"/jobs/{draft['jobId']}/publish"))
+    assert Trainer(market).apply(draft["jobId"])
 
 
 def test_one_key_makes_one_draft_however_often_it_is_sent(market):

@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from pydantic.alias_generators import to_camel
 
 from domain.hiring.brief_rules import read_brief
 from domain.hiring.reading import Method, Reading
@@ -61,6 +62,76 @@ def test_guesses_are_flagged():
 )
 def test_a_passing_mention_is_no_requirement(brief, field):
     assert not getattr(read(brief).details, field)
+
+
+def flags(reading, path):
+    return " ".join(doubt.reason for doubt in reading.doubts if doubt.path == path)
+
+
+@pytest.mark.parametrize(
+    ("brief", "field", "value"),
+    [
+        ("Applicants must reside in Peru or Chile.", "countries", ("PE", "CL")),
+        ("You must live in one of these countries:\n- Peru\n- Chile", "countries", ("PE", "CL")),
+        ("Requirements\n\n• Based in the U.S.\n• A laptop", "countries", ("US",)),
+        ("This role is open only to residents of South Africa.", "countries", ("ZA",)),
+        ("We are based in Japan. Applicants from Ghana only.", "countries", ("GH",)),
+        ("Location: Remote (United States of America)", "countries", ("US",)),
+        ("Must live in Kenya, Swahili required.", "countries", ("KE",)),
+        ("Native Dutch required, French is a plus.", "languages", ("Dutch",)),
+        ("You should be fluent in Thai and Lao.", "languages", ("Thai", "Lao")),
+        ("Join 9,000 freelancers! We're hiring 8 native Czech writers.", "headcount", 8),
+        ("Number of annotators: 7", "headcount", 7),
+        ("We need two senior nurses.", "experience_level", "EXPERT"),
+        ("No experience needed, beginners welcome.", "experience_level", "ANY_EXPERIENCE_LEVEL"),
+        ("The work runs about six weeks.", "project_duration", "6 weeks"),
+    ],
+)
+def test_a_plain_statement_is_read_without_doubt(brief, field, value):
+    reading = read(brief)
+    assert (getattr(reading.details, field), flags(reading, to_camel(field))) == (value, "")
+
+
+@pytest.mark.parametrize(
+    ("brief", "field"),
+    [
+        ("Rates for Canada-based raters differ.", "countries"),
+        ("Transcribe calls with farmers living in Kenya.", "countries"),
+        ("Based in Germany, we make shoes.", "countries"),
+        ("About us\nLocation: Germany", "countries"),
+        ("Location: India (preferred)", "countries"),
+        ("Nice to have:\n- Must live in Peru", "countries"),
+        ("If you want the night shift, you must live in Peru.", "countries"),
+        ("You must live in Peru, Chile or Europe.", "countries"),
+        ("You must live in Peru, Chile, or a similar time zone.", "countries"),
+        ("You must live in Peru and neighbouring lands.", "countries"),
+        ("You must live in:\n- Peru\n- The Nordics", "countries"),
+        ("You must live in Peru. Chile only.", "countries"),
+        ("Peru only. People from Chile are also welcome.", "countries"),
+        ("Location: Peru\nOpen to applicants worldwide.", "countries"),
+        ("Photos of Greek temples.", "languages"),
+        ("Fluent in Danish or Swedish.", "languages"),
+        ("Preferred qualifications\n- Fluent Danish", "languages"),
+        ("Our tool is used by two hundred annotators.", "headcount"),
+        ("We need 3 annotators per image.", "headcount"),
+        ("We are hiring 4 raters. Headcount: 6", "headcount"),
+        ("Your work is checked by senior linguists.", "experience_level"),
+        ("We have 10 years of experience.", "experience_level"),
+    ],
+)
+def test_anything_less_is_left_empty_and_flagged_with_its_words(brief, field):
+    reading = read(brief)
+    quotes = flags(reading, to_camel(field)).split('"')[1::2]
+    assert not getattr(reading.details, field)
+    assert quotes
+    assert all(quote in brief for quote in quotes)
+
+
+def test_everyday_words_are_not_the_trade_s():
+    job = read(
+        "We reply within 3 days. Your application is graded. We collect your address."
+    ).details
+    assert (job.project_duration, job.label_types) == (None, ())
 
 
 _WORDS = st.sampled_from(" ".join(BRIEFS).split())

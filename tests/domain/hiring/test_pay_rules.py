@@ -38,6 +38,8 @@ def read(brief):
         ("$0.05 cents per image", LABEL, "0.05"),
         ("Price per image: $0.05", LABEL, "0.05"),
         ("$3 per 5-minute clip", LABEL, "3"),
+        ("Our vendor charges $8/hr. This role pays $20/hr.", HOUR, "20"),
+        ("You will be paid at a rate of $20 per hour, up to $800 per week.", HOUR, "20"),
         ("$1 250 flat", FIXED, "1250"),
         ("5 hundred dollars for the whole job", FIXED, "500"),
     ],
@@ -53,7 +55,8 @@ def test_a_plain_price_is_read_without_doubt(brief, kind, price):
     [
         ("15-20 USD an hour", "15"),
         ("up to $25/hr", "25"),
-        ("$15/hr for juniors and $25/hr for seniors", "15"),
+        ("Pay is $15/hr. Night owls get $25/hr.", "15"),
+        ("In the US, the rate is $15/hr.", "15"),
         ("$1-2k fixed", "1000"),
         ("Budget: $900", "900"),
         ("$50 per batch of 1,000", "0.05"),
@@ -92,12 +95,35 @@ def test_another_currency_is_never_taken_as_dollars(brief):
         *("Pay per label. Budget $500.", "Paid hourly, budget $900", "Hourly, with $900 to spend"),
         *("$0.10 per second of video", "$500 per language", "There is a paid test ($10 flat)."),
         *("The products sell for $5 each", "Our vendor charges $30/hr", "A bonus of $5 per task"),
+        *("$15/hr for juniors and $25/hr for seniors", "Pay: $15/hr\nRate: $0.05 per image"),
+        *("Type your rate, e.g. $15/hr", "Sample answer: $15/hr", "Referrals\n$50 flat"),
+        *("Customers pay $0.10 per image", "Our GPUs run hot, $2 per hour", "We don't pay $5/hr"),
+        *("You pay a fee of $25 flat", "After a year, the rate is $30/hr", "$1/hr phone allowance"),
     ],
 )
 def test_an_amount_that_may_not_be_the_price_is_reported_and_not_used(brief):
     reading = read(brief)
     assert reading.details.price is None
     assert reading.leftovers
+    assert any(reading.leftovers[0].value_preview in doubt.reason for doubt in reading.doubts)
+
+
+@pytest.mark.parametrize(
+    "brief",
+    [
+        *(
+            "$12-to-$30 per hour",
+            "$12\u2011to\u2011$30/hr",
+            "$12/hr - $30/hr",
+            "$12 up to $30 hourly",
+        ),
+        *("Pay ranges from $12 per hour to $30 per hour.", "Hourly rate (USD)\n\n$12 \u2014 $30"),
+    ],
+)
+def test_a_range_keeps_both_its_ends_and_is_flagged(brief):
+    reading = read(brief)
+    assert (reading.details.price_per_hour, reading.details.hourly_max) == (12, 30)
+    assert [doubt.path for doubt in reading.doubts] == ["pricePerHour"]
 
 
 @given(
