@@ -100,7 +100,7 @@ def _as_written(proposed: ModelReading, text: str) -> dict[str, Any]:
     entries = [blank | kept(dict(one)) | {"kind": one.kind} for one in proposed.entries]
     for entry in entries:
         for name in ("title", "place"):
-            if is_location(entry.get(name, "")):
+            if is_location(str(entry.get(name))):
                 entry[name] = ""
     named = [one for one in entries if one["title"] or one.get("place")]
     return kept(proposed.model_dump(exclude={"entries"})) | {"entries": named}

@@ -1,6 +1,5 @@
 """From a brief to a public listing."""
 
-import html
 import itertools
 from datetime import UTC, datetime
 
@@ -56,8 +55,8 @@ def test_a_guess_is_shown_to_the_employer_and_locks_nobody_out(market):
 
     [flag] = draft["lowConfidenceFields"]
     assert (flag["path"], words in flag["reason"]) == ("countries", True)
-    page = employer.owner.get(f"/desk/hiring/{draft['jobId']}/edit").text
-    assert f"From &#34;{html.escape(words)}" in page
+    page = employer.owner.read(f"/desk/hiring/{draft['jobId']}/edit")
+    assert flag["reason"] in page
     ok(employer.call(f"/jobs/{draft['jobId']}/publish"))
     assert Trainer(market).apply(draft["jobId"])
 
