@@ -16,6 +16,7 @@ from workflows.connection import connect
 WITHOUT_A_SANDBOX = ("aggregation", "flowers")
 BENCHMARKS = (
     *WITHOUT_A_SANDBOX,
+    "crowd",
     "bulk_review",
     "throughput",
     "gate_samples",

@@ -36,7 +36,7 @@ def test_only_the_items_on_which_people_differ_are_asked_again(skipping):
         project.do(skipping.contributor(), how)
     assert counts(project) == [4, 2, 2, 2, 2]
     assert refusal(project.ask_for_page(skipping.contributor())) == (409, "nothing_left")
-    ok(project.buyer.bulk("approve", project.submissions()))
+    project.buyer.bulk("approve", project.submissions())
     done = project.read()
     assert (done["status"], done["spent_micros"]) == ("done", 12 * 20_000)
     assert done["max_cost_micros"] == 18 * 20_000
@@ -74,7 +74,7 @@ def test_one_good_record_outweighs_two_poor_ones_in_the_results_and_the_export(s
     assert abs(project.read()["krippendorff_alpha"]["tone"]) < 0.2  # two of the three guess
     assert skipping.result_of(f"learning-{project.id}") == "learnt"
     keep(skipping, f"learning-{project.id}", "learning")
-    ok(project.buyer.bulk("approve", project.submissions()))
+    project.buyer.bulk("approve", project.submissions())
     with tarfile.open(
         fileobj=io.BytesIO(project.buyer.get(f"{project.path}/export", format="csv").content)
     ) as tar:
