@@ -12,7 +12,7 @@ from api.guards import Guards
 from api.opendojo import account, download, jobs, members, submissions, uploads
 from api.opentrain.app import opentrain_surface
 from api.partner.app import partner_surface
-from api.projects import exports, imports, projects
+from api.projects import contributors, exports, imports, projects
 from api.sandbox import accounts as sandbox_accounts
 from api.sandbox import chain
 from api.site import discovery, files, health, media, stripe
@@ -34,7 +34,18 @@ _SITE_PATHS = (
 
 
 def create_app(gateway: Gateway) -> ASGIApp:
-    buying = (projects, imports, exports, jobs, submissions, download, members, uploads, account)
+    buying = (
+        projects,
+        imports,
+        exports,
+        contributors,
+        jobs,
+        submissions,
+        download,
+        members,
+        uploads,
+        account,
+    )
     surfaces = [
         surface(
             gateway, "Gleanery: projects and collection jobs", "/v1", *(m.router for m in buying)

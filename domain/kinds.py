@@ -1,6 +1,6 @@
 """The event types of every kind of job, and the engine's."""
 
-from domain.collection.events import CollectionEvent
+from domain.collection.events import BonusEvent, CollectionEvent
 from domain.commands.events import ApprovalEvent
 from domain.drops.events import DropEvent
 from domain.events.types import EventType
@@ -19,5 +19,6 @@ _FAMILIES: tuple[type[EventType], ...] = (
     ScoredEvent,
     DropEvent,
     MoneyEvent,
+    BonusEvent,
 )
 EVENT_TYPES = {one.value: one for family in _FAMILIES for one in family}

@@ -2,6 +2,7 @@
 
 from gleanery.account import Account
 from gleanery.collection import Collection
+from gleanery.contributors import Contributors
 from gleanery.drops import Drops
 from gleanery.exports import Exports
 from gleanery.hiring import Hiring
@@ -11,7 +12,9 @@ from gleanery.operations import operations_of
 from gleanery.scored import Scored
 
 
-class Client(Importing, Identity, Account, Collection, Exports, Scored, Drops, Hiring):
+class Client(
+    Importing, Identity, Account, Collection, Contributors, Exports, Scored, Drops, Hiring
+):
     """Use it with `async with`. Each method returns the API's JSON, or raises ClientError."""
 
 

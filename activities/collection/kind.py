@@ -1,9 +1,10 @@
 """What the engine knows of collection jobs' orders."""
 
-from activities.collection import plans, rulings
+from activities.collection import bonuses, plans, rulings
 from activities.collection.projects import lifecycles, orders
 from activities.collection.projects.imports.plans import plan_adding
 from activities.kind import Arrival, Kind, Rivals
+from domain.collection.contributors.bonuses import PayBonus
 from domain.collection.orders import EditJob, Overturn, PostJob, Submit
 from domain.collection.projects.orders import (
     AddItems,
@@ -34,6 +35,7 @@ COLLECTION = Kind(
         PostJob: plans.plan_posting,
         EditJob: plans.plan_edit,
         Overturn: plans.plan_overturn,
+        PayBonus: bonuses.plan_bonus,
     },
     rivals={Submit: _rivals, SendAnswerFile: lifecycles.rivals},
     take_job_down=rulings.take_job_down,

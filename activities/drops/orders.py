@@ -14,7 +14,7 @@ from domain.drops.drops import UNPAID_KEPT_FOR, Drop
 from domain.drops.lifecycles import DROP
 from domain.errors import AccountSuspended
 from domain.money import money
-from store.accounts import accounts, mailboxes
+from store.accounts import accounts, blocks, mailboxes
 from store.commands import approvals, wakeups
 from store.drops import attachments, drops
 from store.money import ledger
@@ -62,7 +62,11 @@ async def enter(context: OrderContext, order: orders.EnterDrop) -> Done:
         is_own_job = await mailboxes.is_own_job(tx, changes.drop.account_id, person_id)
         account_ids = await mailboxes.account_ids(tx, person_id)
         claim = changes.claim(
-            person_id, order.agent_id, is_own_job=is_own_job, account_ids=account_ids
+            person_id,
+            order.agent_id,
+            is_own_job=is_own_job,
+            account_ids=account_ids,
+            is_blocked_by_sender=await blocks.is_blocked(tx, changes.drop.account_id, person_id),
         )
         files = await attachments.use(tx, person_id, order.attachment_ids, context.now)
         changes.enter(claim, order.text, files)

@@ -59,6 +59,7 @@ class EntryView(Wire):
     @classmethod
     def of(cls, movement: credits.HiringMovement) -> Self:
         is_top_up = movement.type is MovementType.TOP_UP
+        noun = "Bonus" if movement.key.startswith("bonus:") else _NOTES[movement.kind]
         return cls(
             id=movement.id,
             type=movement.type.upper(),
@@ -70,7 +71,7 @@ class EntryView(Wire):
             contract_id=movement.contract_id,
             milestone_id=movement.milestone_id,
             top_up_id=movement.top_up_id,
-            note=_NOTES[movement.kind] + ("" if is_top_up else f" {movement.subject_id}"),
+            note=noun + ("" if is_top_up else f" {movement.subject_id}"),
         )
 
 

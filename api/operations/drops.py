@@ -1,6 +1,7 @@
 """What senders and entrants do with drops."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from pathlib import PurePath
 from uuid import UUID
 
@@ -15,13 +16,13 @@ from domain.drops import orders, variables
 from domain.drops.attachments import OPAQUE, Attachment
 from domain.drops.changes import DropChanges
 from domain.drops.drops import MAX_ENTRY_CHARACTERS, Brief, Drop, DropClaim, DropStatus, Placing
-from domain.errors import Forbidden, Invalid, NotFound
+from domain.errors import Blocked, Forbidden, Invalid, NotFound
 from domain.ids import new_id
 from domain.media.media import Format, Media, Modality, Purpose, Screening
 from domain.sealing import Key, Keyring
 from domain.settings import Mode, variable
 from domain.text import is_blank
-from store.accounts import mailboxes
+from store.accounts import blocks, mailboxes
 from store.database import Connection
 from store.drops import attachments, drops
 from store.drops.records import NAME
@@ -112,10 +113,13 @@ async def visible(gateway: Gateway, caller: Caller | None, drop_id: UUID) -> Dro
     """To anyone while it is open, and after that to its sender and those who claimed it."""
     async with gateway.db.snapshot() as tx:
         drop = await drops.get(tx, drop_id)
+        is_blocked = caller and await blocks.is_blocked(tx, drop.account_id, caller.person.id)
     viewer_id = party_id(caller, drop)
     is_party = viewer_id == drop.account_id or drop.claim_of(viewer_id)
     if not (is_party or (drop.status is DropStatus.OPEN and drop.is_sender_active)):
         raise NotFound("There is no such drop")
+    if is_blocked and not is_party:
+        raise Blocked
     return drop.as_seen_by(viewer_id)
 
 
@@ -167,7 +171,11 @@ async def _claiming(
     account_ids = await mailboxes.account_ids(conn, caller.person.id)
     changes = DropChanges(drop, gateway.settings, gateway.now())
     return changes, changes.claim(
-        caller.person.id, agent_id, is_own_job=is_own_job, account_ids=account_ids
+        caller.person.id,
+        agent_id,
+        is_own_job=is_own_job,
+        account_ids=account_ids,
+        is_blocked_by_sender=await blocks.is_blocked(conn, drop.account_id, caller.person.id),
     )
 
 
@@ -185,4 +193,9 @@ async def _keys(gateway: Gateway) -> Keyring:
         return await keyring.load(conn, gateway.settings)
 
 
-DROPS = Kind(name=NAME, check_sees_job=visible)
+async def _check_sees_job(gateway: Gateway, caller: Caller, drop_id: UUID) -> None:
+    with suppress(Blocked):  # a sender cannot silence someone by blocking them
+        await visible(gateway, caller, drop_id)
+
+
+DROPS = Kind(name=NAME, check_sees_job=_check_sees_job)

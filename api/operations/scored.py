@@ -1,5 +1,6 @@
 """What buyers and contributors do with scored jobs."""
 
+from contextlib import suppress
 from uuid import UUID
 
 from api.forms import Form
@@ -11,7 +12,7 @@ from domain.accounts.accounts import Caller
 from domain.accounts.places import Place
 from domain.commands.approvals import Asker
 from domain.commands.commands import Made
-from domain.errors import Conflict, Invalid, JobNotFound, SubmissionNotFound
+from domain.errors import Blocked, Conflict, Invalid, JobNotFound, SubmissionNotFound
 from domain.media.devices import Device
 from domain.media.media import Modality
 from domain.paging import Page
@@ -21,6 +22,7 @@ from domain.scored.jobs import ScoredJob, Slot
 from domain.scored.terms import JobType, Position, Terms
 from domain.text import normalize
 from domain.wire import read_instant
+from store.accounts import blocks
 from store.database import Connection
 from store.scored import files, jobs, slots
 from store.scored.records import NAME
@@ -78,12 +80,16 @@ async def review(
 
 
 async def visible(conn: Connection, person_id: UUID | None, job_id: UUID) -> ScoredJob:
-    """One that has ended is shown only to those who worked on it."""
+    """One that has ended is shown only to those who worked on it. So is any, to the blocked."""
     job = await jobs.get(conn, job_id)
     if job.has_ended or job.is_blocked or not job.is_buyer_active:
         worked = person_id and await files.list_own(conn, person_id, Page(limit=1), job_id)
         if not worked:
             raise JobNotFound
+    elif person_id and await blocks.is_blocked(conn, job.account_id, person_id):
+        held = await slots.find_live(conn, job_id, person_id)
+        if not (held or await files.list_own(conn, person_id, Page(limit=1), job_id)):
+            raise Blocked
     return job.for_contributors
 
 
@@ -186,7 +192,8 @@ def _origin_of(filename: str, fields: dict[str, str], place: Place) -> Origin:
 
 async def _check_sees_job(gateway: Gateway, caller: Caller, job_id: UUID) -> None:
     async with gateway.db.connection() as conn:
-        await visible(conn, caller.person.id, job_id)
+        with suppress(Blocked):  # a buyer cannot silence someone by blocking them
+            await visible(conn, caller.person.id, job_id)
 
 
 SCORED = Kind(name=NAME, check_sees_job=_check_sees_job)

@@ -37,6 +37,7 @@ class ProjectCard(BaseModel):
     answers_left: int = Field(description="It is rounded up in some projects")
     earnings_wait_seconds: WaitSeconds
     posted_by_agent: bool
+    is_invited: bool = Field(description="Only the people whom its buyer chose can see it")
 
     @classmethod
     def of(cls, project: Project, settings: Settings) -> Self:
@@ -48,6 +49,7 @@ class ProjectCard(BaseModel):
             answers_left=answers_on_offer(project),
             earnings_wait_seconds=job.funding.wait_seconds,
             posted_by_agent=job.is_by_agent,
+            is_invited=project.terms.invite is not None,
         )
 
 

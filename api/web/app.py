@@ -25,7 +25,7 @@ from api.web import (
     team,
     top_ups,
 )
-from api.web.collection import desk, members, posting, tasks
+from api.web.collection import contributors, desk, members, posting, tasks
 from api.web.console import accounts, overview, people, queues, remedies
 from api.web.console.kinds import KINDS
 from api.web.drops import desk as drops_desk
@@ -57,6 +57,7 @@ _BUYING = (
     scored_desk,
     drops_desk,
     members,
+    contributors,
     funds,
     top_ups,
     keys,

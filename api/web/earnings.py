@@ -15,6 +15,7 @@ from domain.money import money
 from domain.paging import Page
 from store.accounts import complaints as complaint_store
 from store.collection import jobs, submissions
+from store.collection.contributors import bonuses
 from store.collection.projects import projects, results
 from store.money import ledger, transfers
 from store.money.funds import funds_of, pending_micros_of
@@ -54,7 +55,8 @@ async def appeal(pages: ThePages, caller: Person, sent: Sent, submission_id: UUI
 
 
 @router.get("/earnings")
-async def show_earnings(pages: ThePages, caller: Person) -> Response:
+async def show_earnings(pages: ThePages, caller: Person, page: RequestedPage) -> Response:
+    page = page.but(limit=10)
     async with pages.gateway.db.snapshot() as tx:
         balances = await ledger.balances_of(tx, caller.account.id)
         funds = await funds_of(tx, caller.account.id, pages.gateway.now())
@@ -62,6 +64,7 @@ async def show_earnings(pages: ThePages, caller: Person) -> Response:
         pending_micros = await pending_micros_of(tx, caller.account.id)
         record = await submissions.track_record(tx, caller.account.id)
         payouts = await transfers.list_payouts(tx, caller.account.id, Page(limit=20))
+        received = await bonuses.list_received(tx, caller.account.id, page)
     return pages.show(
         "earnings",
         balances=balances,
@@ -71,6 +74,8 @@ async def show_earnings(pages: ThePages, caller: Person) -> Response:
         free_up_to_micros=funds.withdrawable_micros(is_by_key=True) if openings.is_next_free else 0,
         fee_micros=money.from_cents(pages.gateway.settings.new_wallet_fee_cents),
         payouts=payouts,
+        bonuses=received,
+        cursor=page.next_cursor(received),
         most_cents=money.whole_cents(funds.withdrawable_micros(is_by_key=False)),
         least_micros=money.from_cents(pages.gateway.settings.min_withdrawal_cents),
     )

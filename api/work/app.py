@@ -4,7 +4,17 @@ from fastapi import FastAPI
 
 from api.gateway import Gateway
 from api.surface import surface
-from api.work import complaints, drops, jobs, me, projects, scored, submissions, withdrawals
+from api.work import (
+    bonuses,
+    complaints,
+    drops,
+    jobs,
+    me,
+    projects,
+    scored,
+    submissions,
+    withdrawals,
+)
 from api.work.hiring import contracts, listings, messages, profile
 
 _MODULES = (
@@ -12,6 +22,7 @@ _MODULES = (
     jobs,
     submissions,
     me,
+    bonuses,
     withdrawals,
     complaints,
     scored,

@@ -112,9 +112,9 @@ class OwnFiles(BaseModel):
 
 
 @router.get("/scored-jobs")
-async def list_scored_jobs(gateway: TheGateway, _: Browser, page: RequestedPage) -> OpenJobs:
+async def list_scored_jobs(gateway: TheGateway, caller: Browser, page: RequestedPage) -> OpenJobs:
     async with gateway.db.connection() as conn:
-        found = await jobs.list_with_room(conn, page)
+        found = await jobs.list_with_room(conn, caller.person.id, page)
     views = [OpenJob.of(job, gateway.settings) for job in found]
     return OpenJobs(jobs=views, next_cursor=page.next_cursor(found))
 

@@ -18,6 +18,7 @@ _GROUPS = {
     "auth": "Register, be claimed, and log in.",
     "projects": "Projects: bring items, and get answers about them.",
     "collect": "Collection jobs: post, watch, review and download.",
+    "contributors": "The people who have worked for you: bonuses, invitations and blocks.",
     "scored": "Scored jobs.",
     "drops": "Timed contests.",
     "jobs": "Hiring jobs.",

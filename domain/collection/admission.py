@@ -7,6 +7,7 @@ from domain.collection.jobs import MAX_TEXT_CHARACTERS, Job, JobStage, Visibilit
 from domain.errors import (
     BalanceCeiling,
     Banned,
+    Blocked,
     Cooldown,
     DailyCap,
     HourlyCap,
@@ -37,6 +38,7 @@ class Applicant(Model):
     is_own_job: bool  # the same, for any account of their mailbox. It shows them nothing more
     is_member: bool
     is_banned: bool
+    is_blocked_by_buyer: bool
     actual_micros: int  # less card money that they cannot withdraw
     submitted_at: tuple[datetime, ...]  # to this job in the last day, oldest first
 
@@ -50,6 +52,8 @@ def check_visible(job: Job, applicant: Applicant) -> None:
         raise JobNotFound
     if applicant.is_banned:
         raise Banned
+    if applicant.is_blocked_by_buyer and not applicant.is_buyer:
+        raise Blocked
 
 
 def check_may_submit(job: Job, applicant: Applicant, settings: Settings, now: datetime) -> None:

@@ -23,3 +23,12 @@ class CollectionEvent(EventType):
     @property
     def scope(self) -> Scope:
         return Scope.JOBS_READ
+
+
+class BonusEvent(EventType):
+    BONUS_PAID = "bonus.paid"
+    BONUS_RECEIVED = "bonus.received"
+
+    @property
+    def scope(self) -> Scope:
+        return Scope.PAYMENTS_READ

@@ -177,11 +177,8 @@ class Job(Terms):
         return self.spent_micros if self.is_paused_by_owner else self.budget_micros
 
     def fee_micros(self, settings: Settings) -> int:
-        """On work that is submitted now. A fee that an operator has set wins over the setting."""
-        fee_bps = self.operators_fee_bps
-        return money.fee_on(
-            self.pay_micros, settings.collection_fee_bps if fee_bps is None else fee_bps
-        )
+        """On work that is submitted now."""
+        return fee_on(self.pay_micros, self.operators_fee_bps, settings)
 
     def net_pay_micros(self, settings: Settings) -> int:
         return self.pay_micros - self.fee_micros(settings)
@@ -216,6 +213,12 @@ def check_affordable(terms: Terms, available_micros: int) -> None:
             f"{money.dollars(terms.pay_micros - available_micros)} or more in USDC on Solana to "
             "the deposit_address that GET /v1/account shows."
         )
+
+
+def fee_on(gross_micros: int, operators_fee_bps: int | None, settings: Settings) -> int:
+    """A fee that an operator has set wins over the setting."""
+    fee_bps = settings.collection_fee_bps if operators_fee_bps is None else operators_fee_bps
+    return money.fee_on(gross_micros, fee_bps)
 
 
 def open_job(

@@ -10,6 +10,7 @@ from domain.drops.attachments import Attachment
 from domain.drops.drops import IN_ESCROW, MAX_CLAIMS, Drop, DropClaim, DropStatus, Placing, Ranker
 from domain.drops.events import DropEvent
 from domain.errors import (
+    Blocked,
     Conflict,
     HeldByAlias,
     Invalid,
@@ -52,8 +53,9 @@ class DropChanges:
         *,
         is_own_job: bool,
         account_ids: Collection[UUID],
+        is_blocked_by_sender: bool = False,
     ) -> DropClaim:
-        """Or refresh one. After a cancellation or a suspension, a claim only runs its course.
+        """Or refresh one. After a cancellation, a suspension or a block, it only runs its course.
 
         `account_ids` are those of the person's mailbox, which has one claim among them.
         """
@@ -65,8 +67,11 @@ class DropChanges:
         if earlier is not None and earlier.is_blocked:
             raise Conflict("An operator has taken your entry down")
         if earlier is not None and earlier.is_live(self.now):
-            if earlier.entered_at or drop.is_cancelling or not drop.is_sender_active:
+            is_closing = drop.is_cancelling or not drop.is_sender_active or is_blocked_by_sender
+            if earlier.entered_at or is_closing:
                 return earlier
+        elif is_blocked_by_sender:
+            raise Blocked
         elif not drop.is_sender_active:
             raise NotFound("There is no such drop")
         elif drop.is_sender_locked_down or drop.funding.is_frozen:

@@ -18,6 +18,7 @@ class MovementType(StrEnum):
 
 class Movement(Model):
     id: UUID  # the posting's
+    key: str
     kind: PostingKind
     subject_id: UUID
     available_micros: int

@@ -6,7 +6,16 @@ from uuid import UUID
 
 from domain.accounts.records import TAKEN_DOWN
 from domain.commands.approvals import Fact, Quote
-from domain.errors import Conflict, Forbidden, HeldByAlias, JobFull, JobNotFound, JobPaused, OwnJob
+from domain.errors import (
+    Blocked,
+    Conflict,
+    Forbidden,
+    HeldByAlias,
+    JobFull,
+    JobNotFound,
+    JobPaused,
+    OwnJob,
+)
 from domain.events.mail import Notice
 from domain.model import Model
 from domain.money import escrow, money
@@ -105,6 +114,7 @@ class Slot(Model):
 
 class Applicant(Model):
     is_buyer: bool  # or on the buyer's team
+    is_blocked_by_buyer: bool
     strikes: int
     live_slot_count: int
     has_alias_here: bool  # another account of their mailbox holds a slot in this job
@@ -116,6 +126,8 @@ class Applicant(Model):
             raise JobPaused("This job takes no new work until an operator has looked at it")
         if self.is_buyer:
             raise OwnJob
+        if self.is_blocked_by_buyer:
+            raise Blocked
         if self.strikes >= MAX_STRIKES:
             raise Forbidden(f"{MAX_STRIKES} of your files for this job got one star")
         if self.has_alias_here:

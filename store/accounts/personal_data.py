@@ -39,6 +39,7 @@ _SECTIONS = {
     "reports": """
         SELECT job_id, subject_id, text, status, created_at FROM reports WHERE author_id = :id
     """,
+    "blocks": "SELECT id, created_at FROM blocks WHERE buyer_id = :id",
     "deposits": "SELECT signature, amount_micros, created_at FROM deposits WHERE account_id = :id",
     "withdrawals": """
         SELECT id, address, amount_micros, fee_micros, status, signature, created_at
@@ -70,6 +71,10 @@ _ERASURE = (
     # An install's webhooks are its app's, and have yet to hear that it is revoked.
     "DELETE FROM webhooks WHERE :id IN (account_id, creator_id) AND install_id IS NULL",
     "DELETE FROM teammates WHERE :id IN (account_id, person_id)",
+    "DELETE FROM blocks WHERE buyer_id = :id",
+    # A block passes to another account of the mailbox, since this one's digest will be erased.
+    """UPDATE blocks SET account_id = alias.id FROM accounts own JOIN accounts alias USING (mailbox)
+       WHERE account_id = :id AND own.id = :id AND alias.id <> :id AND alias.deleted_at IS NULL""",
     "DELETE FROM claims WHERE id = :id",
     *(
         f"DELETE FROM {table} WHERE account_id = :id"

@@ -114,6 +114,14 @@ allowances = table(
 commitments = table(
     "commitments", id=sa.Uuid, allowance_id=sa.Uuid, amount_micros=sa.Numeric, created_at=TIME
 )
+blocks = table(
+    "blocks",
+    buyer_id=sa.Uuid,
+    id=sa.Uuid,
+    is_pseudonym=sa.Boolean,
+    account_id=sa.Uuid,
+    created_at=TIME,
+)
 
 
 _COMPLAINT = {"id": sa.Uuid, "author_id": sa.Uuid, "text": sa.Text, "status": sa.Text}

@@ -3,18 +3,35 @@
 from datetime import datetime
 from uuid import UUID
 
-from sqlalchemy import Uuid, bindparam, exists, func, literal_column, or_, select, true
+from sqlalchemy import (
+    ColumnElement,
+    Uuid,
+    bindparam,
+    exists,
+    func,
+    literal_column,
+    or_,
+    select,
+    true,
+)
 
 from domain.collection.admission import DAY, Applicant
 from domain.collection.jobs import Job
 from domain.media import repeats
 from domain.money.ledger import Book
-from store.accounts import mailboxes
+from store.accounts import blocks, mailboxes
 from store.accounts.tables import teammates
 from store.collection.tables import members, submissions
 from store.database import Connection
 from store.media.tables import media
 from store.money import card_money, ledger
+
+
+def balance_column(person_id: mailboxes.Id) -> ColumnElement[int]:
+    """What counts towards the balance ceiling."""
+    actual = ledger.balance_column(person_id, Book.AVAILABLE, Book.EARMARKED)
+    return actual - card_money.held_column(person_id)
+
 
 _JOB, _PERSON = bindparam("job_id", type_=Uuid), bindparam("person_id", type_=Uuid)
 _BUYER = bindparam("buyer_id", type_=Uuid)
@@ -43,8 +60,8 @@ _APPLICANT = select(
     _IN_JOB.where(
         mailboxes.is_theirs(members.c.account_id, _PERSON), members.c.banned_at.is_not(None)
     ).label("is_banned"),
-    ledger.balance_column(_PERSON, Book.AVAILABLE, Book.EARMARKED)
-    - card_money.held_column(_PERSON),
+    blocks.is_blocked_column(_BUYER, _PERSON).label("is_blocked"),
+    balance_column(_PERSON),
     select(func.array_agg(_RECENT.c.created_at)).select_from(_THEIRS).scalar_subquery(),
 )
 _RECENT_IDS = select(_RECENT.c.id).select_from(_THEIRS)
@@ -56,14 +73,15 @@ async def applicant(conn: Connection, job: Job, person_id: UUID, now: datetime) 
         _APPLICANT,
         {"job_id": job.id, "buyer_id": job.buyer_id, "person_id": person_id, "since": now - DAY},
     )
-    is_teammate, is_own_job, is_member, is_banned, actual_micros, submitted_at = result.one()
+    is_teammate, is_own_job, is_member, is_banned, is_blocked, actual_micros, times = result.one()
     return Applicant(
         is_buyer=job.buyer_id == person_id or is_teammate,
         is_own_job=is_own_job,
         is_member=is_member,
         is_banned=is_banned,
+        is_blocked_by_buyer=is_blocked,
         actual_micros=actual_micros,
-        submitted_at=tuple(sorted(submitted_at or ())),
+        submitted_at=tuple(sorted(times or ())),
     )
 
 

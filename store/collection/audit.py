@@ -1,5 +1,6 @@
 """What the audit checks of collection jobs."""
 
+from store.collection.contributors import audit as contributors
 from store.collection.projects import audit as projects
 from store.kind import Audit
 
@@ -29,7 +30,7 @@ _CHECKS = {
         WITH priced AS ({_PRICED}), differences (subject_id, account_id, book, amount_micros) AS (
             SELECT p.subject_id, e.account_id, e.book, e.amount_micros
             FROM postings p JOIN entries e ON e.posting_id = p.id
-            WHERE p.kind IN ('earmark', 'payment', 'release')
+            WHERE p.kind IN ('earmark', 'payment', 'release') AND NOT starts_with(p.key, 'bonus:')
             UNION ALL SELECT id, buyer_id, 'available', gross_micros
                       FROM priced WHERE is_open OR is_paid
             UNION ALL SELECT id, buyer_id, 'earmarked', -gross_micros FROM priced WHERE is_open
@@ -59,4 +60,4 @@ _CHECKS = {
     """,
 }
 
-AUDIT = Audit(checks=_CHECKS | projects.CHECKS)
+AUDIT = Audit(checks=_CHECKS | projects.CHECKS | contributors.CHECKS)

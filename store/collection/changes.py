@@ -7,6 +7,7 @@ from domain.collection.submissions import WITHHELD, Status
 from store.accounts import complaints
 from store.collection import submissions
 from store.collection import tables as tables
+from store.collection.contributors import contributors
 from store.collection.projects import decisions
 from store.database import Connection, is_among
 from store.events import events
@@ -36,6 +37,7 @@ async def save(tx: Connection, changes: CollectionChanges) -> None:
         ),
         updating(tables.submissions, [s.model_dump(include=_MOVING_PARTS | _PRICE) for s in moved]),
         updating(tables.jobs, [job.model_dump(include=_COUNTERS) for job in changes.jobs.values()]),
+        contributors.counting(changes),
         events.appending(changes.events, changes.now),
     )
     if discarded := [one.id for one in moved if one.is_discarded or one.is_blocked]:

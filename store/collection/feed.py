@@ -8,6 +8,7 @@ from domain.collection.feed import FeedQuery
 from domain.collection.jobs import Job
 from domain.media.media import Embedding
 from domain.paging import Page
+from store.accounts import blocks
 from store.collection.jobs import BUYER_AVAILABLE, EXISTS, IS_UNFILLED, SELECT, Query, read_all
 from store.collection.tables import jobs
 from store.database import Connection
@@ -48,6 +49,7 @@ def _matching(person_id: UUID, query: FeedQuery) -> Query:
         jobs.c.countries.is_(None), literal(query.country or "") == any_(jobs.c.countries)
     )
     found = SELECT.where(*_IS_ON_OFFER, jobs.c.buyer_id != person_id, is_open_here)
+    found = found.where(blocks.is_open_to(jobs.c.buyer_id, person_id))
     if query.modality is not None:
         found = found.where(jobs.c.modality == query.modality.value)
     if words := (query.words or "").strip().casefold():

@@ -16,6 +16,7 @@ from domain.errors import JobNotFound
 from domain.money.ledger import Book
 from domain.paging import Page
 from store import installation
+from store.accounts import blocks
 from store.collection.tables import jobs, members, submissions
 from store.commands import wakeups
 from store.database import Connection, is_among
@@ -137,7 +138,9 @@ async def list_joined(conn: Connection, account_id: UUID, page: Page) -> list[Jo
         members.c.account_id == account_id,
         members.c.banned_at.is_(None),
     )
-    query = SELECT.where(is_member, IS_SHOWN, IS_PLAIN)
+    query = SELECT.where(
+        is_member, IS_SHOWN, IS_PLAIN, blocks.is_open_to(jobs.c.buyer_id, account_id)
+    )
     return read_all(await conn.execute(paged(query, jobs, page)))
 
 

@@ -10,9 +10,9 @@ from domain.accounts.places import Place
 from domain.collection import jobs as job_rules
 from domain.collection.jobs import Job
 from domain.collection.members import MAX_ALLOWED_EMAILS, AllowedEmail, Door, Member
-from domain.errors import Banned, Invalid, NotFound, OwnJob
+from domain.errors import Banned, Blocked, Invalid, NotFound, OwnJob
 from domain.ids import new_id
-from store.accounts import mailboxes
+from store.accounts import blocks, mailboxes
 from store.accounts.tables import accounts
 from store.collection import jobs
 from store.collection.projects.tables import project_people
@@ -31,6 +31,8 @@ async def join(tx: Connection, share_token: str, account: Account, place: Place)
     job = await jobs.lock_by_share_token(tx, share_token)
     if await mailboxes.is_own_job(tx, job.buyer_id, account.id):
         raise OwnJob
+    if await blocks.is_blocked(tx, job.buyer_id, account.id):
+        raise Blocked
     place.check_among(job.countries)
     theirs = await _find_all(tx, job.id, account.id)
     if any(member.banned_at for member in theirs):

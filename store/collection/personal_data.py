@@ -1,6 +1,7 @@
 """What collection jobs hold about one person."""
 
 from store.collection import jobs
+from store.collection.contributors import personal_data as contributors
 from store.collection.projects import personal_data as projects
 from store.kind import PersonalData
 
@@ -45,8 +46,8 @@ _ERASURE = (
 
 
 PERSONAL_DATA = PersonalData(
-    sections=_SECTIONS | projects.SECTIONS,
+    sections=_SECTIONS | projects.SECTIONS | contributors.SECTIONS,
     is_busy=f"{_IS_BUSY} UNION {projects.IS_BUSY}",
-    erasure=(*_ERASURE, *projects.ERASURE),
+    erasure=(*_ERASURE, *projects.ERASURE, *contributors.ERASURE),
     lock=jobs.lock_all_involving,
 )

@@ -13,6 +13,7 @@ from domain.drops.drops import IN_ESCROW, MAX_UNPAID, Drop, DropClaim, DropStatu
 from domain.errors import Conflict, NotFound
 from domain.paging import Page
 from store import notifications
+from store.accounts import blocks
 from store.accounts.tables import accounts
 from store.database import Connection
 from store.drops.tables import drop_claims, drops
@@ -61,13 +62,17 @@ async def list_sent(
     )
 
 
-async def list_open(conn: Connection, page: Page, now: datetime) -> list[Drop]:
+async def list_open(
+    conn: Connection, page: Page, now: datetime, person_id: UUID | None = None
+) -> list[Drop]:
     query = _OF_ACTIVE_SENDERS.where(
         drops.c.status == DropStatus.OPEN,
         drops.c.closes_at > now,
         ~drops.c.is_cancelling,
         ~accounts.c.is_locked_down,
     )
+    if person_id is not None:
+        query = query.where(blocks.is_open_to(drops.c.account_id, person_id))
     return await _read(conn, paged(query, drops, page))
 
 

@@ -8,7 +8,7 @@ from domain.money.credits import Movement
 from store.database import Connection
 
 _MOVEMENTS = text("""
-    SELECT p.id, p.kind, p.subject_id, p.created_at, e.available_micros, e.reserved_micros,
+    SELECT p.id, p.key, p.kind, p.subject_id, p.created_at, e.available_micros, e.reserved_micros,
            CASE WHEN p.kind = 'card_payment' THEN p.subject_id ELSE d.top_up_id END AS top_up_id,
            (SELECT h.id FROM postings h JOIN entries ON posting_id = h.id
             WHERE e.reserved_micros < 0 AND h.subject_id = p.subject_id

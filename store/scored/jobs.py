@@ -14,6 +14,7 @@ from domain.scored.jobs import JobStatus, ScoredJob
 from domain.scored.lifecycles import SCORED_FILE, SCORED_JOB, SLOT
 from domain.scored.terms import DEFAULT_MIN_STARS, JobType
 from store import notifications
+from store.accounts import blocks
 from store.accounts.tables import accounts
 from store.commands import wakeups
 from store.database import Connection
@@ -63,12 +64,13 @@ async def list_owned(
     return await _read(conn, paged(_SELECT.where(*which), scored_jobs, page))
 
 
-async def list_with_room(conn: Connection, page: Page) -> list[ScoredJob]:
+async def list_with_room(conn: Connection, person_id: UUID, page: Page) -> list[ScoredJob]:
     query = _SELECT.where(
         scored_jobs.c.free_count > 0,
         ~scored_jobs.c.is_blocked,
         accounts.c.is_active,
         ~accounts.c.is_locked_down,
+        blocks.is_open_to(scored_jobs.c.account_id, person_id),
     )
     return await _read(conn, paged(query, scored_jobs, page))
 

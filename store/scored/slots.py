@@ -8,7 +8,7 @@ from domain.accounts.complaints import Ruling
 from domain.errors import NotFound
 from domain.scored.files import FileStatus
 from domain.scored.jobs import Applicant, ScoredJob, Slot
-from store.accounts import mailboxes
+from store.accounts import blocks, mailboxes
 from store.accounts.tables import appeals
 from store.database import Connection
 from store.scored.tables import scored_files, slots
@@ -55,6 +55,7 @@ async def applicant(conn: Connection, job: ScoredJob, person_id: UUID) -> Applic
     )
     return Applicant(
         is_buyer=await mailboxes.is_own_job(conn, job.account_id, person_id),
+        is_blocked_by_buyer=await blocks.is_blocked(conn, job.account_id, person_id),
         strikes=await conn.scalar(strikes),
         live_slot_count=len(held),
         has_alias_here=any(

@@ -35,6 +35,7 @@ ANY_BODY = dict.fromkeys(("text", "name", "description", "reason"), "hello") | {
     "is_active": False,
     "role": "OWNER",
     "bid_micros": 1,
+    "contributor_ids": ["00000000-0000-0000-0000-000000000000"],
     "rating": 1,
     "ranking": [],
     "latitude": 0,
@@ -69,11 +70,13 @@ def ids(stack):
     teammate, (agent, _) = market.buyer(0), limited(market)
     for email in (teammate.email, new_email()):
         team = ok(buyer.post(f"{API}/team/invites", {"email": email}))["team"]
+    block = ok(buyer.post("/v1/blocks", {"submission_id": pending_id}), 201)
     yield (
         ids_of_a_hire(market)
         | ids_of_bounties(market)
         | ids_of_a_project(market, market.buyer(), person)
         | {
+            "block_id": block["id"],
             "token_id": ok(buyer.get(f"{API}/auth/me"))["token"]["id"],
             "approval_id": ask(agent)["id"],
             "top_up_id": ok(buyer.post(f"{API}/credits/top-ups", {"amountUsd": 10}), 201)[

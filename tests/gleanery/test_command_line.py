@@ -133,6 +133,15 @@ def test_every_command(market, run, tmp_path):
     run(f"projects reject-answers {page['id']} --item-ids {first} --reason Careless")
     assert "values.hill" in run.text(f"projects results {project}")
     assert run(f"projects export {project} --format csv")["answers"] == 1
+    [person] = (one["contributor_id"] for one in run("contributors list")["contributors"])
+    run(f"contributors bonus --contributor-id {person} --amount-micros 5000 --reason Careful")
+    assert "Careful" in run.text("contributors bonuses")
+    with pytest.raises(CommandError, match="needs no invitations"):
+        run(f"contributors invite {project} --contributor-ids {person}")
+    assert [run(f"contributors block --submission-id {bad}")] == run("contributors blocks")[
+        "blocks"
+    ]
+    run(f"contributors unblock {bad}")
     run(f"projects stop {project}")
     assert "stopped" in run.text("projects list")
 

@@ -26,6 +26,8 @@ async def visible_project(
 ) -> tuple[Project, Applicant]:
     project = await projects.get(conn, project_id)
     applicant, person = await pages.standing_of(conn, project, person_id, now)
+    if applicant.is_blocked_by_buyer and await pages.leased_to(conn, person):
+        applicant = applicant.but(is_blocked_by_buyer=False)  # until that page is handed in
     rules.check_visible(project, applicant, person)
     place.check_among(project.job.countries)
     return project, applicant

@@ -24,7 +24,9 @@ _A_FEW = Page(limit=12)
 async def show_board(pages: ThePages, visitor: Visitor, page: RequestedPage) -> Response:
     page = page.but(limit=PAGE_ROWS)
     async with pages.gateway.db.snapshot() as tx:
-        found = await drops.list_open(tx, page, pages.gateway.now())
+        found = await drops.list_open(
+            tx, page, pages.gateway.now(), visitor.person.id if visitor else None
+        )
         return pages.show(
             "drops/board",
             drops=found,

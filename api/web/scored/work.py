@@ -8,7 +8,7 @@ from api.operations import scored as operations
 from api.paging import RequestedPage
 from api.signing import TheSigner
 from api.web.pages import PAGE_ROWS, ThePages
-from api.web.visitors import Person, Sent, Visitor
+from api.web.visitors import NOBODY, Person, Sent, Visitor
 from api.web.wording import naming_the_field
 from domain.paging import Page
 from domain.scored.terms import Position
@@ -22,9 +22,9 @@ _FILES_SHOWN = Page(limit=PAGE_ROWS)
 
 @router.get("/scored")
 async def show_jobs(pages: ThePages, visitor: Visitor, page: RequestedPage) -> Response:
-    page = page.but(limit=PAGE_ROWS)
+    page, person_id = page.but(limit=PAGE_ROWS), visitor.person.id if visitor else NOBODY
     async with pages.gateway.db.connection() as conn:
-        found, own_ids = await jobs.list_with_room(conn, page), set()
+        found, own_ids = await jobs.list_with_room(conn, person_id, page), set()
         if visitor is not None:
             held = await slots.held_by(conn, visitor.person.id)
             own_ids = {slot.job_id for slot in held}

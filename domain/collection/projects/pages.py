@@ -118,7 +118,7 @@ def pseudonym_of(secret: str, buyer_id: UUID, person_id: UUID) -> UUID:
     return UUID(bytes=hmac.digest(secret.encode(), subject, "sha256")[:16], version=4)
 
 
-def is_invited(project: Project, pseudonym: UUID) -> bool:
+def is_invited(project: Project, pseudonym: UUID | None) -> bool:
     return project.terms.invite is None or pseudonym in project.terms.invite
 
 

@@ -6,12 +6,12 @@ from uuid import UUID
 from sqlalchemy import Uuid, bindparam, literal_column, select
 
 from domain.collection.admission import Applicant
-from domain.collection.projects.pages import Participant, WorkPage, pseudonym_of
+from domain.collection.projects.pages import Participant, WorkPage
 from domain.collection.projects.projects import Project
 from domain.errors import PageNotFound
-from store import installation
 from store.accounts import mailboxes
 from store.collection import admission
+from store.collection.contributors import pseudonyms
 from store.collection.projects.tables import pages, project_people
 from store.database import Connection, is_among
 from store.writes import Write, as_json, inserting, records, updating
@@ -59,8 +59,8 @@ async def participant(conn: Connection, project: Project, person_id: UUID) -> Pa
     if own is None and aliases:
         own = Participant(**key, pseudonym=aliases[0].pseudonym)
     elif own is None:
-        secret = await installation.secret(conn, installation.LINK_SECRET)
-        own = Participant(**key, pseudonym=pseudonym_of(secret, project.job.buyer_id, person_id))
+        pseudonym = await pseudonyms.of(conn, project.job.buyer_id, person_id)
+        own = Participant(**key, pseudonym=pseudonym)
     return own.together_with(aliases)
 
 

@@ -7,14 +7,14 @@ from uuid import UUID
 from sqlalchemy import Result, any_, bindparam, exists, func, literal, or_, select
 
 from domain.collection.jobs import Job, Visibility
-from domain.collection.projects.pages import is_invited, pseudonym_of
+from domain.collection.projects.pages import is_invited
 from domain.collection.projects.projects import Project, ProjectTerms
 from domain.errors import ProjectNotFound
 from domain.paging import Page
-from store import installation
-from store.accounts import mailboxes
+from store.accounts import blocks, mailboxes
 from store.collection import jobs
 from store.collection import tables as collection
+from store.collection.contributors import pseudonyms
 from store.collection.projects.tables import project_people, projects
 from store.database import Connection, is_among
 from store.paging import paged
@@ -109,19 +109,18 @@ async def list_offered(
         ~is_barred,
         ~_JOBS.c.is_paused,
         _JOBS.c.buyer_id != person_id,
+        blocks.is_open_to(_JOBS.c.buyer_id, person_id),
         projects.c.answers_taken < projects.c.answers_wanted,
         _JOBS.c.pay_micros <= jobs.BUYER_AVAILABLE,
         or_(_JOBS.c.visibility == Visibility.PUBLIC.value, is_member),
         or_(_JOBS.c.countries.is_(None), literal(country or "") == any_(_JOBS.c.countries)),
     )
-    secret, offered = await installation.secret(conn, installation.LINK_SECRET), list[Project]()
+    offered: list[Project] = []
     while len(offered) < page.limit:
         found = _read(await conn.execute(paged(query, _JOBS, page)))
-        offered += [
-            one
-            for one in found
-            if is_invited(one, pseudonym_of(secret, one.job.buyer_id, person_id))
-        ]
+        inviters = {one.job.buyer_id for one in found if one.terms.invite}
+        known_as = {one: await pseudonyms.of(conn, one, person_id) for one in inviters}
+        offered += [one for one in found if is_invited(one, known_as.get(one.job.buyer_id))]
         if len(found) < page.limit:
             break
         page = page.following(found[-1])

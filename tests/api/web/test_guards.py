@@ -5,6 +5,7 @@ import pytest
 from api.web.app import ROUTERS
 from tests.support.agents import API, allowance_id, ask, limited, new_email, subscribe
 from tests.support.chain import new_address
+from tests.support.contributors import Worker
 from tests.support.hiring import ids_of_a_hire
 from tests.support.market import ok
 from tests.support.partners import ids_of_an_install
@@ -56,6 +57,7 @@ def ids(stack):
     teammate, (agent, _) = market.buyer(0), limited(market)
     for email in (teammate.email, new_email()):
         team = ok(buyer.post(f"{API}/team/invites", {"email": email}))["team"]
+    worker = Worker(market, buyer)
     yield (
         ids_of_an_install(market)
         | ids_of_a_hire(market)
@@ -65,6 +67,8 @@ def ids(stack):
             "job_id": job["id"],
             "project_id": Project(market, buyer, items=1, visibility="private").id,
             "account_id": person.id,
+            "contributor_id": worker.id,
+            "block_id": worker.block()["id"],
             "entry_id": entry_id,
             "key_id": key_id,
             "token": "wrong",

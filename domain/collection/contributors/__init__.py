@@ -1,0 +1,1 @@
+"""The people who work for a buyer: their records, bonuses and invitations."""
