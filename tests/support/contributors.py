@@ -6,7 +6,7 @@ from tests.support.projects import Project
 
 class Worker:
     def __init__(self, market, buyer=None, person=None, **terms):
-        """They have handed in one page of five answers, which waits for review."""
+        """They have handed in one page, which waits for review."""
         self.project, self.person = Project(market, buyer, **terms), person or market.contributor()
         self.buyer, self.page = self.project.buyer, self.project.answer(self.person)
         self.id = self.page["user_id"]

@@ -5,12 +5,12 @@ from datetime import datetime
 from typing import Annotated
 from uuid import UUID
 
-from pydantic import AfterValidator, Field, StrictInt
+from pydantic import AfterValidator, Field
 
 from domain.accounts.blocks import Known
 from domain.collection.contributors.contributors import Who
 from domain.collection.events import BonusEvent
-from domain.collection.projects.projects import MAX_PAY_MICROS, MIN_PAY_MICROS
+from domain.collection.projects.quality.terms import Pay
 from domain.collection.reviews import MAX_REASON_CHARACTERS
 from domain.commands.approvals import Fact, Quote
 from domain.commands.commands import Routed, Signable
@@ -30,9 +30,7 @@ def _says_something(reason: str) -> str:
 
 
 class BonusTerms(Who):
-    amount_micros: StrictInt = Field(
-        ge=MIN_PAY_MICROS, le=MAX_PAY_MICROS, description="What you pay, with the fee"
-    )
+    amount_micros: Pay = Field(description="What you pay, with the fee")
     reason: Annotated[
         Text,
         Field(max_length=MAX_REASON_CHARACTERS, description="The contributor reads this"),

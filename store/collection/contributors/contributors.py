@@ -110,11 +110,13 @@ async def find(conn: Connection, buyer_id: UUID, who: Who) -> Known:
 
 
 async def invite(tx: Connection, locked: Project, wanted: Sequence[UUID]) -> tuple[UUID, ...]:
-    """All of them or none. Returns everyone who is then invited."""
+    """All of them or none, to its checks too. Returns everyone who is then invited."""
+    locked.check_is_its_own()
     known = select(contributions.c.pseudonym).distinct().filter_by(buyer_id=locked.job.buyer_id)
     found = await tx.scalars(known.where(is_among(contributions.c.pseudonym)), {"ids": wanted})
     everyone = rules.invited(locked, wanted, set(found))
     listed = literal({"invite": [str(one) for one in everyone]}, JSON)
     terms = projects.c.terms.concat(listed)
-    await tx.execute(update(projects).filter_by(id=locked.id).values(terms=terms))
+    with_its_checks = projects.c.id.in_(list(filter(None, (locked.id, locked.checks_id))))
+    await tx.execute(update(projects).where(with_its_checks).values(terms=terms))
     return everyone

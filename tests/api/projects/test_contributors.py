@@ -7,7 +7,7 @@ from tests.support.contributors import Worker, listed
 from tests.support.drops import Drop
 from tests.support.mailboxes import alias_of, aliases
 from tests.support.market import ok, refusal
-from tests.support.projects import Project
+from tests.support.projects import KIND, Project, texts
 from tests.support.scored import Job
 from tests.support.visitor import Visitor
 
@@ -46,12 +46,11 @@ def test_a_record_follows_every_decision_over_projects_and_aliases(skipping):
 
 
 def test_the_list_has_accuracy_on_gold_and_is_paged(skipping):
-    good = Worker(skipping)
-    poor, untested = (good.project.answer(skipping.contributor())["user_id"] for _ in range(2))
-    scoring = """UPDATE project_people SET gold_answered = 10, gold_right = %s,
-                 barred_at = CASE WHEN %s THEN now() END WHERE pseudonym = %s"""
-    skipping.sql(scoring, 9, False, good.id)
-    skipping.sql(scoring, 2, True, poor)
+    items = texts(30) + [one | {"gold": KIND} for one in texts(10, start=30)]
+    gold = {"share": 0.5, "min_answers": 5}
+    good = Worker(skipping, items=items, page_size=10, gold=gold)
+    poor = good.project.answer(skipping.contributor(), values={"tone": "unkind"})["user_id"]
+    untested = Worker(skipping, good.buyer).id
 
     start = ok(good.buyer.get("/v1/contributors", limit=2))
     rest = ok(good.buyer.get("/v1/contributors", limit=2, cursor=start["next_cursor"]))
@@ -59,8 +58,8 @@ def test_the_list_has_accuracy_on_gold_and_is_paged(skipping):
     everyone = start["contributors"] + rest["contributors"]
     assert (len(everyone), rest["next_cursor"]) == (3, None)
     assert {one["contributor_id"]: (one["accuracy"], one["is_barred"]) for one in everyone} == {
-        good.id: (0.9, False),
-        poor: (0.2, True),
+        good.id: (1, False),
+        poor: (0, True),
         untested: (None, False),
     }
     assert listed(good.buyer, min_accuracy=0.9) == [good.record()]
@@ -87,6 +86,19 @@ def test_someone_who_is_invited_later_sees_the_project_from_any_alias(skipping):
     assert "You are invited" in Visitor(skipping, alias).read("/projects")
     assert project.answer(alias)["user_id"] == second.id
     assert project.ask_for_page(skipping.contributor()).status_code == 404
+
+
+def test_someone_who_is_invited_later_can_check_answers(skipping):
+    first = Worker(skipping)
+    second = Worker(skipping, first.buyer)
+    terms = {"ask": [{"name": "reply", "type": "text"}], "check": {"pay_micros": 1000}}
+    project = Project(skipping, first.buyer, items=1, invite=[first.id], **terms)
+    project.answer(first.person, values={"reply": "Thank you"})
+    assert "Check answers" not in second.person.get("/work/v1/projects", limit=2).text
+
+    ok(first.buyer.post(f"{project.path}/invitations", {"contributor_ids": [second.id]}))
+
+    assert "Check answers" in second.person.get("/work/v1/projects", limit=2).text
 
 
 def test_a_block_hides_every_kind_of_job_from_the_whole_mailbox_until_it_is_lifted(skipping):
