@@ -1,9 +1,15 @@
-"""What counts as text, and how it is counted."""
+"""What counts as text, and how it is counted.
+
+Python's own tables are as old as its release, and know nothing of a newer emoji or script. Those of
+`regex` and `unicodedata2` are current.
+"""
 
 import re
-import unicodedata
+from functools import cache
 from typing import Annotated
 
+import regex
+import unicodedata2
 from pydantic import AfterValidator
 
 from domain.errors import InvalidText
@@ -11,6 +17,20 @@ from domain.errors import InvalidText
 _UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 UNSTORABLE_DETAIL = "Text cannot contain a NUL character or half of a surrogate pair"
 _REORDERING = re.compile("[\x01-\x08\x0e-\x1b\x7f\u202a-\u202e\u2066-\u2069]")
+# Unicode gives no property to a few that are drawn as nothing: the empty Braille cell, the stand-in
+# for an object, the null notehead, the hieroglyphic blanks and the Khitan filler.
+_DRAWN_EMPTY = r"\u2800\ufffc\U0001d159\U00013441\U00013442\U00016fe4"
+_UNSEEN = r"\p{Default_Ignorable_Code_Point}\p{Cf}\p{Cc}\p{Noncharacter_Code_Point}"
+_BLANK = regex.compile(rf"[\p{{White_Space}}{_UNSEEN}{_DRAWN_EMPTY}]*")
+_INVISIBLE = regex.compile(rf"(?V1)[[{_UNSEEN}]--\p{{White_Space}}]")
+# The flags of Scotland and Wales differ only in characters that are otherwise unseen.
+_FLAG_OR_BLANK = regex.compile(
+    rf"(\U0001f3f4[\U000e0061-\U000e007a]{{5}}\U000e007f)|[\p{{White_Space}}{_UNSEEN}{_DRAWN_EMPTY}]+"
+)
+_UNFOLDED = regex.compile(r"\p{Changes_When_Casefolded}")
+_UNPRINTABLE = regex.compile(
+    r"(?V1)[\p{Cc}\p{Cf}\p{Cs}\p{Z}--[ \u200c\u200d\U000e0020-\U000e007f]]"
+)
 _FORMULA = re.compile(r"\s*[=+\-@\uff1d\uff0b\uff0d\uff20]|[\t\r]")
 _EMAIL = re.compile(r"[^@\s<>()\[\]\\,;:\"]+@[\w-]+(\.[\w-]+)+")
 
@@ -23,11 +43,37 @@ def normalize(text: str) -> str:
     """NFC with LF line ends. A length is the number of code points in this form."""
     if not is_storable(text):
         raise InvalidText(UNSTORABLE_DETAIL)
-    return unicodedata.normalize("NFC", text.replace("\r\n", "\n").replace("\r", "\n"))
+    return str(unicodedata2.normalize("NFC", text.replace("\r\n", "\n").replace("\r", "\n")))
 
 
 def is_blank(text: str) -> bool:
-    return all(c.isspace() or unicodedata.category(c) in ("Cc", "Cf") for c in text)
+    return _BLANK.fullmatch(text) is not None
+
+
+def visible(text: str) -> str:
+    """Without the characters that take up no room."""
+    return _INVISIBLE.sub("", text)
+
+
+def printable(text: str) -> str:
+    """With a space for each character that could act on a terminal, or on the words around it."""
+    return _UNPRINTABLE.sub(" ", text)
+
+
+def gist(text: str) -> str:
+    """Unicode's NFKC_Casefold, without spaces: the same for two texts that read the same."""
+    for _ in range(2):  # each step can leave work for the others
+        text = _FLAG_OR_BLANK.sub(r"\1", unicodedata2.normalize("NFKD", text)).casefold()
+        text = _UNFOLDED.sub(lambda capital: _folded(capital[0]), text)
+    return str(unicodedata2.normalize("NFKC", text))
+
+
+@cache
+def _folded(capital: str) -> str:
+    """For a letter that is newer than Python. Its other case is in the same plane."""
+    plane = ord(capital) & ~0xFFFF
+    cases = regex.findall(f"(?i){capital}", "".join(map(chr, range(plane, plane + 0x10000))))
+    return next((one for one in cases if not _UNFOLDED.match(one)), capital)
 
 
 def is_like_formula(text: str) -> bool:
@@ -48,7 +94,7 @@ def _text_field(text: str) -> str:
 
 
 def as_email(text: str) -> str | None:
-    address = unicodedata.normalize("NFC", text.strip().lower())
+    address = unicodedata2.normalize("NFC", text.strip().lower())
     is_valid = len(address) <= 254 and address.isprintable() and _EMAIL.fullmatch(address)
     return address if is_valid else None
 

@@ -14,7 +14,7 @@ from domain.accounts.accounts import MAX_NAME_CHARACTERS
 from domain.accounts.sign_in import Identity, google_vouches_for
 from domain.errors import Forbidden, Unavailable
 from domain.settings import Settings
-from domain.text import as_email
+from domain.text import as_email, one_line, printable
 
 _GOOGLE = "https://accounts.google.com"
 _ALGORITHMS = ["RS256", "PS256", "ES256"]
@@ -67,7 +67,7 @@ class Provider:
         email = as_email(str(claims.get("email", "")))
         if email is None or claims.get("email_verified") not in (True, "true"):
             raise Forbidden("The provider has not verified your email address. Use a code instead.")
-        name = "".join(filter(str.isprintable, str(claims.get("name", ""))))
+        name = one_line(printable(str(claims.get("name", ""))))
         is_google = configuration["issuer"] == _GOOGLE
         return Identity(
             issuer=configuration["issuer"],

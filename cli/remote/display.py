@@ -11,6 +11,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from domain.text import printable
 from gleanery.operations import Json, Progress
 
 _MAX_COLUMNS = 6
@@ -82,4 +83,4 @@ def _words(value: Any) -> str:
         return ", ".join(map(_words, value))
     is_json = isinstance(value, bool | dict)
     text = "" if value is None else json.dumps(value, ensure_ascii=False) if is_json else str(value)
-    return "".join(c if c.isprintable() else " " for c in text)
+    return printable(text)

@@ -5,6 +5,7 @@ from datetime import timedelta
 
 from domain.errors import Duplicate
 from domain.model import Model
+from domain.text import gist
 
 NO_MODEL = "none"
 WINDOW = timedelta(hours=24)
@@ -66,12 +67,9 @@ class Likeness(Model):
 
 
 def check_text_is_new(text: str, example: str | None, earlier: Iterable[str]) -> None:
-    """A change of case or of spacing makes nothing new."""
-    if example is not None and _gist(text) == _gist(example):
+    """A change of case, of spacing or of what cannot be seen makes nothing new."""
+    new = gist(text)
+    if example is not None and new == gist(example):
         raise Duplicate(OF_EXAMPLE)
-    if _gist(text) in map(_gist, earlier):
+    if new in map(gist, earlier):
         raise Duplicate(OF_OWN_WORK)
-
-
-def _gist(text: str) -> str:
-    return "".join(filter(str.isprintable, "".join(text.casefold().split())))
