@@ -193,7 +193,7 @@ def vet_draft(draft: JobDraft, settings: Settings) -> JobDraft:
     if draft.modality in (Modality.TEXT, Modality.AUDIO) and not settings.enable_multi_modality:
         raise NotFound
     draft = _fit_to_modality(draft)
-    write_brief(draft.instructions, draft.modality)
+    write_brief(draft.instructions, draft.modality, draft.language)
     _check_terms(draft)
     _moderate(draft.modality, draft.instructions, draft.example_text)
     if draft.modality is not Modality.TEXT and not draft.example_source:
@@ -232,7 +232,7 @@ def open_job(
 ) -> Job:
     terms = draft.model_dump(include=set(Terms.model_fields))
     return Job(
-        **terms | write_brief(draft.instructions, draft.modality).model_dump(),
+        **terms | write_brief(draft.instructions, draft.modality, draft.language).model_dump(),
         id=job_id,
         buyer_id=buyer_id,
         example=example,
@@ -252,7 +252,7 @@ def edited(job: Job, edit: JobEdit, *, is_by_owner: bool = False) -> Job:
         if (value := getattr(edit, name)) is not None or name in ("max_members", "countries")
     }
     if edit.instructions is not None:
-        changes |= write_brief(edit.instructions, job.modality).model_dump()
+        changes |= write_brief(edit.instructions, job.modality, job.language).model_dump()
     if job.modality is not Modality.TEXT:
         changes.pop("example_text", None)
     if edit.is_paused is not None:
