@@ -1,7 +1,4 @@
-"""The mark with which a text file can name its encoding.
-
-The command line and the resume reader import this, so it needs only the standard library.
-"""
+"""The mark with which a text file can name its encoding."""
 
 import codecs
 

@@ -10,13 +10,13 @@ from temporalio import activity
 from activities.attempts import time_of_attempt
 from activities.heartbeat import heartbeating
 from activities.language import LanguageModel
-from domain.byte_order_marks import split_mark
 from domain.commands.messages import Moment
 from domain.drops.attachments import Attachment
 from domain.drops.changes import DropChanges
 from domain.drops.drops import Drop, DropStatus, Grade, Placing, Rationale
 from domain.media.appraisals import glimpse_key
 from domain.settings import Settings
+from domain.text_files import decode, is_binary
 from store.database import Database
 from store.drops import attachments, drops
 from store.media.blobs import Blobs
@@ -108,6 +108,5 @@ class JudgingActivities:
                 return None
         span = (0, min(file.size_bytes, _READ_BYTES))
         start = b"".join([chunk async for chunk in self._blobs.stream(found[1], span)])
-        encoding, start = split_mark(start)
-        text = start.decode(encoding or "utf-8", errors="replace")
-        return None if "\x00" in text or text.count("\ufffd") > len(text) // 10 else text
+        text, _ = decode(start)
+        return None if is_binary(text) else text.replace("\x00", "")

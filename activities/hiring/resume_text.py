@@ -17,7 +17,7 @@ from typing import Any, NamedTuple
 if __name__ == "__main__":  # it is run by its path, with no PYTHONPATH
     sys.path.insert(0, str(Path(__file__).parents[2]))
 
-from domain.byte_order_marks import split_mark
+from domain.text_files import decode, is_binary
 
 MAX_PAGES = 30
 MAX_CHARACTERS = 100_000
@@ -150,18 +150,10 @@ def _words_in(element: Any) -> Iterator[str]:
 
 
 def _decoded(content: bytes) -> str:
-    marked, content = split_mark(content)
-    if marked and marked != "utf-8":
-        return content.decode(marked, errors="replace")
-    if b"\x00" in content.rstrip(b"\x00"):
-        for high, low, encoding in ((1, 0, "utf-16-le"), (0, 1, "utf-16-be")):
-            if content[high::2].count(0) > len(content) / 4 > 10 * content[low::2].count(0):
-                return content.decode(encoding, errors="replace")
+    text, _ = decode(content)  # a guess will do: its owner sees the result, and mends it
+    if is_binary(text):
         raise Unreadable(f"This is not a document. {_ACCEPTED}")
-    text = content.decode("utf-8", errors="replace")
-    if 2 * text.count("\ufffd") <= sum(not c.isascii() for c in text):  # a stray byte or none
-        return text
-    return content.decode("cp1252", errors="replace")  # its owner sees the result, and mends it
+    return text
 
 
 def main() -> int:

@@ -11,7 +11,7 @@ from typing import Annotated, Any
 import typer
 
 from cli.errors import CommandError
-from domain.byte_order_marks import split_mark
+from domain.text_files import decode
 from gleanery.operations import REQUIRED, Json, Parameter, parameters_of
 
 _MAX_FILE_BYTES = 2 * 1024 * 1024
@@ -93,15 +93,13 @@ def _text_in(file: Path) -> str:
         content = stream.read(_MAX_FILE_BYTES + 1)
     if len(content) > _MAX_FILE_BYTES:
         raise CommandError(f"{file} is over 2 MB")
-    marked, content = split_mark(content)
-    for encoding in (
-        [marked] if marked else ["utf-8", "cp1252"]
-    ):  # the last, as Notepad long saved it
-        with suppress(UnicodeDecodeError):
-            if "\0" not in (text := content.decode(encoding)):
-                if encoding == "cp1252":
-                    typer.echo(f"{file} is not UTF-8, so it is read as Windows-1252.", err=True)
-                return text.replace("\r\n", "\n")
+    with suppress(UnicodeDecodeError):
+        text, encoding = decode(content, errors="strict")
+        if "\0" not in text:
+            if not encoding.is_unicode:
+                name = encoding.name.capitalize()
+                typer.echo(f"{file} is not UTF-8, so it is read as {name}.", err=True)
+            return text.replace("\r\n", "\n")
     raise CommandError(f"{file} cannot be read as text. Save it as UTF-8.")
 
 

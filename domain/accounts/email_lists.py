@@ -5,13 +5,16 @@ import io
 import re
 from collections.abc import Iterator
 
-from domain.byte_order_marks import split_mark
+from domain import text_files
 from domain.errors import Invalid
 from domain.model import Model
-from domain.text import as_email
+from domain.text import as_email, visible
+from domain.text_files import UNDECODED
 
-_SEPARATORS = re.compile(r"[\s,;|<>()\[\]\":\u201c\u201d]+")
-_INVISIBLE = re.compile("[\x00\u200b-\u200f\u2060\ufeff]")
+_SEPARATORS = re.compile(
+    r"[\s,;|<>()\[\]\":\u201c\u201d\u00ab\u00bb\u3001\u3002\uff08\uff09\uff0c\uff1a\uff1b]+"
+)
+_LETTER_BEYOND_ASCII = re.compile(r"[^\W\x00-\x7f]")
 _PLAIN_HEADING = re.compile(r"\s*e-?mail(?:[ _]address)?\s*", re.IGNORECASE)
 _ENDS_IN_A_DOMAIN = re.compile(r"\w\.[a-z]{2,}\s*$", re.IGNORECASE)
 _NOT_TEXT = {
@@ -29,13 +32,13 @@ class EmailList(Model):
 def decode(content: bytes) -> str:
     if kind := _NOT_TEXT.get(content[:4]):
         raise Invalid(f"This is {kind}. Save it as CSV, or paste the addresses.")
-    encoding, content = split_mark(content)
-    # An old code page spoils only what is not ASCII. If that is in an address, it is reported.
-    return content.decode(encoding or "utf-8", errors="replace")
+    text, encoding = text_files.decode(content)
+    # An address with a letter that is only guessed at is reported, and not taken.
+    return text if encoding.is_sure else _LETTER_BEYOND_ASCII.sub(UNDECODED, text)
 
 
 def read(text: str) -> EmailList:
-    text, mistyped = _INVISIBLE.sub("", text), []
+    text, mistyped = visible(text), []
     for columns in _tables(text):
         own = [cells for heading, cells in columns if _PLAIN_HEADING.fullmatch(heading)]
         if len(own) == 1:
@@ -46,7 +49,7 @@ def read(text: str) -> EmailList:
                 raise Invalid(f'{names} all hold addresses. Head the one to use "Email".')
             text = "\n".join(own[0])
             break
-    found = {word: None if "\ufffd" in word else as_email(word) for word in _candidates(text)}
+    found = {word: None if UNDECODED in word else as_email(word) for word in _candidates(text)}
     unreadable = [word for word, address in found.items() if address is None]
     return EmailList(
         addresses=tuple(dict.fromkeys(filter(None, found.values()))),
@@ -72,4 +75,18 @@ def _tables(text: str) -> Iterator[list[tuple[str, list[str]]]]:
         for row in rows[first:]:
             for cell, (_, cells) in zip(row, columns, strict=False):
                 cells.append(cell)
-        yield [(heading, cells) for heading, cells in columns if "@" in "".join(cells)]
+        listed = [(heading, cells) for heading, cells in columns if "@" in "".join(cells)]
+        if not _is_a_note(headings, [heading for heading, _ in listed], rows[first:]):
+            yield listed
+
+
+def _is_a_note(line: list[str], above_addresses: list[str], rows: list[list[str]]) -> bool:
+    """Whether the line above is like "Hi Sam, please add these", and so heads no columns."""
+    if any(map(_PLAIN_HEADING.fullmatch, above_addresses)):
+        return False
+    if sum("mail" in heading.lower() for heading in above_addresses) > 1:
+        return False
+    records = [row for row in rows if "@" in "".join(row)]
+    if all(len(row) == len(line) and row[0] and "@" not in row[0] for row in records):
+        return False  # each starts with a name
+    return any(not heading[:1].strip() for heading in above_addresses)

@@ -49,6 +49,18 @@ def test_a_name_in_utf8_need_not_say_so(read):
     assert read(unmarked, PHOTOS).files == {"é.jpg": b"1"}
 
 
+@pytest.mark.parametrize(
+    ("name", "page"),
+    [("весенние цветы у дома.jpg", "cp866"), ("東京タワーの夜景写真.jpg", "cp932")],
+)
+def test_a_name_from_windows_is_in_its_code_page(read, name, page):
+    stand_in = b"x" * len(name.encode(page))
+
+    content = zipped({stand_in.decode(): b"1"}).replace(stand_in, name.encode(page))
+
+    assert read(content, PHOTOS).files == {name: b"1"}
+
+
 def test_a_table_names_files_beside_it_or_elsewhere(read):
     table = "photo\n./a.jpg\nb.jpg\nset\\a.jpg\nearlier.jpg\n"
     members = {"set/metadata.csv": table, "set/info.json": "{}", "set/a.jpg": b"near"}

@@ -53,12 +53,22 @@ def test_a_table_means_the_same_however_it_was_saved(read, spelling):
     assert read(SPELLINGS[spelling]).pairs == PAIRS
 
 
-def test_a_code_page_is_never_guessed(read, refused):
+def test_a_code_page_is_not_guessed_from_a_letter_or_two(read, refused):
     legacy = PLAIN.encode("cp1252")
 
     assert "Line 2 is not UTF-8" in refused(legacy)
-    assert "`encoding`" in refused(legacy)
+    assert "`encoding`. It may be windows-1252" in refused(legacy)
     assert read(legacy, encoding=known_encoding("Windows-1252")).pairs == PAIRS
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [("Сегодня на улице идёт дождь", "cp1251"), ("今日は朝から雨が降っています", "cp932")],
+)
+def test_a_code_page_that_is_plain_to_see_is_read(read, text, encoding):
+    table = "text\n" + ("x" * 5000 + "\n") * 60 + text
+
+    assert read(table.encode(encoding)).items[-1].data == {"text": text}
 
 
 @pytest.mark.parametrize("name", ["klingon", "zlib", "unicode_escape", "idna", "a\x00"])

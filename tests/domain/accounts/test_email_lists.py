@@ -58,3 +58,35 @@ def test_a_sheet_that_is_both_wide_and_long_is_read_in_one_pass():
     sheet = "x," * 100_000 + "\none@example.com\n" + "\n" * 100_000
 
     assert email_lists.read(sheet).addresses == BOTH[:1]
+
+
+@pytest.mark.parametrize(
+    "note",
+    [
+        "Morning, two more for you, cheers",
+        "Dear Sam,\n",
+        "Hi,\u00a0these too",
+        "Hello; here are the emails",
+    ],
+)
+@pytest.mark.parametrize("comma", [", ", ",", "; ", "、"])
+def test_a_note_above_pasted_addresses_is_no_heading(note, comma):
+    pasted = f"{note}\n{comma.join(BOTH)}{comma}\nBest, Kim"
+
+    assert email_lists.read(pasted) == email_lists.EmailList(addresses=BOTH, unreadable=())
+
+
+@pytest.mark.parametrize(
+    "table", ["Own,Boss\n{}", "Own mail, Boss mail\n{}", "Who, Own, Boss\nA, {}"]
+)
+def test_a_typed_table_is_still_a_table(table):
+    with pytest.raises(Invalid, match="Head the one"):
+        email_lists.read(table.format(", ".join(BOTH)))
+
+
+def test_half_of_a_japanese_character_is_no_at_sign():
+    sheet = f"氏名,メール\n山田\u3000太郎,{BOTH[0]}\n鈴木\u3000花子,{BOTH[1]}\n".encode("cp932")
+
+    assert email_lists.read(email_lists.decode(sheet)) == email_lists.EmailList(
+        addresses=BOTH, unreadable=()
+    )

@@ -22,6 +22,7 @@ from domain.collection.projects.imports.limits import (
 from domain.collection.projects.imports.names import file_name
 from domain.errors import InvalidItems
 from domain.media.media import MEGABYTE
+from domain.text_files import decode
 
 _MAX_DIRECTORY_BYTES = 64 * MEGABYTE
 _IS_ENCRYPTED, _IS_UTF8 = 0x1, 0x800
@@ -97,8 +98,9 @@ class _Bounded(io.BufferedReader):
 def _members_of(zipped: ZipFile) -> dict[str, ZipInfo]:
     members: dict[str, ZipInfo] = {}
     offsets: set[int] = set()
+    encoding = _encoding_of_names(zipped.infolist())
     for member in zipped.infolist():
-        written = _name_of(member).replace("\\", "/")
+        written = _name_of(member, encoding).replace("\\", "/")
         name = file_name(written)
         if _ESCAPES.search(written) or _ESCAPES.search(name):
             raise InvalidItems(f"In the ZIP, {quoted(written)} leads outside it")
@@ -121,11 +123,17 @@ def _members_of(zipped: ZipFile) -> dict[str, ZipInfo]:
     return members
 
 
-def _name_of(member: ZipInfo) -> str:
-    """macOS and Linux write UTF-8 without saying so."""
+def _encoding_of_names(members: list[ZipInfo]) -> str:
+    """Unless a name says so, macOS and Linux write UTF-8, and Windows its own DOS code page."""
+    names = "\n".join(one.filename for one in members if not one.flag_bits & _IS_UTF8)
+    _, found = decode(names.encode("cp437", errors="replace"))
+    return found.name if found.is_sure else "utf-8"
+
+
+def _name_of(member: ZipInfo, encoding: str) -> str:
     if not member.flag_bits & _IS_UTF8:
         with suppress(UnicodeError):
-            return member.filename.encode("cp437").decode()
+            return member.filename.encode("cp437").decode(encoding)
     return member.filename
 
 
