@@ -1,17 +1,19 @@
 """A job's dataset, as a tar file. What grows with the job waits on disk."""
 
+import asyncio
 import hashlib
 import json
 from collections.abc import AsyncIterator, Iterator
 from dataclasses import dataclass
 from tempfile import TemporaryFile
-from typing import Annotated
+from typing import IO, Annotated
 
 from fastapi import Depends, Query
 from fastapi.responses import StreamingResponse
 
 from api.gateway import Gateway, TheGateway
 from api.signing import TheSigner
+from api.sounds import sounds_of
 from api.tars import (
     END,
     Member,
@@ -67,6 +69,19 @@ async def respond(
     return Tar(dataset.until).response(dataset.job_id, members, skip, count, size_bytes)
 
 
+async def with_sounds(dataset: Dataset, items: list[Item], blobs: Blobs) -> list[Item]:
+    if dataset.modality is not Modality.AUDIO:
+        return items
+    sounds = await sounds_of(blobs, (item.content for item in items))
+    return [item.with_sound(sounds[item.content]) for item in items]
+
+
+def _write_table(rows: IO[bytes], sample: Row, table: IO[bytes]) -> None:
+    from api.text_tables import write_table  # pyarrow is large, and most gateways never need it
+
+    write_table(rows, sample, table)
+
+
 class Export:
     def __init__(self, dataset: Dataset, source: Source, blobs: Blobs) -> None:
         self._dataset = dataset
@@ -76,7 +91,7 @@ class Export:
     async def members(self) -> Members:
         dataset, written = self._dataset, []
         for split in dataset.splits.percentages:
-            with TemporaryFile() as rows:
+            with TemporaryFile() as rows, TemporaryFile() as table:
                 count, sample, digest = 0, Row(), hashlib.sha256()
                 async for number, batch in self._batches(split):
                     for item in batch:
@@ -87,6 +102,9 @@ class Export:
                         yield member
                 if count:
                     yield from_disk(dataset.metadata_path(split), rows)
+                    if table_path := dataset.table_path(split):
+                        await asyncio.to_thread(_write_table, rows, sample, table)
+                        yield from_disk(table_path, table)
                     written.append(Split(split, count, sample, digest.hexdigest()))
         yield in_memory("README.md", dataset_cards.card(dataset, written))
         yield in_memory("croissant.json", dataset_cards.croissant(dataset, written))
@@ -99,10 +117,10 @@ class Export:
                 batch.append(item)
                 size += item.size_bytes
                 if len(batch) == SHARD_ITEMS or size >= SHARD_BYTES:
-                    yield number, batch
+                    yield number, await with_sounds(dataset, batch, self._blobs)
                     number, batch, size = number + 1, [], 0
         if batch:
-            yield number, batch
+            yield number, await with_sounds(dataset, batch, self._blobs)
 
     def _members_for(self, split: str, number: int, batch: list[Item]) -> Iterator[Member]:
         if self._dataset.layout is Layout.WEBDATASET:

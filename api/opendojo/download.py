@@ -1,5 +1,6 @@
 """A job's approved work, as a ZIP or as a dataset."""
 
+import json
 from collections.abc import AsyncIterator
 from itertools import accumulate
 from typing import Annotated
@@ -9,14 +10,16 @@ from fastapi import APIRouter, Query
 from fastapi.responses import StreamingResponse
 
 from api.archive import ArchiveEntry, stream_zip
-from api.exports import WantedExport, respond
+from api.exports import WantedExport, respond, with_sounds
 from api.gateway import Gateway, TheGateway
 from api.opendojo.access import Downloader
+from api.signing import signer_of
 from api.tars import AS_TAR
 from domain.accounts.accounts import Caller
+from domain.collection.jobs import Job
 from domain.collection.submissions import Work
 from domain.errors import NotFound
-from domain.media.datasets import Dataset
+from domain.media.datasets import Dataset, Layout, Splits
 from domain.media.media import MEGABYTE, USUAL_FORMATS
 from domain.paging import MAX_OFFSET
 from store.collection import exports, jobs, submissions
@@ -39,7 +42,7 @@ async def download_job(
     job_id: UUID,
     offset: Annotated[int, Query(ge=0, le=MAX_OFFSET)] = 0,
 ) -> StreamingResponse:
-    """Up to 500 files or 2 GB. When there is more, `X-Next-Offset` says where to go on from."""
+    """Up to 500 files or 2 GB, and a manifest. `X-Next-Offset` says where any more start."""
     return await zip_of(gateway, caller, job_id, offset)
 
 
@@ -50,8 +53,7 @@ async def export_job(
     """All of it, with its metadata, checksums, a dataset card and Croissant."""
     async with gateway.db.connection() as conn:
         job = await jobs.get_owned(conn, job_id, caller.account.id)
-    about = job.model_dump(include={"title", "license", "modality"})
-    dataset = Dataset(job_id=job.id, description=job.title, **about, **wanted.terms)
+    dataset = _dataset_of(job, **wanted.terms)
     return await respond(gateway, dataset, exports.source(gateway.db, dataset), wanted.skip)
 
 
@@ -71,15 +73,43 @@ async def zip_of(gateway: Gateway, caller: Caller, job_id: UUID, offset: int) ->
     if count < len(paid):
         headers["X-Next-Offset"] = str(offset + count)
     extension = USUAL_FORMATS[job.modality].extension if job.modality in USUAL_FORMATS else "txt"
-    entries = (
-        ArchiveEntry(
-            f"{job.modality}_{number}.{extension}",
-            work.created_at,
-            _content(gateway.blobs, work),
-        )
+    named = {
+        f"{job.modality}_{number}.{extension}": work
         for number, work in enumerate(paid[:count], start=offset + 1)
+    }
+    entries = [
+        ArchiveEntry(name, work.created_at, _content(gateway.blobs, work))
+        for name, work in named.items()
+    ]
+    # Each part has a name of its own, so that all can be unpacked in one folder.
+    manifest = f"manifest_{offset + 1}.jsonl" if offset else "manifest.jsonl"
+    entries.append(
+        ArchiveEntry(manifest, paid[count - 1].created_at, _manifest(gateway, job, named))
     )
     return StreamingResponse(stream_zip(entries), media_type="application/zip", headers=headers)
+
+
+def _dataset_of(job: Job, **terms: object) -> Dataset:
+    about = job.model_dump(include={"title", "license", "modality", "language"})
+    return Dataset(job_id=job.id, description=job.title, **about, **terms)
+
+
+async def _manifest(gateway: Gateway, job: Job, named: dict[str, Work]) -> AsyncIterator[bytes]:
+    """A line for each file, with what its row in a dataset has."""
+    dataset = _dataset_of(
+        job,
+        layout=Layout.HUGGING_FACE,
+        splits=Splits.read(""),
+        until=gateway.now(),
+        site=gateway.settings.base_url,
+        secret=(await signer_of(gateway)).secret,
+    )
+    names = {work.id: name for name, work in named.items()}
+    found = await exports.items_by_id(gateway.db, dataset, names.keys())
+    items = [found[one] for one in names if one in found]  # one may just have been taken down
+    for item in await with_sounds(dataset, items, gateway.blobs):
+        own = {"file_name": names[item.id], "submission_id": str(item.id), "license": job.license}
+        yield f"{json.dumps(dataset.row_of(item) | own)}\n".encode()
 
 
 def _how_many_fit(paid: list[Work]) -> int:

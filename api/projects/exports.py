@@ -17,6 +17,7 @@ from api.projects.layouts.coco import coco
 from api.projects.layouts.shards import Batches, sharded
 from api.projects.layouts.sheets import sheets
 from api.projects.layouts.webdataset import TarShard
+from api.sounds import sounds_of
 from api.tars import AS_TAR, Members, SkipQuery, SplitsQuery, Tar, UntilQuery, in_memory
 from domain.accounts.accounts import Caller
 from domain.collection.projects import dataset_cards
@@ -78,8 +79,9 @@ async def export_of(
     split_by = read_split_by(wanted.split_by, terms, seen)
     learnt = await records.learn(gateway.db, project, wanted.until)
     crowds = {name: lesson.crowd for name, lesson in learnt.items() if lesson.crowd}
+    tables = Tables(terms, seen, terms.language)
     dataset = ProjectDataset(
-        terms, Tables(terms, seen), wanted.layout, wanted.splits, split_by, wanted.until, crowds
+        terms, tables, wanted.layout, wanted.splits, split_by, wanted.until, crowds
     )
     members = _members(gateway, project_id, dataset, extent)
     return Tar(wanted.until).response(
@@ -94,7 +96,11 @@ async def _members(
 
     async def batches() -> Batches:
         async for batch in exports.batches(gateway.db, project_id, dataset.until, extent):
-            parts = await asyncio.to_thread(dataset.parts_of, batch)
+            files = [one.item.files for one in batch]
+            files += (answer.files for one in batch for answer in one.answers)
+            keys = (file.key for some in files for file in some.values())
+            sounds = await sounds_of(gateway.blobs, keys)
+            parts = await asyncio.to_thread(dataset.parts_of, batch, sounds)
             for part in parts:
                 sizes[part.split][Table.RESULTS] += 1
                 sizes[part.split][Table.ANSWERS] += len(part.answers)

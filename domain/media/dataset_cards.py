@@ -2,12 +2,16 @@
 
 import json
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from domain.media.datasets import CHECKSUMS, Dataset, Layout, Row
+from domain.media.datasets import CHECKSUMS, Dataset, Layout, Row, types_of
 from domain.media.licenses import License
-from domain.media.media import Modality
+from domain.media.media import Format, Modality
+
+Feature = dict[str, object]  # a column, as a card declares it to `datasets`
+
+SAMPLE_FIELDS: list[Feature] = [{"name": n, "dtype": "string"} for n in ("__key__", "__url__")]
 
 _TYPES = {str: "sc:Text", int: "sc:Integer", float: "sc:Float", bool: "sc:Boolean"}
 _CROISSANT_TERMS = (
@@ -45,14 +49,21 @@ class Split(NamedTuple):
 def card(dataset: Dataset, splits: Sequence[Split]) -> str:
     files = [{"split": one.name, "path": dataset.data_glob(one.name)} for one in splits]
     configs = [{"config_name": "default", "data_files": files}]
+    types = types_of(splits[0].sample)
+    declared = {
+        "configs": configs,
+        "dataset_info": {"features": _features(dataset, splits[0].sample)},
+    }
     paragraphs = [
-        front_matter(dataset.title, dataset.license, [dataset.modality], configs),
+        front_matter(
+            dataset.title, dataset.license, dataset.language, [dataset.modality], declared
+        ),
         "# Dataset card",
         f"People made this for a paid job on Gleanery, up to {dataset.until:%Y-%m-%d}. It asked:",
         quoted(dataset.description),
         "| Split | Items |\n| --- | --- |\n"
         + "\n".join(f"| {s.name} | {s.size} |" for s in splits),
-        f"Each item has {', '.join(f'`{name}`' for name in splits[0].sample)}.",
+        f"Each item has {', '.join(f'`{name}` ({kind})' for name, kind in types.items())}.",
         "`contributor_id` is a pseudonym for this dataset alone. Nobody is in two splits.",
         "" if dataset.modality is Modality.TEXT else _GATE,
         terms_of_use(dataset.license),
@@ -63,14 +74,20 @@ def card(dataset: Dataset, splits: Sequence[Split]) -> str:
 
 
 def front_matter(
-    title: str, license: License, tags: Sequence[str], configs: Sequence[object]
+    title: str,
+    license: License,
+    language: str | None,
+    tags: Sequence[str],
+    declared: Mapping[str, object],
 ) -> str:
     """JSON is valid YAML, so the buyer's words stay text."""
     header = {
         "pretty_name": title,
         "license": license if license.is_open else "other",
         "tags": [*tags, "gleanery"],
-    } | ({"configs": configs} if configs else {})
+        **({"language": [language.partition("-")[0].lower()]} if language else {}),
+        **declared,
+    }
     return "\n".join(["---", *(f"{name}: {_yaml(value)}" for name, value in header.items()), "---"])
 
 
@@ -92,6 +109,7 @@ def croissant(dataset: Dataset, splits: Sequence[Split]) -> str:
         "name": f"gleanery-{dataset.job_id}",
         "description": dataset.description,
         "license": spdx_url if dataset.license.is_open else _PROPRIETARY,
+        **({"inLanguage": dataset.language} if dataset.language else {}),
         "url": dataset.site,
         "version": f"1.0.{sum(one.size for one in splits)}",
         "datePublished": f"{dataset.until:%Y-%m-%d}",
@@ -99,6 +117,27 @@ def croissant(dataset: Dataset, splits: Sequence[Split]) -> str:
         "recordSet": [_records_of(one) for one in splits],
     }
     return json.dumps(metadata, indent=2) + "\n"
+
+
+def _features(dataset: Dataset, sample: Row) -> list[Feature]:
+    """The columns as `datasets` gives them, which it would otherwise guess from the first rows."""
+    types = types_of(sample)
+    kind = "string" if dataset.modality is Modality.TEXT else dataset.modality
+    if dataset.layout is Layout.WEBDATASET:
+        stored = sample.get("content_type")
+        return [
+            {"name": Format(str(stored)).extension if stored else "txt", "dtype": kind},
+            {"name": "json", "struct": fields_of(types)},
+            *SAMPLE_FIELDS,
+        ]
+    if types.pop("file_name", None):
+        # Its reader of metadata parses every date, and as a string this one would gain a time.
+        types = {dataset.modality: kind, **types, "submitted_on": "timestamp[s]"}
+    return fields_of(types)
+
+
+def fields_of(types: Mapping[str, str]) -> list[Feature]:
+    return [{"name": name, "dtype": kind} for name, kind in types.items()]
 
 
 def _loaded_by(sample: Row) -> str:
@@ -143,4 +182,6 @@ def _records_of(split: Split) -> dict[str, Any]:
 
 
 def _yaml(value: object) -> str:
-    return "".join(c if c.isprintable() else " " for c in json.dumps(value, ensure_ascii=False))
+    """JSON's own escapes would split an emoji into halves, which YAML does not join."""
+    written = json.dumps(value, ensure_ascii=False)
+    return "".join(c if c.isprintable() else f"\\U{ord(c):08x}" for c in written)

@@ -16,12 +16,18 @@ from domain.model import Model
 Row = dict[str, str | int | float | bool]
 
 CHECKSUMS = "SHA256SUMS"
+_TYPES = {str: "string", int: "int64", float: "float64", bool: "bool"}
 _SPLIT = re.compile(r"\s*(train|validation|test)\s*[=:]\s*([0-9]{1,3})\s*")
 
 
 class Layout(StrEnum):
     HUGGING_FACE = "huggingface"
     WEBDATASET = "webdataset"
+
+
+class Sound(NamedTuple):
+    sample_rate: int
+    channels: int
 
 
 class Item(NamedTuple):
@@ -38,6 +44,9 @@ class Item(NamedTuple):
     def key(self) -> str:
         """Hexadecimal, so it has no dot for WebDataset to cut at, and cannot spell a split."""
         return self.id.hex
+
+    def with_sound(self, sound: Sound) -> "Item":
+        return self._replace(findings=self.findings | sound._asdict())
 
 
 class Splits(Model):
@@ -66,6 +75,7 @@ class Dataset(Model):
     description: str
     license: License
     modality: Modality
+    language: str | None = None
     until: datetime  # it has what was paid for by then
     layout: Layout
     splits: Splits
@@ -89,6 +99,7 @@ class Dataset(Model):
             "submitted_on": f"{item.created_at:%Y-%m-%d}",
             "sha256": item.sha256,
             "size_bytes": item.size_bytes,
+            **({"language": self.language} if self.language else {}),
             **item.findings,
         }
 
@@ -97,8 +108,20 @@ class Dataset(Model):
             return f"metadata/{split}.jsonl"
         return f"{split}/metadata.jsonl"
 
+    def table_path(self, split: str) -> str | None:
+        """Where its rows are as Parquet, if they hold people's text."""
+        has_one = self.layout is Layout.HUGGING_FACE and self.modality is Modality.TEXT
+        return f"parquet/{split}.parquet" if has_one else None
+
     def data_glob(self, split: str) -> str:
-        return f"{split}/*.tar" if self.layout is Layout.WEBDATASET else f"{split}/*"
+        if self.layout is Layout.WEBDATASET:
+            return f"{split}/*.tar"
+        return self.table_path(split) or f"{split}/*"
+
+
+def types_of(row: Row) -> dict[str, str]:
+    """By the names that Arrow and `datasets` have for them."""
+    return {name: _TYPES[type(value)] for name, value in row.items()}
 
 
 def name_of(item: Item) -> str:

@@ -1,4 +1,6 @@
+import hashlib
 import io
+import json
 import uuid
 import zipfile
 from collections import Counter
@@ -150,7 +152,12 @@ def test_the_zip_holds_only_approved_work(market):
 
     response = buyer.get(path)
 
-    assert unzipped(response) == {"image_1.webp": market.http.get(kept["image_url"]).content}
+    files, picture = unzipped(response), market.http.get(kept["image_url"]).content
+    listed = json.loads(files.pop("manifest.jsonl"))
+    assert files == {"image_1.webp": picture}
+    assert (listed["file_name"], listed["submission_id"]) == ("image_1.webp", kept["id"])
+    assert listed["sha256"] == hashlib.sha256(picture).hexdigest()
+    assert person.id not in json.dumps(listed)
     assert response.headers["Content-Type"] == "application/zip"
     assert response.headers["Content-Disposition"].endswith(f"=job_{job['id']}_images.zip")
     assert response.headers["Transfer-Encoding"] == "chunked"
@@ -166,6 +173,10 @@ def test_a_zip_that_reaches_its_cap_says_where_to_go_on(skipping, monkeypatch):
     first = buyer.get(f"/v1/jobs/{job['id']}/download")
     rest = buyer.get(f"/v1/jobs/{job['id']}/download", offset=first.headers["X-Next-Offset"])
 
-    assert unzipped(first) == {"text_1.txt": "één".encode(), "text_2.txt": b"twee"}
-    assert unzipped(rest) == {"text_3.txt": b"drie"}
+    start, end = unzipped(first), unzipped(rest)
+    manifests = start.pop("manifest.jsonl") + end.pop("manifest_3.jsonl")
+    assert start == {"text_1.txt": "één".encode(), "text_2.txt": b"twee"}
+    assert end == {"text_3.txt": b"drie"}
+    listed = [(one["file_name"], one["text"]) for one in map(json.loads, manifests.splitlines())]
+    assert listed == [(name, content.decode()) for name, content in (start | end).items()]
     assert "X-Next-Offset" not in rest.headers

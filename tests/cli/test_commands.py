@@ -33,7 +33,7 @@ def test_the_demo_does_the_main_job_on_the_users_photos(tmp_path, sandbox_dir):
     ):
         assert line in result.stdout
     (archive,) = (sandbox_dir / "downloads").iterdir()
-    assert zipfile.ZipFile(archive).namelist() == ["image_1.webp", "image_2.webp"]
+    assert zipfile.ZipFile(archive).namelist() == ["image_1.webp", "image_2.webp", "manifest.jsonl"]
 
 
 @pytest.mark.parametrize(

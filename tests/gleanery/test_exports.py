@@ -5,11 +5,14 @@ import io
 import json
 import subprocess
 import tarfile
+import zipfile
 from datetime import date
 from pathlib import Path
 
 import pytest
+import yaml
 
+from benchmarks import samples
 from domain.media import dataset_cards
 from domain.media.datasets import Dataset
 from domain.media.licenses import License
@@ -104,6 +107,53 @@ def test_text_and_scored_jobs_load_too(market, libraries, tmp_path):
 
     assert datasets.load_dataset(str(tmp_path / "words"))["train"][0]["text"] == text
     assert datasets.load_dataset(str(tmp_path / "stars"))["train"][0]["stars"] == 5
+
+
+@pytest.mark.parametrize("layout", ["huggingface", "webdataset"])
+def test_text_that_looks_like_something_else_loads_as_it_was_written(
+    skipping, libraries, tmp_path, layout
+):
+    job = (buyer := skipping.buyer()).text_job(language="no")
+    days = ["2031-02-03", "1999-12-31T23:59"]
+    for texts, name in [(days, "days"), (["0042", "null", "last week"], "all")]:
+        buyer.bulk("approve", [skipping.contributor().submit(job, text) for text in texts])
+        splits = "train=100" if name == "days" else "train=50,test=50"
+        export(skipping, buyer, job["id"], tmp_path / name, format=layout, splits=splits)
+
+        loaded = libraries[0].load_dataset(str(tmp_path / name))
+
+        rows = [row.get("json", row) for split in loaded.values() for row in split]
+        assert {row["text"] for row in rows} == {*days, *texts}
+        assert {(row["language"], len(row["submitted_on"])) for row in rows} == {("no", 10)}
+    assert 'language: ["no"]' in (tmp_path / "all/README.md").read_text()
+    assert len(check(tmp_path / "all", libraries[1])) == 5
+
+
+def test_a_recording_has_its_sample_rate_and_channels(skipping, libraries, tmp_path):
+    def tone(hertz, channels):
+        source, path = f"sine={hertz // 50}:r={hertz}:d=1", tmp_path / f"{hertz}.wav"
+        return samples.synthesize(path, source, "-ac", str(channels))
+
+    job = (buyer := skipping.buyer()).recording_job("audio", tone(8000, 1))
+    sent = [(16_000, 1), (44_100, 2)]
+    for shape in sent:
+        ok(buyer.approve(skipping.contributor().submit(job, file=tone(*shape).read_bytes())))
+
+    export(skipping, buyer, job["id"], tmp_path / "out")
+
+    loaded = libraries[0].load_dataset(str(tmp_path / "out"))["train"]
+    assert list(zip(loaded["sample_rate"], loaded["channels"], strict=True)) == sent
+    zipped = zipfile.ZipFile(io.BytesIO(buyer.get(f"/v1/jobs/{job['id']}/download").content))
+    listed = map(json.loads, zipped.read("manifest.jsonl").splitlines())
+    assert [(one["sample_rate"], one["channels"]) for one in listed] == sent
+
+
+def test_a_card_keeps_every_character_of_its_title():
+    title = "\U0001fa77 \u0645\u06cc\u200c\u062e \x85\u2028\x7f"
+
+    written = dataset_cards.front_matter(title, License.CC0, None, [], {})
+
+    assert next(yaml.safe_load_all(written))["pretty_name"] == title
 
 
 def test_m4a_loads_as_sound_in_the_way_that_its_card_says(libraries, tmp_path):

@@ -13,7 +13,7 @@ from typing import IO, Any
 from api.projects.layouts.shards import Batches, member_of
 from api.tars import Members, from_disk
 from domain.collection.projects.column_types import Struct
-from domain.collection.projects.dataset_tables import Columns, File, Row, Table
+from domain.collection.projects.dataset_tables import Columns, File, Row, Table, flattened
 from domain.collection.projects.datasets import Part, ProjectDataset
 from domain.text import is_like_formula
 from store.media.blobs import Blobs
@@ -28,7 +28,7 @@ async def sheets(dataset: ProjectDataset, batches: Batches, blobs: Blobs) -> Mem
             columns = dataset.tables.columns(place[0])
             if place not in written:
                 written[place] = on_disk.enter_context(TemporaryFile())  # noqa: SIM115
-                written[place].write(codecs.BOM_UTF8 + _lines([_headings(columns)]))  # for Excel
+                written[place].write(codecs.BOM_UTF8 + _lines([flattened(columns)]))  # for Excel
             written[place].write(_lines(_values(columns, row) for row in rows))
             files |= {file.name: file for row in rows for file in row.files.values()}
         return list(files.values())
@@ -40,11 +40,6 @@ async def sheets(dataset: ProjectDataset, batches: Batches, blobs: Blobs) -> Mem
             yield None
         for (table, split), sheet in written.items():
             yield from_disk(f"{table}/{split}.csv", sheet)
-
-
-def _headings(columns: Columns) -> Iterable[str]:
-    for name, kind in columns.items():
-        yield from (f"{name}.{one}" for one in kind.fields) if isinstance(kind, Struct) else [name]
 
 
 def _values(columns: Columns, row: Row) -> Iterable[Any]:

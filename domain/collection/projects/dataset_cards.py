@@ -4,6 +4,7 @@ import json
 from collections.abc import Mapping
 
 from domain.collection.projects.column_types import ColumnType, Labels, ListOf, Struct
+from domain.collection.projects.dataset_features import declared
 from domain.collection.projects.dataset_tables import Table
 from domain.collection.projects.datasets import (
     BY_CONTRIBUTOR,
@@ -35,17 +36,8 @@ _HOW_TO_LOAD = {
 
 def card(dataset: ProjectDataset, sizes: Sizes) -> str:
     terms, rows = dataset.terms, {name: one for name, one in sizes.items() if any(one.values())}
-    is_parquet = dataset.layout is ProjectLayout.HUGGING_FACE
-    configs = [
-        {
-            "config_name": table,
-            "default": table is dataset.tables.default,
-            "data_files": [{"split": name, "path": f"{table}/{name}-*.parquet"} for name in rows],
-        }
-        for table in Table
-    ]
     paragraphs = [
-        front_matter(terms.title, terms.license, [], configs if is_parquet else []),
+        front_matter(terms.title, terms.license, terms.language, [], declared(dataset, rows)),
         "# Dataset card",
         f"People answered this for pay on Gleanery, up to {dataset.until:%Y-%m-%d}. It asked:",
         quoted("\n".join([terms.title, *(f"{one.name}: {one.title}" for one in terms.ask)])),
@@ -64,7 +56,12 @@ def card(dataset: ProjectDataset, sizes: Sizes) -> str:
 
 def summary(dataset: ProjectDataset, sizes: Sizes) -> str:
     form = dataset.terms.model_dump(mode="json", include={"show", "ask", "about_you", "language"})
-    return json.dumps({"split_by": dataset.split_by, "splits": sizes, **form}, indent=2) + "\n"
+    columns = {
+        table: {name: _in_words(kind) for name, kind in dataset.tables.columns(table).items()}
+        for table in Table
+    }
+    facts = {"split_by": dataset.split_by, "splits": sizes, **form, "columns": columns}
+    return json.dumps(facts, indent=2) + "\n"
 
 
 def _columns(dataset: ProjectDataset, table: Table) -> str:

@@ -1,11 +1,11 @@
 """A project's two tables: the names and types of their columns, and their rows."""
 
-import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from enum import StrEnum
 from typing import Any, NamedTuple
 
 from domain.collection.projects.answers import Answer
+from domain.collection.projects.column_names import Names, stems_of
 from domain.collection.projects.column_types import (
     ColumnType,
     Scalar,
@@ -14,10 +14,11 @@ from domain.collection.projects.column_types import (
     type_of_data,
     type_of_result,
 )
-from domain.collection.projects.forms import Form, fold
+from domain.collection.projects.forms import Form
 from domain.collection.projects.items import Item
 from domain.collection.projects.results import Result
-from domain.media.media import Format, Media
+from domain.media.datasets import Sound
+from domain.media.media import Format, Media, Modality, Purpose, Screening
 
 MAX_DATA_COLUMNS = 1000
 _OWN = ("key", "answer_count", "answer_id", "contributor_id", "submitted_on", "about_you")
@@ -53,7 +54,9 @@ class Row(NamedTuple):
 
 
 class Tables:
-    def __init__(self, form: Form, seen: Mapping[str, ColumnType]) -> None:
+    def __init__(
+        self, form: Form, seen: Mapping[str, ColumnType], language: str | None = None
+    ) -> None:
         """`seen` has the types of the items' data. Any that it leaves out go in one column."""
         self._form = form
         self._has_more = len(seen) > MAX_DATA_COLUMNS
@@ -62,7 +65,7 @@ class Tables:
         self._captures, self._shown_files = form.captures, form.file_types
         self._judged = [one for one in form.ask if one.name not in self._captures]
 
-        names = _Names([*_OWN, _MORE, *(f"about_you.{one.name}" for one in form.about_you)])
+        names = Names([*_OWN, _MORE, *(f"about_you.{one.name}" for one in form.about_you)])
         self._asked = names.give({name: name for name in form.questions}, "answer_")
         sure = {one.name: f"{self._asked[one.name]}_confidence" for one in self._judged}
         self._confidence = names.give(sure, "answer_")
@@ -70,7 +73,18 @@ class Tables:
         sources = {name: f"{self._given[name]}_source" for name in self._shown_files}
         self._source = names.give(sources, "data_")
         self._given |= names.give({n: n for n in self._data if n not in self._given}, "data_")
-        self._stems = _stems(
+        self.data_columns = frozenset(self._given.values())
+        named = names.give({language: "language"} if language else {}, "project_")
+        self._language = {column: code for code, column in named.items()}
+        sounds = [
+            *(self._given[n] for n, kind in self._data.items() if kind is Modality.AUDIO),
+            *(self._asked[q.name] for q in form.ask if type_of_answer(q) is Modality.AUDIO),
+        ]
+        self._of_sound = {
+            column: names.give({one: f"{column}_{one}" for one in Sound._fields}, "file_")
+            for column in sounds
+        }
+        self._stems = stems_of(
             [
                 *(self._given[n] for n in self._shown_files),
                 *map(self._asked.__getitem__, self._captures),
@@ -82,6 +96,28 @@ class Tables:
         return Table.ANSWERS if self._captures else Table.RESULTS
 
     def columns(self, table: Table) -> Columns:
+        columns = self._main_columns(table)
+        measured = [n for c in columns for n in self._of_sound.get(c, {}).values()]
+        columns |= dict.fromkeys(measured, Scalar.INTEGER)
+        return columns | dict.fromkeys(self._language, Scalar.TEXT)
+
+    def suffixes(self, table: Table) -> dict[str, Modality]:
+        """How the names of a row's files end."""
+        gate = Screening(purpose=Purpose.ITEM)  # which keeps an answer's file in the same format
+        return {
+            f"{self._stems[name]}.{gate.format_for(kind).extension}": kind
+            for name, kind in self.columns(table).items()
+            if isinstance(kind, Modality)
+        }
+
+    def with_sounds(self, row: Row, sounds: Mapping[str, Sound]) -> Row:
+        """`sounds` is by the keys of the files."""
+        for column, names in self._of_sound.items():
+            if file := row.cells.get(column):
+                row.cells.update(zip(names.values(), sounds[file.media.key], strict=True))
+        return row
+
+    def _main_columns(self, table: Table) -> Columns:
         columns = self._item_columns(table)
         if table is Table.RESULTS:
             for one in self._judged:
@@ -132,7 +168,7 @@ class Tables:
         return columns | ({_MORE: Scalar.JSON} if self._has_more else {})
 
     def _item_cells(self, table: Table, item: Item) -> dict[str, Any]:
-        cells: dict[str, Any] = {"key": item.key}
+        cells: dict[str, Any] = {"key": item.key, **self._language}
         for name, value in item.data.items():
             if name in self._source:
                 if self._has_items_files(table):
@@ -150,30 +186,15 @@ class Tables:
         return File(owner, f"{self._stems[column]}.{Format.of_key(media.key).extension}", media)
 
 
-class _Names:
-    """A name that is taken, whatever its case, gets a prefix until it is free."""
-
-    def __init__(self, reserved: Iterable[str]) -> None:
-        self._taken = set(map(fold, reserved))
-
-    def give(self, wanted: Mapping[str, str], prefix: str) -> dict[str, str]:
-        given = {}
-        for owner in sorted(wanted, key=lambda one: fold(wanted[one]) in self._taken):
-            name = wanted[owner]
-            while not name or fold(name) in self._taken:
-                name = prefix + name
-            self._taken.add(fold(name))
-            given[owner] = name
-        return {owner: given[owner] for owner in wanted}
-
-
-def _stems(columns: list[str]) -> dict[str, str]:
-    plain = {one: re.sub(r"[^a-z0-9]+", "_", one.lower())[:30].strip("_") for one in columns}
-    stems = list(plain.values())
-    return {
-        column: stem if stem and stems.count(stem) == 1 else f"{stem or 'file'}-{number}"
-        for number, (column, stem) in enumerate(plain.items(), start=1)
-    }
+def flattened(columns: Columns) -> Columns:
+    """For a sheet, in which each of a struct's fields has a column."""
+    flat = Columns()
+    for name, kind in columns.items():
+        if isinstance(kind, Struct):
+            flat |= {f"{name}.{field}": one for field, one in kind.fields.items()}
+        else:
+            flat[name] = kind
+    return flat
 
 
 def _row_id(item: Item) -> str:

@@ -3,7 +3,7 @@
 import hashlib
 import json
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from enum import StrEnum
@@ -16,7 +16,7 @@ from domain.collection.projects.items import Item
 from domain.collection.projects.projects import ProjectTerms
 from domain.collection.projects.results import Crowds, Result, result_for
 from domain.errors import Invalid
-from domain.media.datasets import Splits
+from domain.media.datasets import Sound, Splits
 
 BY_ITEM = "item"
 BY_CONTRIBUTOR = "contributor"
@@ -44,6 +44,7 @@ class Part(NamedTuple):
     item: Item
     answers: Sequence[Answer]
     result: Result
+    sounds: Mapping[str, Sound]  # by key, of its files and others
 
 
 @dataclass(frozen=True)
@@ -56,13 +57,14 @@ class ProjectDataset:
     until: datetime  # it has what was paid for by then
     crowds: Crowds = field(default_factory=dict)  # learnt from that
 
-    def parts_of(self, batch: Sequence[Answered]) -> list[Part]:
+    def parts_of(self, batch: Sequence[Answered], sounds: Mapping[str, Sound]) -> list[Part]:
         return [
             Part(
                 split,
                 one.item,
                 answers,
                 result_for(self.terms, one.but(answers=answers), self.crowds),
+                sounds,
             )
             for one in batch
             for split, answers in self._by_split(one).items()
@@ -70,10 +72,12 @@ class ProjectDataset:
 
     def rows_of(self, parts: Sequence[Part]) -> dict[tuple[Table, str], list[Row]]:
         """By their table and their split."""
-        rows = defaultdict[tuple[Table, str], list[Row]](list)
-        for split, item, answers, result in parts:
-            rows[Table.RESULTS, split].append(self.tables.result_row(item, result, len(answers)))
-            rows[Table.ANSWERS, split] += (self.tables.answer_row(item, one) for one in answers)
+        rows, tables = defaultdict[tuple[Table, str], list[Row]](list), self.tables
+        for split, item, answers, result, sounds in parts:
+            summed = tables.result_row(item, result, len(answers))
+            rows[Table.RESULTS, split].append(tables.with_sounds(summed, sounds))
+            given = (tables.answer_row(item, one) for one in answers)
+            rows[Table.ANSWERS, split] += (tables.with_sounds(row, sounds) for row in given)
         return rows
 
     def _by_split(self, answered: Answered) -> dict[str, Sequence[Answer]]:

@@ -186,6 +186,36 @@ def test_csv_has_its_media_beside_it_and_no_formula(birds, tmp_path):
     ]
 
 
+@pytest.mark.parametrize("layout", ["csv", "webdataset"])
+def test_datasets_guesses_no_type_in_the_other_formats(birds, libraries, tmp_path, layout):
+    birds.into(tmp_path, format=layout)
+
+    results, answers = (
+        [row.get("json", row) for row in libraries[0].load_dataset(str(tmp_path), table)["train"]]
+        for table in ("results", "answers")
+    )
+
+    assert [(one["code"], one["day"]) for one in results] == [("007", "2024-01-01"), ("1e3", None)]
+    assert (results[0]["key"], int(results[1]["n"]), results[0]["answer_count"]) == (
+        "007",
+        2**60,
+        3,
+    )
+    assert [one["grams"] for one in answers[:3]] == [None, None, -2]
+
+
+def test_the_language_and_each_recordings_shape_are_columns(skipping, libraries, tmp_path):
+    form = WORDS | {"ask": [{"name": "voice", "type": "audio"}], "language": "pt-BR"}
+    project = Exported(skipping, form, [{"key": "k", "data": {"text": "NA", "language": "mine"}}])
+    project.paid()
+
+    project.into(tmp_path, format="csv")
+
+    [row] = libraries[0].load_dataset(str(tmp_path))["train"]
+    assert (row["text"], row["language"], row["project_language"]) == ("NA", "mine", "pt-BR")
+    assert (row["voice_sample_rate"], row["voice_channels"]) == (16_000, 1)
+
+
 def test_pycocotools_reads_the_fused_boxes_and_every_drawn_one(birds, tmp_path):
     from pycocotools.coco import COCO
 

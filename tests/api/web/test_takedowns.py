@@ -153,7 +153,8 @@ def test_a_paid_submission_keeps_its_pay_and_leaves_the_dataset(market, console)
     assert [one.get("text_content") for one in buyer.submissions(job)] == ["A fine day out", None]
     download = buyer.get(f"/v1/jobs/{job['id']}/download")
     with ZipFile(BytesIO(download.content)) as archive:
-        assert [archive.read(name) for name in archive.namelist()] == [b"A fine day out"]
+        text, manifest = map(archive.read, archive.namelist())
+        assert (text, manifest.count(b"\n")) == (b"A fine day out", 1)
     assert download.headers["X-Total-Count"] == "1"
     exported = buyer.get(f"/v1/jobs/{job['id']}/export").content
     assert (b"A fine day out" in exported, b"vile" in exported) == (True, False)
