@@ -136,7 +136,7 @@ class Trainer(Model):
 
     @cached_property
     def mask(self) -> Mask:
-        return Mask(self.own.last_name, self.own.phone)
+        return Mask(self.own.last_name, self.own.phone, self.own.first_name)
 
     @cached_property
     def shown(self) -> Profile:

@@ -1,10 +1,43 @@
+import re
 import unicodedata
+from pathlib import Path
 
+import phonenumbers
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from domain.hiring.contact_details import REMOVED, Mask, scrub
+
+CASES = Path(__file__).with_name("scrubbing.txt").read_text().splitlines()[1:]
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_a_message_loses_phones_and_its_writers_surname_and_nothing_else(case):
+    name, marked = map(str.strip, case.replace("\\n", "\n").split("|"))
+    first_name, _, surname = name.partition(" ")
+
+    masked = Mask(surname, first_name=first_name).text(re.sub("[«»]", "", marked))
+
+    assert masked == re.sub("«.*?»", REMOVED, marked)
+
+
+@pytest.mark.parametrize("style", ["E164", "INTERNATIONAL", "NATIONAL"])
+def test_every_countrys_mobile_is_removed(style):
+    """A short national number is too like any other, unless it is called a phone."""
+    kept = []
+    for region in sorted(phonenumbers.SUPPORTED_REGIONS):
+        if number := phonenumbers.example_number_for_type(
+            region, phonenumbers.PhoneNumberType.MOBILE
+        ):
+            written = phonenumbers.format_number(
+                number, getattr(phonenumbers.PhoneNumberFormat, style)
+            )
+            start = "My number is " if style == "NATIONAL" else "Thanks, "
+            if sum(map(str.isdigit, written)) > 7 and scrub(start + written) != start + REMOVED:
+                kept.append(written)
+
+    assert kept == []
 
 
 @pytest.mark.parametrize(
