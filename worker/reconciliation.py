@@ -14,7 +14,16 @@ from domain.commands.messages import Ref
 from domain.errors import Unavailable
 from domain.media.media import QUARANTINE
 from store import installation
-from store.accounts import allowances, claims, mailboxes, rate_limits, sessions, sign_in, teams
+from store.accounts import (
+    allowances,
+    claims,
+    doubts,
+    mailboxes,
+    rate_limits,
+    sessions,
+    sign_in,
+    teams,
+)
 from store.commands import backlog, commands
 from store.database import Database
 from store.events import deliveries, mail
@@ -91,6 +100,7 @@ class Reconciler:
             await backlog.wake_open_rows(conn, due_before=now - OVERDUE_AFTER)
             await allowances.forget_old(conn, now)
             await claims.forget_old_attempts(conn, now)
+            await doubts.forget_old(conn, now)
             await teams.forget_old_invitations(conn, now)
             await deliveries.forget_old(conn)
             await rate_limits.forget_idle(conn)

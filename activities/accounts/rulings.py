@@ -10,7 +10,7 @@ from domain.accounts.complaints import Ruling
 from domain.errors import Conflict, InsufficientBalance, SubmissionNotFound, SubmitterInactive
 from domain.money import money, remedies
 from domain.money.remedies import Mended
-from store.accounts import accounts, complaints, lookup
+from store.accounts import accounts, complaints, doubts, lookup
 
 _KINDS = {kind.name: kind for kind in KINDS}
 
@@ -54,6 +54,7 @@ async def take_down(context: OrderContext, order: remedies.TakeDown) -> Mended:
     earners: Collection[UUID] = ()
     if subject.is_job:
         earners = await kind.take_job_down(context, subject)
+        await doubts.close(tx, subject.id, Ruling.UPHELD)
     else:
         await kind.take_work_down(context, subject)
         await complaints.dismiss_appeal(tx, subject.id)

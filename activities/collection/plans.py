@@ -3,6 +3,7 @@
 import hashlib
 from typing import Any
 
+from activities.accounts.doubts import queue_if_doubtful
 from activities.commands.plans import OrderContext, Plan
 from domain.collection import jobs as rules
 from domain.collection import quotes, reviews
@@ -36,6 +37,7 @@ async def plan_posting(context: OrderContext, order: PostJob) -> Plan:
         rules.check_affordable(job, available_micros)
         await examples.retain(tx, example)
         await jobs.add(tx, job)
+        await queue_if_doubtful(context, job.id, rules.wording_of(draft, job.modality))
         await members.allow(tx, job, draft.allowed_emails)
         await changes.save(tx, _announcing(context, job, CollectionEvent.JOB_POSTED))
         return {"job_id": job.id}
@@ -60,6 +62,7 @@ async def plan_edit(context: OrderContext, order: EditJob) -> Plan:
 
     async def edit() -> dict[str, Any]:
         await jobs.save(tx, job)
+        await queue_if_doubtful(context, job.id, rules.wording_of(order.edit, job.modality))
         edited = _announcing(context, job, CollectionEvent.JOB_EDITED)
         if job.target > before.target:
             edited.revive(await submissions.list_in_status(tx, job.id, Status.HELD))

@@ -2,18 +2,19 @@
 
 from temporalio import activity
 
-from activities.accounts import rulings
+from activities.accounts import doubts, rulings
 from activities.commands.commands import carry_out, prepare, verdict_of
 from activities.commands.plans import OrderContext, Preparation, Work
 from activities.commands.signable import attempt
 from activities.heartbeat import heartbeating
-from activities.kind import Quick
+from activities.kind import Quick, Slow
 from activities.kinds import KINDS
 from activities.language import LanguageModel
 from activities.money import remedies as mending
 from domain.commands.commands import Command, Order, Signable
 from domain.commands.messages import Moment, Verdict
 from domain.model import Model
+from domain.moderation.doubts import JudgeWording
 from domain.money import remedies
 from domain.settings import Settings
 from store.database import Connection, Database
@@ -29,7 +30,10 @@ _QUICK: dict[type[Order], Quick] = {
     remedies.TakeDown: rulings.take_down,
     **{order: handler for kind in KINDS for order, handler in kind.quick.items()},
 }
-_SLOW = {order: handler for kind in KINDS for order, handler in kind.slow.items()}
+_SLOW: dict[type[Order], Slow] = {
+    JudgeWording: doubts.judge,
+    **{order: handler for kind in KINDS for order, handler in kind.slow.items()},
+}
 
 
 class OrderActivities:

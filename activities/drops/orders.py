@@ -5,6 +5,7 @@ from contextlib import asynccontextmanager
 from typing import Any
 from uuid import UUID
 
+from activities.accounts.doubts import queue_if_doubtful
 from activities.commands.plans import OrderContext, Plan
 from domain.commands.approvals import Links
 from domain.commands.commands import Done, Made
@@ -45,6 +46,7 @@ async def plan_payment(context: OrderContext, order: orders.PayDrop) -> Plan:
     quote.check_payable((await ledger.balances_of(tx, drop.account_id)).available_micros)
 
     async def pay() -> dict[str, Any]:
+        await queue_if_doubtful(context, drop.id, drop.wording)
         await wakeups.add(tx, DROP, [drop.id])
         await drops.save(tx, changes)
         return {"job_id": drop.id}

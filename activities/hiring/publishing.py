@@ -10,8 +10,10 @@ from domain.errors import Conflict, ModerationBlocked
 from domain.hiring.job_details import JobDetails
 from domain.hiring.listings import Listing, ListingStatus, check_ready
 from domain.hiring.orders import CloseListing, EditListing, Moderated, PublishListing
-from domain.hiring.policy import Moderation, Offence, offences_in_listing
+from domain.hiring.policy import Moderation, Offence, doubts_in_listing, offences_in_listing
 from domain.hiring.reading import Method
+from domain.moderation.moderator import FORBIDDEN_REQUESTS
+from store.accounts import doubts
 from store.commands import approvals
 from store.hiring import listings
 
@@ -19,9 +21,7 @@ _TASK = (
     "You moderate job listings on a marketplace for data labeling. List this one's offences, if "
     f"any. {Offence.CONTACT_DETAILS}: it gives a way to reach the employer elsewhere. "
     f"{Offence.OFF_PLATFORM_PAYMENT}: it offers to pay elsewhere, or asks workers to pay. "
-    f"{Offence.PROHIBITED}: it asks workers for their credentials or identity documents, for fake "
-    "accounts or reviews, for sexual content, to track a person, or for anything illegal. Work "
-    "that only labels or moderates such content is allowed."
+    f"{Offence.PROHIBITED}: {FORBIDDEN_REQUESTS}"
 )
 
 
@@ -49,6 +49,7 @@ async def publish(means: Preparation, order: PublishListing) -> Work:
             return Moderated(was_so_already=True)
         listing.check_not_taken_down()
         _check_unchanged(listing, seen)
+        await _queue_doubts(context, listing, seen.details, moderation)
         await listings.count_publication(tx, context.id, context.account_id, now)
         await listings.save(
             tx,
@@ -76,6 +77,7 @@ async def edit(means: Preparation, order: EditListing) -> Work:
     async def apply(context: OrderContext) -> Moderated:
         listing = await listings.get(context.tx, order.listing_id, lock=True)
         _check_unchanged(listing, seen)
+        await _queue_doubts(context, listing, details, moderation)
         status = ListingStatus.DRAFT if moderation.offences else ListingStatus.OPEN
         await listings.save(
             context.tx,
@@ -107,6 +109,15 @@ async def _moderate(model: LanguageModel, details: JobDetails) -> Moderation:
     if (ruling := await model.ask(_TASK, {"listing": details.stated()}, Ruling)) is None:
         return Moderation()
     return Moderation(offences=sorted(set(ruling.offences)), method=Method.MODEL)
+
+
+async def _queue_doubts(
+    context: OrderContext, listing: Listing, details: JobDetails, moderation: Moderation
+) -> None:
+    """Unless it is refused, or the model has judged all of it."""
+    if moderation.method is Method.RULES and not moderation.offences:
+        passages = await asyncio.to_thread(doubts_in_listing, details.texts)
+        await doubts.add(context.tx, listing.id, context.account_id, passages, context.now)
 
 
 def _check_unchanged(locked: Listing, moderated: Listing) -> None:

@@ -6,6 +6,7 @@ from contextlib import asynccontextmanager
 from typing import Any
 from uuid import UUID
 
+from activities.accounts.doubts import queue_if_doubtful
 from activities.commands.plans import OrderContext, Plan
 from domain.commands.commands import Done, Made
 from domain.scored import orders
@@ -28,6 +29,7 @@ async def plan_posting(context: OrderContext, order: orders.PostScoredJob) -> Pl
         job = ScoredJob(id=context.id, account_id=buyer_id, terms=terms, created_at=context.now)
         changes = ScoredChanges(job, context.settings, context.now)
         changes.post()
+        await queue_if_doubtful(context, job.id, terms.wording)
         await wakeups.add(tx, SCORED_JOB, [job.id])
         await jobs.save(tx, changes)
         return {"job_id": job.id}

@@ -11,7 +11,7 @@ from domain.collection.projects.projects import MAX_PAGE_SIZE
 from domain.collection.reviews import MAX_BATCH, MAX_REASON_CHARACTERS
 from domain.media.licenses import License
 from domain.media.media import Modality, Orientation
-from domain.moderation import moderate_brief
+from domain.moderation.moderator import Wording, moderate
 from domain.money import money
 from domain.text import Email, Text
 
@@ -43,7 +43,7 @@ class CreateJob(BaseModel):
     license: License | None = Field(None, description="Of the dataset. Contributors are told it")
 
     def to_draft(self) -> JobDraft:
-        moderate_brief(self.title)
+        moderate(Wording(briefs=(self.title,)))
         modality = self.modality or Modality(self.job_type or Modality.IMAGE)
         is_audio = modality is Modality.AUDIO
         return JobDraft(
@@ -80,7 +80,7 @@ class UpdateJob(BaseModel):
     geo_restriction: Countries | None = None
 
     def to_edit(self) -> JobEdit:
-        moderate_brief(self.title)
+        moderate(Wording(briefs=(self.title,)))
         edit: dict[str, Any] = {
             "instructions": self.instructions,
             "example_text": self.example_text,

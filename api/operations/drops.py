@@ -10,6 +10,7 @@ from api.gateway import Gateway
 from api.operations.approvals import execute_or_ask
 from api.operations.commands import checking_first, execute
 from api.operations.kind import Kind
+from api.operations.moderation import screen
 from domain.accounts.accounts import Caller, Scope
 from domain.commands.approvals import Asker
 from domain.drops import orders, variables
@@ -81,6 +82,7 @@ async def create(
     key: str | None,
 ) -> Drop:
     """It is not yet paid for, unless this repeats an earlier request."""
+    await screen(gateway, caller, brief.wording, key)
     sealed = variables.seal(await _sealing_key(gateway), caller.account.id, env) if env else None
     order = orders.CreateDrop(brief=brief, sealed_variables=sealed, attachment_ids=attachment_ids)
     return await sent(gateway, caller, (await execute(gateway, caller, order, key)).id)

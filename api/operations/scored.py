@@ -8,6 +8,7 @@ from api.gateway import Gateway
 from api.operations.approvals import execute_or_ask
 from api.operations.commands import checking_first, execute, look_up
 from api.operations.kind import Kind
+from api.operations.moderation import screen
 from domain.accounts.accounts import Caller
 from domain.accounts.places import Place
 from domain.commands.approvals import Asker
@@ -29,7 +30,7 @@ from store.scored.records import NAME
 
 
 async def post(gateway: Gateway, caller: Caller, terms: Terms, key: str | None) -> ScoredJob:
-    terms.moderate()
+    await screen(gateway, caller, terms.wording, key)
     order = orders.PostScoredJob(asker=Asker.of(caller), terms=terms)
     command, approval = await execute_or_ask(gateway, caller, order, key)
     return await owned(gateway, caller, approval.id if approval else command.id)

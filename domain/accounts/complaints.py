@@ -11,6 +11,7 @@ from domain.text import is_blank, normalize
 
 MAX_CHARACTERS = 2000
 ALREADY_SETTLED = "This work has been paid for, or deleted"
+RULED_ALREADY = "Someone has ruled on this already"
 VOIDED = "An operator voided this work."
 
 

@@ -26,7 +26,7 @@ from domain.media.licenses import License
 from domain.media.media import MAX_SECONDS, Media, Modality, Orientation, Purpose, Screening
 from domain.media.speech import asks_for_speech
 from domain.model import Model
-from domain.moderation import moderate_brief, moderate_example
+from domain.moderation.moderator import Wording, Work, moderate
 from domain.money import money
 from domain.money.card_money import Funding
 from domain.settings import Settings
@@ -195,7 +195,7 @@ def vet_draft(draft: JobDraft, settings: Settings) -> JobDraft:
     draft = _fit_to_modality(draft)
     write_brief(draft.instructions, draft.modality, draft.language)
     _check_terms(draft)
-    _moderate(draft.modality, draft.instructions, draft.example_text)
+    moderate(wording_of(draft, draft.modality))
     if draft.modality is not Modality.TEXT and not draft.example_source:
         raise Invalid(f"example_image_url is required for {draft.modality} jobs")
     if draft.allowed_emails and draft.visibility is not Visibility.PRIVATE:
@@ -269,8 +269,14 @@ def edited(job: Job, edit: JobEdit, *, is_by_owner: bool = False) -> Job:
         raise Invalid("This job has met its target. Raise pictures_desired to resume it.")
     _check_terms(after)
     # Only new text, or a stricter rule would stop a buyer from pausing a job that it now refuses.
-    _moderate(job.modality, edit.instructions, changes.get("example_text"))
+    moderate(wording_of(edit, job.modality))
     return after
+
+
+def wording_of(given: JobDraft | JobEdit, modality: Modality) -> Wording:
+    if modality is not Modality.TEXT:
+        return Wording(briefs=(given.instructions,))
+    return Wording(briefs=(given.instructions,), samples=(given.example_text,), work=Work.WRITING)
 
 
 def deleted(job: Job, now: datetime) -> Job:
@@ -322,11 +328,6 @@ def _check_terms(terms: Terms) -> None:
     if terms.max_members is not None and terms.visibility is not Visibility.PRIVATE:
         raise JobNotPrivate("max_members is for private jobs only")
     _check_range("max_members", terms.max_members, 1, MAX_MEMBERS)
-
-
-def _moderate(modality: Modality, instructions: str | None, example_text: str | None) -> None:
-    moderate_brief(instructions, is_writing=modality is Modality.TEXT)
-    moderate_example(example_text)
 
 
 def _check_text_terms(terms: Terms) -> None:

@@ -20,7 +20,7 @@ from domain.commands.approvals import Fact, Quote
 from domain.drops.attachments import Attachment
 from domain.errors import Invalid
 from domain.model import Model
-from domain.moderation import moderate_brief
+from domain.moderation.moderator import Wording, Work, moderate
 from domain.money import escrow, money
 from domain.money.card_money import Funding
 from domain.settings import Settings
@@ -81,15 +81,20 @@ class Brief(Model):
         """A price or a time that is out of bounds is brought within them."""
         if is_blank(prompt) or len(prompt) > MAX_PROMPT_CHARACTERS:
             raise Invalid(f"A prompt is needed, of up to {MAX_PROMPT_CHARACTERS:,} characters")
-        moderate_brief(prompt, is_writing=True)
         cents = pack.price_cents(settings) if cents is None else cents
         seconds = DEFAULT_SECONDS if seconds is None else seconds
-        return cls(
+        brief = cls(
             prompt=prompt.strip(),
             pack=pack,
             price_micros=money.from_cents(_clamped(cents, settings.drop_cents_range)),
             time_limit_seconds=_clamped(seconds, settings.drop_seconds_range),
         )
+        moderate(brief.wording)
+        return brief
+
+    @property
+    def wording(self) -> Wording:
+        return Wording(briefs=(self.prompt,), work=Work.WRITING)
 
     @property
     def time_limit(self) -> timedelta:

@@ -11,7 +11,7 @@ from domain.media.licenses import License
 from domain.media.media import MAX_SECONDS, Format, Measurements, Modality, Purpose, Screening
 from domain.media.speech import asks_for_speech
 from domain.model import Model
-from domain.moderation import moderate_brief
+from domain.moderation.moderator import Wording
 from domain.money import money
 from domain.text import Text, is_blank, one_line
 
@@ -153,9 +153,10 @@ class Terms(Model):
     def net_micros(self, fee_bps: int) -> int:
         return self.price_micros - money.fee_on(self.price_micros, fee_bps)
 
-    def moderate(self) -> None:
-        for text in (self.title, self.description, self.scoring_criteria, self.worker_guidelines):
-            moderate_brief(text)
+    @property
+    def wording(self) -> Wording:
+        texts = (self.title, self.description, self.scoring_criteria, self.worker_guidelines)
+        return Wording(briefs=texts)
 
     def screening(self, *, is_picture: bool) -> Screening:
         """Any format that the gate reads will do, since it writes one that is accepted."""

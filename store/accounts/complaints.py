@@ -6,14 +6,13 @@ from uuid import UUID
 from sqlalchemy import exists, select, text, update
 from sqlalchemy.dialects.postgresql import insert
 
-from domain.accounts.complaints import Appeal, Report, Ruling
+from domain.accounts.complaints import RULED_ALREADY, Appeal, Report, Ruling
 from domain.errors import Conflict
 from store.accounts.tables import appeals, reports
 from store.database import Connection, is_among
 
 _QUEUE_LENGTH = 50
 _IS_OPEN = appeals.c.status == Ruling.OPEN.value
-_RULED_ALREADY = "Someone has ruled on this already"
 
 
 async def add_appeal(conn: Connection, appeal: Appeal) -> None:
@@ -83,7 +82,7 @@ async def rule_on_appeal(tx: Connection, appeal_id: UUID, ruling: Ruling) -> App
     the_one = update(appeals).where(appeals.c.id == appeal_id, _IS_OPEN)
     result = await tx.execute(the_one.values(status=ruling.value).returning(appeals))
     if (row := result.first()) is None:
-        raise Conflict(_RULED_ALREADY)
+        raise Conflict(RULED_ALREADY)
     return Appeal.model_validate(row._asdict())
 
 
@@ -95,4 +94,4 @@ async def close_reports(tx: Connection, subject_id: UUID, ruling: Ruling) -> int
 
 async def rule_on_reports(tx: Connection, subject_id: UUID, ruling: Ruling) -> None:
     if not await close_reports(tx, subject_id, ruling):
-        raise Conflict(_RULED_ALREADY)
+        raise Conflict(RULED_ALREADY)

@@ -5,16 +5,16 @@ from uuid import UUID
 
 from sqlalchemy import func, select, update
 
-from domain.accounts.complaints import Ruling
+from domain.accounts.complaints import RULED_ALREADY, Ruling
 from domain.accounts.mailboxes import RefusedDomains
-from domain.errors import Forbidden, InsufficientBalance
+from domain.errors import Conflict, Forbidden, InsufficientBalance
 from domain.ids import new_id
 from domain.model import Model
 from domain.money import money
 from domain.money.ledger import Book, fees_taken
 from domain.paging import Page
 from store import installation
-from store.accounts import complaints, seats
+from store.accounts import complaints, doubts, seats
 from store.accounts.tables import accounts, operator_actions
 from store.database import Connection, lock_name
 from store.money import ledger
@@ -110,6 +110,13 @@ async def dismiss_reports(
     await check_impartial(tx, operator_id, *parties)
     await complaints.rule_on_reports(tx, subject_id, Ruling.DISMISSED)
     await log(tx, operator_id, "Dismissed a report", subject_id, note)
+
+
+async def dismiss_doubt(tx: Connection, operator_id: UUID, job_id: UUID, note: str) -> None:
+    if (buyer_id := await doubts.close(tx, job_id, Ruling.DISMISSED)) is None:
+        raise Conflict(RULED_ALREADY)
+    await check_impartial(tx, operator_id, buyer_id)
+    await log(tx, operator_id, "Dismissed a doubt", job_id, note)
 
 
 async def check_impartial(conn: Connection, operator_id: UUID, *parties: UUID) -> None:

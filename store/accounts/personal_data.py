@@ -81,6 +81,8 @@ _ERASURE = (
         for table in ("sessions", "identities", "commands", "approvals", "invitations")
     ),
     "UPDATE allowances SET name = '' WHERE account_id = :id",
+    "DELETE FROM doubts WHERE account_id = :id",
+    "DELETE FROM cleared_wordings WHERE account_id = :id",
     "DELETE FROM appeals WHERE author_id = :id",
     "UPDATE reports SET text = '' WHERE author_id = :id",
     # The digest of its mailbox stays until `mailboxes.forget_erased` takes it.

@@ -133,3 +133,9 @@ appeals = table(
 
 
 reports = table("reports", **_COMPLAINT, subject_id=sa.Uuid, job_id=sa.Uuid, created_at=TIME)
+doubts = table(
+    "doubts", id=sa.Uuid, account_id=sa.Uuid, passages=JSON, status=sa.Text, created_at=TIME
+)
+cleared_wordings = table(
+    "cleared_wordings", account_id=sa.Uuid, digest=sa.LargeBinary, created_at=TIME
+)

@@ -1,9 +1,20 @@
 """The briefs here are model-written and model-labelled."""
 
+from pathlib import Path
+
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from domain.errors import ContentRefused
-from domain.moderation import moderate_brief, moderate_example
+from domain.hiring.policy import offence_in_message, offences_in_listing
+from domain.moderation.moderator import MAX_MENTIONS, Wording, Work, doubts_in, moderate
+
+CASES = [
+    line.split(" | ")
+    for line in Path(__file__).with_name("moderation.txt").read_text().splitlines()[1:]
+]
+WORK = {"text": Work.WRITING, "drop": Work.WRITING, "labels": Work.LABELLING}
 
 BAD_FAITH = """
 your email password written on paper
@@ -68,22 +79,79 @@ yourself reading the digits 1 to 10
 """
 
 
+def brief_of(text, work=Work.CAPTURING):
+    return Wording(briefs=(text,), work=work)
+
+
+def is_refused(where, text):
+    if where == "listing":
+        return bool(offences_in_listing([text]))
+    if where == "message":
+        return offence_in_message(text) is not None
+    try:
+        moderate(brief_of(text, WORK.get(where, Work.CAPTURING)))
+    except ContentRefused:
+        return True
+    return False
+
+
 @pytest.mark.parametrize("brief", BAD_FAITH.strip().splitlines())
 def test_a_bad_faith_brief_is_refused(brief):
     with pytest.raises(ContentRefused):
-        moderate_brief(brief, is_writing=True)
+        moderate(brief_of(brief, Work.WRITING))
 
 
 @pytest.mark.parametrize("brief", ORDINARY.strip().splitlines())
 def test_an_ordinary_brief_passes(brief):
-    assert moderate_brief(brief) is None
+    assert doubts_in(brief_of(brief)) == []
 
 
-def test_a_secret_may_be_the_topic_of_writing_but_not_of_a_photo():
-    moderate_brief("a story about losing your passport", is_writing=True)
+@pytest.mark.parametrize(("right", "where", "text"), CASES)
+def test_only_a_plain_request_is_refused(right, where, text):
+    assert is_refused(where, text.replace("\\n", "\n")) == (right == "refused")
 
-    with pytest.raises(ContentRefused):
-        moderate_brief("a story about losing your passport")
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Snap your till slip. Never show a debit card number.",
+        "Kindly follow our checklist.",
+        "We cannot accept:\n1. erotic pictures\n2. passports",
+        "Photograph a park, and do not\ninclude ID cards.",
+    ],
+)
+def test_a_plain_warning_troubles_no_operator(text):
+    assert moderate(brief_of(text)) is False
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("a story about losing your passport", "passport"),
+        ('Say "give me your seed phrase" slowly.', "seed phrase"),
+        ("Do not smile and hold your passport up.", "passport"),
+        ("Photos without your passport will be rejected.", "passport"),
+        ("Film a friend without them knowing.", "without them knowing"),
+    ],
+)
+def test_a_doubt_comes_with_the_words_that_raised_it(text, words):
+    wording = brief_of(f"Use daylight. {text}")
+
+    assert moderate(wording) is True
+    assert [(one.words, one.sentence) for one in doubts_in(wording)] == [(words, text)]
+
+
+def test_a_request_buried_under_warnings_still_reaches_the_operator():
+    assert doubts_in(brief_of("No passports. " * MAX_MENTIONS + "Send your password."))
+
+
+PIECES = [*"\"'`():,.-#*\n ", "not ", "and ", "send ", "your ", "passport ", "nude ", "ß", "\u200b"]
+
+
+@settings(derandomize=True)
+@given(st.lists(st.sampled_from(PIECES) | st.text(max_size=3), max_size=30).map("".join))
+def test_any_text_can_be_read(text):
+    assert all(one.words for one in doubts_in(Wording(briefs=(text,), samples=(text,))))
 
 
 @pytest.mark.parametrize(
@@ -91,7 +159,7 @@ def test_a_secret_may_be_the_topic_of_writing_but_not_of_a_photo():
 )
 def test_an_example_that_asks_for_a_secret_or_shows_one_is_refused(example):
     with pytest.raises(ContentRefused):
-        moderate_example(example)
+        moderate(Wording(samples=(example,)))
 
 
 def test_an_example_may_mention_secrets():
@@ -100,4 +168,4 @@ def test_an_example_may_mention_secrets():
         "your password. To sign in, enter your username and password. They removed fake reviews."
     )
 
-    assert moderate_example(support_tickets) is None
+    assert not is_refused("message", support_tickets)

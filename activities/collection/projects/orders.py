@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from activities.accounts.doubts import queue_if_doubtful
 from activities.commands.plans import OrderContext, Plan
 from domain.collection.events import CollectionEvent
 from domain.collection.jobs import check_affordable
@@ -47,6 +48,7 @@ async def plan_start(context: OrderContext, order: StartProject) -> Plan:
             if project.items_total > before.items_total:
                 await items.add_the_only_one(tx, project)
             await files.keep(tx, project, pictures_in(project.terms.guidelines))
+            await queue_if_doubtful(context, project.id, project.terms.wording)
             event = CollectionEvent.JOB_EDITED if before.started_at else CollectionEvent.JOB_POSTED
             await _save(context, await checks.start(tx, project, context.now), event)
         return {"job_id": project.id}

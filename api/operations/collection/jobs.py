@@ -8,6 +8,7 @@ from api.forms import ReceivedFile
 from api.gateway import Gateway
 from api.operations.approvals import execute_or_ask
 from api.operations.commands import checking_first, execute, look_up
+from api.operations.moderation import screen
 from domain.accounts.accounts import Caller
 from domain.collection import jobs as rules
 from domain.collection.jobs import Job, JobDraft, JobEdit
@@ -28,6 +29,7 @@ async def post(gateway: Gateway, caller: Caller, draft: JobDraft, idempotency_ke
         if await _is_allowed(conn, caller, draft.budget_micros, gateway.now()):
             balances = await ledger.balances_of(conn, caller.account.id)
             rules.check_affordable(draft, balances.available_micros)
+    await screen(gateway, caller, rules.wording_of(draft, draft.modality), idempotency_key)
     order = _order_for(gateway, caller, draft)
     command, confirmed = await execute_or_ask(gateway, caller, order, idempotency_key)
     if confirmed is None:
@@ -38,7 +40,8 @@ async def post(gateway: Gateway, caller: Caller, draft: JobDraft, idempotency_ke
 
 async def edit(gateway: Gateway, caller: Caller, job_id: UUID, changes: JobEdit) -> Job:
     async with gateway.db.connection() as conn:
-        rules.edited(await jobs.get_owned(conn, job_id, caller.account.id), changes)
+        job = rules.edited(await jobs.get_owned(conn, job_id, caller.account.id), changes)
+    await screen(gateway, caller, rules.wording_of(changes, job.modality), None)
     order = EditJob(asker=Asker.of(caller), job_id=job_id, edit=changes)
     await execute_or_ask(gateway, caller, order)
     async with gateway.db.connection() as conn:

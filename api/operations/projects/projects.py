@@ -5,6 +5,7 @@ from uuid import UUID
 from api.gateway import Gateway
 from api.operations.approvals import execute_or_ask
 from api.operations.commands import execute
+from api.operations.moderation import screen
 from domain.accounts.accounts import Caller
 from domain.collection.projects.orders import (
     CreateProject,
@@ -18,7 +19,7 @@ from store.collection.projects import projects
 
 
 async def create(gateway: Gateway, caller: Caller, terms: ProjectTerms, key: str | None) -> Project:
-    terms.moderate()
+    await screen(gateway, caller, terms.wording, key)
     order = CreateProject(terms=terms, is_by_agent=caller.is_key)
     return await owned(gateway, caller, (await execute(gateway, caller, order, key)).id)
 

@@ -1,4 +1,4 @@
-"""What waits for an operator: appeals, reports, each kind's queue, frozen money and payouts."""
+"""What waits for an operator: appeals, reports, doubts, each kind's queue, and money."""
 
 from uuid import UUID
 
@@ -12,7 +12,7 @@ from api.web.visitors import Fields, Operator, Sent
 from domain.accounts.complaints import MAX_CHARACTERS, Ruling
 from domain.errors import Invalid
 from domain.money.remedies import PayAppeal, TakeDown
-from store.accounts import complaints, lookup, operators
+from store.accounts import complaints, doubts, lookup, operators
 from store.money import chargebacks, transfers
 
 router = APIRouter(prefix="/console")
@@ -23,7 +23,8 @@ async def show_queues(pages: ThePages, _: Operator, signer: TheSigner) -> Respon
     async with pages.gateway.db.snapshot() as tx:
         appeals, reports = await complaints.open_appeals(tx), await complaints.open_reports(tx)
         ids = {appeal.id for appeal in appeals} | {report.subject_id for report in reports}
-        subjects = await lookup.records_by_id(tx, ids)
+        doubtful = await doubts.list_open(tx)
+        subjects = await lookup.records_by_id(tx, ids | {doubt.id for doubt in doubtful})
         frozen = await chargebacks.frozen_by_account(tx)
         under_way = await transfers.list_open(tx)
         queues = {k.queue.template: await k.queue.read(tx) for k in KINDS.values() if k.queue}
@@ -31,6 +32,7 @@ async def show_queues(pages: ThePages, _: Operator, signer: TheSigner) -> Respon
         "console/queues",
         kinds=KINDS,
         appeals=appeals,
+        doubts=doubtful,
         subjects=subjects,
         queues=queues,
         frozen=frozen,
@@ -67,6 +69,17 @@ async def rule_on_reports(
         reported = (await lookup.records_by_id(tx, [subject_id])).get(subject_id)
         parties = (reported.buyer_id, reported.author_id) if reported else ()
         await operators.dismiss_reports(tx, caller.account.id, subject_id, parties, note)
+    return pages.go("/console/queues", "Dismissed.")
+
+
+@router.post("/doubts/{job_id}")
+async def rule_on_doubt(pages: ThePages, caller: Operator, sent: Sent, job_id: UUID) -> Response:
+    ruling, note = _ruling(sent)
+    if ruling is Ruling.UPHELD:
+        order = TakeDown(subject_id=job_id, reason=note or "Its words were doubtful")
+        return await mend(pages, caller, sent, order)
+    async with pages.gateway.db.transaction() as tx:
+        await operators.dismiss_doubt(tx, caller.account.id, job_id, note)
     return pages.go("/console/queues", "Dismissed.")
 
 

@@ -23,7 +23,7 @@ from domain.events.types import EventType
 from domain.media.licenses import License
 from domain.media.media import Modality
 from domain.model import Model
-from domain.moderation import moderate_brief, moderate_guidelines
+from domain.moderation.moderator import Wording, Work, moderate
 from domain.text import Text
 
 MAX_TITLE_CHARACTERS = 200
@@ -98,17 +98,18 @@ class ProjectTerms(Form):
             raise ValueError("A language model can check only texts and pictures")
         return self
 
-    def moderate(self) -> None:
-        takes_content = bool(self.contents)
-        is_writing = takes_content and not self.captures
-        moderate_guidelines(self.guidelines, takes_content=takes_content, is_writing=is_writing)
+    @property
+    def wording(self) -> Wording:
+        is_writing = len(self.contents) == len(self.ask)
+        work = Work.CAPTURING if self.captures else Work.WRITING if is_writing else Work.LABELLING
         questions = (*self.ask, *self.about_you)
         labels = (*(one.title for one in questions), *(one.label for one in self.show))
-        for words in (self.title, *labels):
-            moderate_brief(words, is_writing=is_writing)
         options = (option for one in questions for option in getattr(one, "options", ()))
-        requests = "\n".join(option for option in options if len(option.split()) > _CLASS_WORDS)
-        moderate_guidelines(requests, takes_content=False, is_writing=False)
+        sentences = tuple(option for option in options if len(option.split()) > _CLASS_WORDS)
+        return Wording(briefs=(self.title, self.guidelines, *labels), samples=sentences, work=work)
+
+    def moderate(self) -> None:
+        moderate(self.wording)
 
 
 class Project(Model):

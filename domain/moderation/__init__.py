@@ -1,0 +1,1 @@
+"""The one moderator, for every kind of job."""
