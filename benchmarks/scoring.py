@@ -54,7 +54,7 @@ def _passes(content: bytes) -> bool:
         conversion = Conversion(folder=Path(folder), screening=screening)
         conversion.original.write_bytes(content)
         try:
-            decoder.convert(conversion, lambda _: None)
+            decoder.convert(conversion)
         except BlankMedia:
             return False
         appraisal = Appraisal.model_validate_json(conversion.appraisal.read_bytes())

@@ -13,7 +13,7 @@ BATCH_FILES = 200
 BATCH_BYTES = 100 * 1024 * 1024
 
 _SUFFIXES = {
-    "image": "avif bmp gif heic heif jfif jpeg jpg png tif tiff webp",
+    "image": "avif bmp gif heic heif jfif jpeg jpg jxl png tif tiff webp",
     "audio": "aac aif aiff amr caf flac m4a mp3 oga ogg opus wav weba webm wma",
     "video": "3gp avi m4v mkv mov mp4 mpeg mpg ogv webm wmv",
 }

@@ -67,7 +67,7 @@ class SearchActivities:
         with TemporaryDirectory(prefix="gleanery-") as folder:
             conversion = Conversion(folder=Path(folder), screening=screening)
             await self._blobs.download(quarantine_key(command.id), conversion.original)
-            await self._decoders.convert(conversion, lambda _: None)
+            await self._decoders.convert(conversion)
             sketch = conversion.sketch.read_bytes()
         if (embedding := await asyncio.to_thread(self._analyst.embed_picture, sketch)) is None:
             raise SearchUnavailable(

@@ -4,13 +4,13 @@ from pathlib import Path
 from statistics import median
 
 import av
-import ffmpeg
 import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
 
 from activities.media.protocol import Conversion
 from activities.media.recordings import NO_METADATA, has_sound_track, run_ffmpeg
+from activities.media.sound import mono_of
 from activities.media.steadiness import structure_in, swell_in
 from domain.media.appraisals import KEYFRAME_SHARES, Appraisal, Look, Sound
 
@@ -93,12 +93,17 @@ def _palette_of(picture: Image.Image) -> tuple[str, ...]:
 def _listen(conversion: Conversion) -> Sound | None:
     if not has_sound_track(conversion.clean):
         return None
-    sound, samples = ffmpeg.input("fd:").audio, conversion.folder / "mono"
+    sound, samples = (
+        mono_of(conversion.clean).filter_multi_output("asplit"),
+        conversion.folder / "mono",
+    )
     mono = {"ac": 1, "ar": _SAMPLE_RATE}
     run_ffmpeg(
         conversion.clean,
-        sound.output(str(conversion.speech), f="mp3", audio_bitrate="32k", **mono, **NO_METADATA),
-        sound.output(str(samples), f="s16le", **mono),
+        sound[0].output(
+            str(conversion.speech), f="mp3", audio_bitrate="32k", **mono, **NO_METADATA
+        ),
+        sound[1].output(str(samples), f="s16le", **mono),
     )
     levels: Levels = np.divide(np.fromfile(samples, np.int16), 32768, dtype=np.float32)
     windows = np.pad(levels, (0, -len(levels) % _WINDOW or _WINDOW)).reshape(-1, _WINDOW)

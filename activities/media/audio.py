@@ -7,12 +7,13 @@ import numpy as np
 
 from activities.media import appraising, previews
 from activities.media.protocol import SKETCH_SAMPLE_RATE, SKETCH_SECONDS, Conversion
-from activities.media.recordings import NO_METADATA, Recording, measure_ms, run_ffmpeg
-from domain.errors import BlankMedia
+from activities.media.recordings import NO_METADATA, Recording, run_ffmpeg, source
+from activities.media.sound import in_mono, in_stereo, listen, unbroken
+from activities.media.timing import timing_of
 from domain.media.media import Format, Measurements, Modality
+from domain.media.wholeness import Extent, check_kept
 
-# A few steps of 16-bit dither. A quiet room is tens of times louder.
-_SILENT_WITHIN = 10 ** (-76 / 20)
+_VORBIS_BLOCK_MS = 64
 _ENCODINGS: dict[str, dict[str, object]] = {
     "mp3": {"f": "mp3", "acodec": "libmp3lame", "aq": 2, "id3v2_version": 0},
     "wav": {"f": "wav", "acodec": "pcm_s16le"},
@@ -23,27 +24,37 @@ _ENCODINGS: dict[str, dict[str, object]] = {
 
 def convert(recording: Recording, conversion: Conversion) -> Measurements:
     screening = conversion.screening
-    screening.check_length(measure_ms(recording.path, recording.index))
+    packets_ms, limit = timing_of(recording.path, recording.index).ms, screening.max_seconds + 2
+    screening.check_length(packets_ms)
     screening.check_sample_rate(recording.first_frame.sample_rate)
-    if not screening.may_be_blank and is_silent(recording):
-        raise BlankMedia("The recording is silent. Is the microphone muted?")
 
-    # Timestamps can lie, so they are replaced by a count of samples, and that count is cut short.
-    sound = recording.source().filter("asetpts", "N/SR/TB").filter_multi_output("asplit")
-    samples = conversion.folder / "samples"
+    track = unbroken(source(**recording.decoding)[str(recording.index)])
+    heard = listen(recording.path, track, t=limit)
+    padding_ms = heard.duration_ms - 1000 * recording.stated_seconds
+    if recording.codec == "vorbis" and 0 < padding_ms < _VORBIS_BLOCK_MS:  # ffmpeg can leave it on
+        track = track.filter("atrim", duration=recording.stated_seconds)
+    both, samples = track.filter_multi_output("asplit"), conversion.folder / "samples"
     run_ffmpeg(
         recording.path,
-        sound[0].output(
+        in_stereo(both[0], heard, recording.channel_names).output(
             str(conversion.clean),
-            ac=min(2, recording.first_frame.layout.nb_channels),
-            t=screening.max_seconds + 2,
+            t=limit,
             **_encoding(recording, screening.format_for(Modality.AUDIO)),
             **NO_METADATA,
         ),
-        sound[1].output(str(samples), f="f32le", ac=1, ar=SKETCH_SAMPLE_RATE, t=SKETCH_SECONDS),
+        in_mono(both[1], heard).output(
+            str(samples), f="f32le", ac=1, ar=SKETCH_SAMPLE_RATE, t=SKETCH_SECONDS
+        ),
     )
     duration_ms = _played_ms(conversion.clean)
     screening.check_length(duration_ms)
+    stored = listen(conversion.clean, source().audio)
+    check_kept(
+        screening,
+        Modality.AUDIO,
+        sent=Extent(duration_ms=max(packets_ms, heard.duration_ms), level_db=heard.level_db),
+        kept=Extent(duration_ms=stored.duration_ms, level_db=stored.level_db),
+    )
 
     waveform = np.nan_to_num(np.fromfile(samples, np.float32)).clip(-1, 1)
     loudest = np.abs(waveform).max(initial=1e-9)
@@ -62,17 +73,6 @@ def _encoding(recording: Recording, wanted: Format) -> dict[str, object]:
     is_deep = recording.first_frame.format.name in ("s32", "s32p", "flt", "dbl")
     depth = {"sample_fmt": "s32" if is_deep else "s16"} if wanted is Format.FLAC else {}
     return _ENCODINGS[wanted.extension] | depth
-
-
-def is_silent(recording: Recording) -> bool:
-    low, high = np.inf, -np.inf
-    for frame in recording.frames():
-        for floats in av.AudioResampler(format="flt").resample(frame):
-            samples = floats.to_ndarray()
-            low, high = samples.min(initial=low), samples.max(initial=high)
-        if high - low > _SILENT_WITHIN:
-            return False
-    return True
 
 
 def _played_ms(clean: Path) -> int:

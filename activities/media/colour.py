@@ -2,21 +2,55 @@
 
 import io
 from contextlib import suppress
-from functools import cache
+from typing import Any, NamedTuple
 
 import numpy as np
-from PIL import Image, ImageCms, ImageFilter
+from numpy.typing import NDArray
+from PIL import Image, ImageCms
+
+from domain.media.wholeness import BLANK_WITHIN, PLAIN_TO_SEE
+
+PQ, HLG, _LINEAR = 16, 18, 8
+PAPER_WHITE_NITS = 203  # HDR's white (ITU-R BT.2408), which becomes ours
 
 _SRGB = ImageCms.createProfile("sRGB")
-_NCLX_DISPLAY_P3 = 12
-_P3_TO_SRGB = np.array([[1.2249, -0.2249, 0], [-0.0421, 1.0421, 0], [-0.0196, -0.0786, 1.0983]])
+_FROM_P3 = [[1.2249, -0.2249, 0], [-0.0421, 1.0421, 0], [-0.0196, -0.0786, 1.0983]]
+_FROM_BT2020 = [[1.6605, -0.5876, -0.0728], [-0.1246, 1.1329, -0.0083], [-0.0182, -0.1006, 1.1187]]
+_TO_SRGB = {9: _FROM_BT2020, 11: _FROM_P3, 12: _FROM_P3}
+_LUMINANCE = np.array([0.2627, 0.678, 0.0593], np.float32)
+_KNEE = 0.8  # of white. What is brighter makes room for the highlights
+_PIXELS_AT_ONCE = 1 << 16
+_STEPS = np.linspace(0, 1, 1 << 14)
+_ENCODED = np.round(
+    255 * np.where(_STEPS <= 0.0031308, _STEPS * 12.92, 1.055 * _STEPS ** (1 / 2.4) - 0.055)
+).astype(np.uint8)
+
+Light = NDArray[np.float32]
 
 
-def to_srgb(picture: Image.Image) -> Image.Image:
-    """What is transparent becomes white."""
-    profile, nclx = picture.info.get("icc_profile"), picture.info.get("nclx_profile") or {}
-    if picture.mode.startswith("I"):  # Pillow would clip 16 bits, not scale them
-        picture = Image.fromarray((np.asarray(picture).clip(0, 65535) >> 8).astype(np.uint8))
+class Coding(NamedTuple):
+    """Colours that are named by their ITU-T H.273 codes, and not described by a profile."""
+
+    primaries: int
+    transfer: int
+
+    @property
+    def is_hdr(self) -> bool:
+        return self.transfer in (PQ, HLG)
+
+    @property
+    def is_like_srgb(self) -> bool:
+        return self.primaries not in _TO_SRGB and self.transfer not in (PQ, HLG, _LINEAR)
+
+
+def to_srgb(
+    picture: Image.Image,
+    coding: Coding | None = None,
+    deep_samples: NDArray[np.uint16] | None = None,
+) -> Image.Image:
+    profile = picture.info.get("icc_profile")
+    if picture.mode.startswith(("I", "F")):  # Pillow would clip these, not scale them
+        picture = _in_8_bits(np.nan_to_num(np.asarray(picture)))
     alpha = None
     if picture.has_transparency_data:
         picture = picture.convert("LA" if picture.mode in ("1", "L", "LA") else "RGBA")
@@ -24,15 +58,36 @@ def to_srgb(picture: Image.Image) -> Image.Image:
     if picture.mode not in ("L", "RGB", "CMYK"):
         picture = picture.convert("RGB")
 
-    if profile:
+    if coding and (coding.is_hdr or not (profile or coding.is_like_srgb)):
+        samples = np.asarray(picture.convert("RGB")) if deep_samples is None else deep_samples
+        picture = _from_coding(samples, coding)
+    elif profile:
         picture = _from_profile(picture, profile)
-    elif nclx.get("color_primaries") == _NCLX_DISPLAY_P3 and picture.mode == "RGB":
-        picture = picture.filter(_p3_table())
     if picture.mode != "RGB":
         picture = picture.convert("RGB")
-    if alpha is not None:
-        picture = Image.composite(picture, Image.new("RGB", picture.size, "white"), alpha)
-    return picture
+    return picture if alpha is None else _flattened(picture, alpha)
+
+
+def contrast_in(picture: Image.Image) -> float:
+    """The widest range of any of its bands."""
+    extremes: Any = picture.getextrema()
+    bands = extremes if len(picture.getbands()) > 1 else [extremes]
+    return float(max(high - low for low, high in bands))
+
+
+def _in_8_bits(grey: NDArray[Any]) -> Image.Image:
+    if grey.dtype.kind == "f":
+        levels = grey * 255 if grey.max() <= 1 else grey
+        return Image.fromarray(levels.clip(0, 255).round().astype(np.uint8))
+    return Image.fromarray((grey.clip(0, 65535) >> 8).astype(np.uint8))
+
+
+def _flattened(picture: Image.Image, alpha: Image.Image) -> Image.Image:
+    """On white, unless the picture is white itself and would vanish."""
+    on_white = Image.composite(picture, Image.new("RGB", picture.size, "white"), alpha)
+    if contrast_in(alpha) >= PLAIN_TO_SEE and contrast_in(on_white) <= BLANK_WITHIN:
+        return Image.composite(picture, Image.new("RGB", picture.size, "black"), alpha)
+    return on_white
 
 
 def _from_profile(picture: Image.Image, profile: bytes) -> Image.Image:
@@ -43,12 +98,43 @@ def _from_profile(picture: Image.Image, profile: bytes) -> Image.Image:
     return picture
 
 
-@cache
-def _p3_table() -> ImageFilter.Color3DLUT:
-    """For a HEIF that names Display P3 without carrying its profile. The curve is sRGB's."""
-    steps = np.linspace(0, 1, 33)
-    coded = np.stack(np.meshgrid(steps, steps, steps, indexing="ij")[::-1], axis=-1)
-    linear = np.where(coded <= 0.04045, coded / 12.92, ((coded + 0.055) / 1.055) ** 2.4)
-    linear = (linear @ _P3_TO_SRGB.T).clip(0, 1)
-    recoded = np.where(linear <= 0.0031308, linear * 12.92, 1.055 * linear ** (1 / 2.4) - 0.055)
-    return ImageFilter.Color3DLUT(len(steps), recoded.ravel().tolist())
+def _from_coding(samples: NDArray[Any], coding: Coding) -> Image.Image:
+    curve = _light_of(np.linspace(0, 1, np.iinfo(samples.dtype).max + 1), coding.transfer)
+    matrix = np.array(_TO_SRGB.get(coding.primaries, np.eye(3)), np.float32).T
+    # Nearly the brightest, so that one glint does not dim all the rest.
+    brightest = int(np.percentile(samples[::3, ::3] @ _LUMINANCE, 99.5))
+    peak = float(curve[brightest]) ** (1.2 if coding.transfer == HLG else 1)
+    result, rows = np.empty(samples.shape, np.uint8), max(1, _PIXELS_AT_ONCE // samples.shape[1])
+    for top in range(0, len(samples), rows):
+        light = curve[samples[top : top + rows]]
+        if coding.transfer == HLG:  # as a display of 1000 nits shows it (ITU-R BT.2100)
+            light *= (light @ _LUMINANCE)[..., None] ** 0.2
+        if peak > 1:
+            light = _rolled_off(light, peak)
+        steps = (light @ matrix).clip(0, 1) * (len(_ENCODED) - 1) + 0.5
+        result[top : top + rows] = _ENCODED[steps.astype(np.uint16)]
+    return Image.fromarray(result)
+
+
+def _light_of(coded: NDArray[Any], transfer: int) -> Light:
+    """Linear light, in which white is 1."""
+    if transfer == PQ:
+        root = coded ** (32 / 2523)
+        share = ((root - 107 / 128).clip(0) / (2413 / 128 - 2392 / 128 * root)) ** (8192 / 1305)
+        light = share * 10_000 / PAPER_WHITE_NITS
+    elif transfer == HLG:
+        bright = (np.exp((coded - 0.55991073) / 0.17883277) + 0.28466892) / 12
+        light = np.where(coded <= 0.5, coded**2 / 3, bright) / 0.265  # white is coded as 0.75
+    elif transfer == _LINEAR:
+        light = coded
+    else:
+        light = np.where(coded <= 0.04045, coded / 12.92, ((coded + 0.055) / 1.055) ** 2.4)
+    return np.asarray(light, np.float32)
+
+
+def _rolled_off(light: Light, peak: float) -> Light:
+    """Reinhard's curve above the knee, so that the picture's own peak lands on white."""
+    brightest = np.maximum(np.maximum(light[..., 0], light[..., 1]), light[..., 2]).clip(_KNEE)
+    over, most = (brightest - _KNEE) / (1 - _KNEE), (peak - _KNEE) / (1 - _KNEE)
+    mapped = _KNEE + (1 - _KNEE) * over * (1 + over / most**2) / (1 + over)
+    return np.asarray(light * (mapped / brightest)[..., None], np.float32)

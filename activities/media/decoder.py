@@ -10,7 +10,16 @@ from collections.abc import Callable
 
 from activities.media import audio, labels, pictures, video, voices
 from activities.media.protocol import Conversion, Reply
-from activities.media.recordings import alone, find_recording
+from activities.media.raw import check_not_raw
+from activities.media.recordings import (
+    FfmpegFailed,
+    Recording,
+    alone,
+    find_recording,
+    find_sound,
+    tags_of,
+)
+from activities.media.timing import check_holds_its_index
 from domain.errors import Refusal, UnreadableMedia, WrongMediaKind
 from domain.media.media import (
     HEAD_BYTES,
@@ -24,7 +33,9 @@ from domain.media.media import (
 from domain.media.provenance import check_not_generated
 
 
-def convert(conversion: Conversion, on_sketched: Callable[[Modality], object]) -> Measurements:
+def convert(
+    conversion: Conversion, on_sketched: Callable[[], object] = lambda: None
+) -> Measurements:
     """Provenance is checked before anything else can be wrong with a file."""
     screening = conversion.screening
     with conversion.original.open("rb") as file:
@@ -33,24 +44,37 @@ def convert(conversion: Conversion, on_sketched: Callable[[Modality], object]) -
         raise UnreadableMedia("The file is empty")
     if screening.must_be_real:
         check_not_generated(labels.in_any_file(conversion.original))
+    check_not_raw(conversion.original, head)
 
     is_animated_example = head.startswith(b"GIF8") and screening.purpose is Purpose.EXAMPLE
     if is_picture(head) and not (is_animated_example and screening.modality is Modality.VIDEO):
         if screening.modality not in (None, Modality.IMAGE):
             raise WrongMediaKind(f"This is a picture, but {screening.modality} is needed")
-        return pictures.convert(conversion, lambda: on_sketched(Modality.IMAGE))
+        return pictures.convert(conversion, on_sketched)
 
+    if screening.must_be_real:
+        check_not_generated(tags_of(conversion.original))
     recording = find_recording(conversion.original, screening.modality)
     check_size(recording.modality, conversion.original.stat().st_size)
-    transcode = video.convert if recording.modality is Modality.VIDEO else audio.convert
+    check_holds_its_index(recording)
     try:
-        measured = transcode(recording, conversion)
-    except UnreadableMedia:
-        measured = transcode(alone(recording, conversion.folder / "track"), conversion)
-    if screening.needs_speech:
-        voices.check_has_speech(conversion)
-    on_sketched(measured.modality)
+        measured = _transcode(recording, conversion)
+        if screening.needs_speech:
+            voices.check_has_speech(conversion)
+    except FfmpegFailed:
+        raise UnreadableMedia("The recording is too damaged to convert") from None
     return measured
+
+
+def _transcode(recording: Recording, conversion: Conversion) -> Measurements:
+    is_video = recording.modality is Modality.VIDEO
+    transcode = video.convert if is_video else audio.convert
+    try:
+        return transcode(recording, conversion)
+    except FfmpegFailed:
+        has_both = is_video and conversion.screening.keeps_sound
+        sound = find_sound(recording.path) if has_both else None
+        return transcode(alone(recording, sound, conversion.folder / "track"), conversion)
 
 
 def main(max_megabytes: int) -> None:
@@ -70,7 +94,7 @@ def main(max_megabytes: int) -> None:
     while True:
         conversion = Conversion.model_validate_json(requests.get())
         try:
-            send(Reply(measurements=convert(conversion, lambda kind: send(Reply(sketched=kind)))))
+            send(Reply(measurements=convert(conversion, lambda: send(Reply(is_sketched=True)))))
         except Refusal as refusal:
             send(Reply(refusal=refusal.record()))
 

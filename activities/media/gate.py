@@ -84,12 +84,11 @@ class GateActivities:
         studies: list[asyncio.Task[tuple[Embedding | None, list[UUID]]]] = []
 
         def start_study(modality: Modality, duration_ms: int | None = None) -> None:
-            if modality is Modality.IMAGE or duration_ms is not None:
-                arrival = Arrival(modality, duration_ms, step.now)
-                studies.append(asyncio.create_task(self._study(command, conversion, arrival)))
+            arrival = Arrival(modality, duration_ms, step.now)
+            studies.append(asyncio.create_task(self._study(command, conversion, arrival)))
 
         try:
-            measured = await self._decoders.convert(conversion, start_study)
+            measured = await self._decoders.convert(conversion, lambda: start_study(Modality.IMAGE))
             if not studies:  # a recording's rivals may be chosen by its length
                 start_study(measured.modality, measured.duration_ms)
             embedding, compared = await studies[0]

@@ -11,6 +11,8 @@ from xml.etree import ElementTree
 import c2pa
 from PIL import ExifTags, Image
 
+from activities.media import jpeg_xl
+from domain.media.media import HEAD_BYTES, is_jpeg_xl
 from domain.media.provenance import Label
 
 # Nothing is fetched, and nothing is verified: a label counts whoever signed it, and whenever.
@@ -27,6 +29,9 @@ def in_any_file(path: Path) -> Iterator[Label]:
     yield from _in_c2pa(path)
     with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as content:
         yield from _in_xmp(content)
+        if is_jpeg_xl(content[:HEAD_BYTES]):
+            for packet in jpeg_xl.packed_xmp(content, _MAX_XMP_BYTES):
+                yield from _in_xmp(packet)
 
 
 def in_picture(picture: Image.Image) -> Iterator[Label]:

@@ -12,7 +12,7 @@ from contextlib import suppress
 
 from activities.media.protocol import Conversion, Reply
 from domain.errors import UnreadableMedia
-from domain.media.media import MEGABYTE, Measurements, Modality
+from domain.media.media import MEGABYTE, Measurements
 
 _LOW_DISK_BYTES = 32 * MEGABYTE  # a writer that fails may delete what it had written
 
@@ -28,7 +28,7 @@ class DecoderPool:
             self._idle.put_nowait(None)
 
     async def convert(
-        self, conversion: Conversion, on_sketched: Callable[[Modality], object]
+        self, conversion: Conversion, on_sketched: Callable[[], object] = lambda: None
     ) -> Measurements:
         try:
             return await self._convert(conversion, on_sketched)
@@ -42,7 +42,7 @@ class DecoderPool:
             await _stop(self._idle.get_nowait())
 
     async def _convert(
-        self, conversion: Conversion, on_sketched: Callable[[Modality], object]
+        self, conversion: Conversion, on_sketched: Callable[[], object]
     ) -> Measurements:
         decoder = await self._idle.get()
         try:
@@ -76,7 +76,7 @@ class DecoderPool:
         return decoder
 
     async def _ask(
-        self, decoder: Process, conversion: Conversion, on_sketched: Callable[[Modality], object]
+        self, decoder: Process, conversion: Conversion, on_sketched: Callable[[], object]
     ) -> Reply:
         assert decoder.stdin is not None
         assert decoder.stdout is not None
@@ -85,9 +85,9 @@ class DecoderPool:
             async with asyncio.timeout(self._max_seconds):
                 async for line in decoder.stdout:
                     reply = Reply.model_validate_json(line)
-                    if reply.sketched is None:
+                    if not reply.is_sketched:
                         return reply
-                    on_sketched(reply.sketched)
+                    on_sketched()
         except TimeoutError:
             raise UnreadableMedia("This file took too long to decode") from None
         raise UnreadableMedia("This file crashed the decoder, or needs too much memory")

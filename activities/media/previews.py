@@ -4,7 +4,8 @@ import ffmpeg
 from PIL import Image, ImageDraw, ImageFont
 
 from activities.media.protocol import Conversion
-from activities.media.recordings import NO_METADATA, run_ffmpeg
+from activities.media.recordings import NO_METADATA, has_sound_track, run_ffmpeg
+from activities.media.sound import mono_of
 
 SIDE = 512  # at most, and never more than half of the file's own
 _WORD = "UNPAID"
@@ -19,7 +20,7 @@ def of_picture(picture: Image.Image, conversion: Conversion) -> None:
 
 
 def of_audio(conversion: Conversion) -> None:
-    sound = ffmpeg.input("fd:").filter("aformat", channel_layouts="mono").filter("aeval", _BEEP)
+    sound = mono_of(conversion.clean).filter("aeval", _BEEP)
     writing = {"f": "mp3", "acodec": "libmp3lame", **_SOUND, **NO_METADATA}
     run_ffmpeg(conversion.clean, sound.output(str(conversion.preview), **writing))
 
@@ -28,14 +29,12 @@ def of_video(conversion: Conversion, width: int, height: int) -> None:
     """It takes the place of the video's plain preview."""
     size, mark = _reduced(width, height), conversion.folder / "mark.png"
     _mark(size).save(mark)
-    source = ffmpeg.input("fd:")
-    picture = source["v"].filter("scale", *size).overlay(ffmpeg.input(str(mark)))
+    sound = [mono_of(conversion.clean)] if has_sound_track(conversion.clean) else []
+    picture = ffmpeg.input("fd:")["v"].filter("scale", *size).overlay(ffmpeg.input(str(mark)))
     writing = {"f": "mp4", "vcodec": "libx264", "preset": "veryfast", "movflags": "+faststart"}
     run_ffmpeg(
         conversion.clean,
-        ffmpeg.output(
-            picture, source["a?"], str(conversion.preview), **writing, **_SOUND, **NO_METADATA
-        ),
+        ffmpeg.output(picture, *sound, str(conversion.preview), **writing, **_SOUND, **NO_METADATA),
     )
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from domain.errors import RefusalRecord
 from domain.media.appraisals import KEYFRAME_SHARES
-from domain.media.media import Embedding, Measurements, Modality, Screening
+from domain.media.media import Embedding, Measurements, Screening
 from domain.model import Model
 
 SKETCH_SIDE = 480  # a picture's sketch is a JPEG with this longer side
@@ -67,8 +67,8 @@ class Conversion(Model):
 
 
 class Reply(Model):
-    """`sketched` comes first, so that the sketch can be studied while the file is encoded."""
+    """A picture's sketch is announced first, to be studied while the picture is encoded."""
 
-    sketched: Modality | None = None
+    is_sketched: bool = False
     measurements: Measurements | None = None
     refusal: RefusalRecord | None = None

@@ -1,33 +1,38 @@
 """Any video, to an upright, 8-bit BT.709 H.264 one with a preview. Most are muted."""
 
+from pathlib import Path
 from typing import Any
 
-import av
 import ffmpeg
 import numpy as np
 from PIL import Image
 
-from activities.media import appraising, audio, previews
+from activities.media import appraising, previews
+from activities.media.frames import displayed_size, standard
 from activities.media.protocol import FRAME_SIDE, SKETCH_FRAMES, Conversion
 from activities.media.recordings import (
     NO_METADATA,
     Recording,
     find_recording,
-    measure_ms,
+    find_sound,
+    has_sound_track,
     run_ffmpeg,
+    source,
 )
-from domain.errors import NoSound, TooLarge, UnreadableMedia, WrongMediaKind
+from activities.media.sound import Heard, in_stereo, listen, unbroken
+from activities.media.timing import Timing, timing_of
+from domain.errors import NoSound, TooLarge
 from domain.media.media import MAX_VIDEO_PIXELS, Measurements, Modality, Purpose
+from domain.media.wholeness import BLANK_WITHIN, PLAIN_TO_SEE, SILENCE, Extent, check_kept
 
 PREVIEW_SIDE = 1280
 EMBEDDED_PER_SECOND = 2
 MAX_EMBEDDED_FRAMES = 240  # a longer example is sampled more thinly
 
-_HDR_TRANSFERS = {16: "smpte2084", 18: "arib-std-b67"}  # PQ and HLG, by their ITU-T H.273 codes
-_WIDE_GAMUTS = {9: "bt2020", 12: "smpte432"}
-_BT709 = {"color_primaries": "bt709", "color_trc": "bt709", "colorspace": "bt709"}
 # Were the filters set up anew when the resolution changes, their clock would start again.
-_READING: dict[str, Any] = {"max_pixels": MAX_VIDEO_PIXELS, "reinit_filter": 0}
+_READING: dict[str, Any] = {"max_pixels": MAX_VIDEO_PIXELS, "reinit_filter:v": 0}
+_SURROUND = ("5.1", "5.1(side)", "7.1")  # which AAC can hold
+_GLANCE_SIDE = 480
 _H264 = {
     "f": "mp4",
     "vcodec": "libx264",
@@ -40,29 +45,43 @@ _H264 = {
 
 def convert(recording: Recording, conversion: Conversion) -> Measurements:
     screening = conversion.screening
-    width, height = _displayed_size(recording)
+    width, height = displayed_size(recording)
     if width * height > MAX_VIDEO_PIXELS:
         raise TooLarge(f"The video is {width}x{height}; the limit is 8K")
     screening.check_shape(width, height)
-    screening.check_length(measure_ms(recording.path, recording.index))
-    if screening.needs_sound and not _has_sound(recording):
+    timing, limit = timing_of(recording.path, recording.index), screening.max_seconds + 2
+    screening.check_length(timing.ms)
+
+    sound = find_sound(recording.path) if screening.keeps_sound else None
+    file = source(**_READING, **(sound.decoding if sound else {}))
+    # No player shows what comes before the first frame that can be decoded.
+    shown = timing._replace(start=max(timing.start, recording.first_frame.time or 0))
+    sent, tracks = Extent((width, height), shown.ms), []
+    if sound:
+        track = _in_step(file[str(sound.index)], round(recording.late_by, 3))
+        heard = listen(recording.path, track, t=limit)
+        sent = sent._replace(level_db=heard.level_db)
+        tracks = [_for_aac(track, heard, sound)] if heard.duration_ms else []
+    if screening.needs_sound and sent.level_db == SILENCE:
         raise NoSound
 
     shrink = min(1, PREVIEW_SIDE / max(width, height))
-    picture = _standard(recording, _even(width), _even(height)).filter_multi_output("split")
+    frames = standard(file[str(recording.index)], recording, _even(width), _even(height))
+    picture = frames.filter_multi_output("split")
     preview = picture[1].filter("scale", _even(width * shrink), _even(height * shrink))
-    limit = screening.max_seconds + 2
-    sound = [recording.source(track="a:0?", **_READING)] if screening.keeps_sound else []
-    writing = _H264 | {"f": screening.format_for(Modality.VIDEO).extension}
-    if sound and (late_by := round(recording.late_by, 3)):  # the picture is moved to start at 0
-        writing["af"] = f"atrim=start={late_by},asetpts=PTS-{late_by}/TB"
+    h264 = _H264 | _pacing(timing) | {"t": limit}
+    writing = h264 | {"f": screening.format_for(Modality.VIDEO).extension}
     run_ffmpeg(
         recording.path,
-        ffmpeg.output(picture[0], *sound, str(conversion.clean), crf=21, t=limit, **writing),
-        preview.filter("setsar", 1).output(str(conversion.preview), crf=28, t=limit, **_H264),
+        ffmpeg.output(picture[0], *tracks, str(conversion.clean), crf=21, **writing),
+        preview.filter("setsar", 1).output(str(conversion.preview), crf=28, **h264),
     )
-    duration_ms = measure_ms(conversion.clean)
-    screening.check_length(duration_ms)
+    kept = _extent_of(conversion.clean)
+    screening.check_length(duration_ms := kept.duration_ms)
+    if kept.contrast <= BLANK_WITHIN:  # only then is it worth decoding again
+        sent = sent._replace(contrast=_contrast_in(recording, enough=PLAIN_TO_SEE))
+    check_kept(screening, Modality.VIDEO, sent, kept)
+
     _sample(conversion, duration_ms / 1000)
     if screening.is_previewed:
         previews.of_video(conversion, width, height)
@@ -77,44 +96,50 @@ def convert(recording: Recording, conversion: Conversion) -> Measurements:
     )
 
 
-def _has_sound(recording: Recording) -> bool:
-    try:
-        return not audio.is_silent(find_recording(recording.path, Modality.AUDIO))
-    except (WrongMediaKind, UnreadableMedia):
-        return False
-
-
-def _displayed_size(recording: Recording) -> tuple[int, int]:
-    frame: av.VideoFrame = recording.first_frame
-    width, height = round(frame.width * recording.pixel_aspect), frame.height
-    return (height, width) if round(frame.rotation / 90) % 2 else (width, height)
-
-
-def _standard(recording: Recording, width: int, height: int) -> Any:
-    """ffmpeg itself applies the rotation matrix, before these filters."""
-    stream = recording.source(**_READING).filter("setpts", "PTS-STARTPTS")
-    if transfer := _HDR_TRANSFERS.get(recording.first_frame.color_trc):
-        stream = (
-            stream.filter("setparams", color_primaries="bt2020", colorspace="bt2020nc")
-            .filter("scale", width, height)
-            # 203 nits is HDR's paper white (ITU-R BT.2408), and becomes ours.
-            .filter("zscale", tin=transfer, min="bt2020nc", pin="bt2020", t="linear", npl=203)
-            .filter("format", "gbrpf32le")
-            .filter("zscale", p="bt709")
-            .filter("tonemap", "mobius", desat=0)
-            .filter("zscale", t="bt709", m="bt709", r="tv")
-        )
-    else:
-        stream = stream.filter("scale", width, height, out_color_matrix="bt709", out_range="tv")
-        if primaries := _WIDE_GAMUTS.get(recording.first_frame.color_primaries):
-            coding = {"tin": "bt709", "t": "bt709", "min": "bt709", "m": "bt709"}
-            stream = stream.filter("zscale", pin=primaries, p="bt709", **coding)
-    return (
-        stream.filter("format", "yuv420p")
-        .filter("setsar", 1)
-        .filter("sidedata", mode="delete")  # captions, HDR data and the like
-        .filter("setparams", range="tv", **_BT709)
+def _extent_of(clean: Path) -> Extent:
+    stored = find_recording(clean, Modality.VIDEO)
+    return Extent(
+        displayed_size(stored),
+        timing_of(clean).ms,
+        listen(clean, source().audio).level_db if has_sound_track(clean) else SILENCE,
+        _contrast_in(stored, enough=BLANK_WITHIN + 1),
     )
+
+
+def _contrast_in(recording: Recording, enough: int) -> int:
+    """Over all of its frames, of which nearly every video needs only the first."""
+    low, high = np.full(3, 255), np.zeros(3, int)
+    for frame in recording.frames():
+        size = min(frame.width, _GLANCE_SIDE), min(frame.height, _GLANCE_SIDE)
+        small = frame.reformat(*size, "rgb24", interpolation="AREA").to_image()
+        lows, highs = zip(*small.getextrema(), strict=True)
+        low, high = np.minimum(low, lows), np.maximum(high, highs)
+        if (high - low).max() >= enough:
+            break
+    return int((high - low).max(initial=0))
+
+
+def _in_step(track: Any, late_by: float) -> Any:
+    """The picture is moved to start at 0, and the sound with it."""
+    return unbroken(track.filter("atrim", start=late_by), origin=late_by)
+
+
+def _for_aac(track: Any, heard: Heard, sound: Recording) -> Any:
+    """AAC keeps only the bass of a surround layout's fourth channel."""
+    names, is_surround = sound.channel_names, sound.first_frame.layout.name in _SURROUND
+    if is_surround and names[heard.loudest : heard.loudest + 1] != ["LFE"]:
+        return track
+    return in_stereo(track, heard, names)
+
+
+def _pacing(timing: Timing) -> dict[str, object]:
+    """Where the frame rate varies, reordered frames would give the header a wrong length, and
+    ffmpeg would round the frames' times and forget how long the last one stays."""
+    if timing.is_even:
+        return {}
+    last = timing.last_seconds or 1 / 30
+    each = f"if(eq(NEXT_PTS\\,NOPTS)\\,{last:.6f}/TB\\,NEXT_PTS-PTS)"
+    return {"bf": 0, "enc_time_base:v": "1/90000", "bsf:v": f"setts=duration={each}"}
 
 
 def _sample(conversion: Conversion, seconds: float) -> None:

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-import ffmpeg
 import numpy as np
 
 from activities.media.protocol import Conversion
 from activities.media.recordings import has_sound_track, run_ffmpeg
+from activities.media.sound import mono_of
 from domain.errors import NoSpeech
 
 _SAMPLE_RATE = 16_000
@@ -18,7 +18,7 @@ _FEWEST_CHUNKS = 5  # in a row, of 32 ms each: the shortest word
 def check_has_speech(conversion: Conversion) -> None:
     if has_sound_track(conversion.clean):
         samples = conversion.folder / "voice"
-        mono = ffmpeg.input("fd:").audio.output(str(samples), f="s16le", ac=1, ar=_SAMPLE_RATE)
+        mono = mono_of(conversion.clean).output(str(samples), f="s16le", ac=1, ar=_SAMPLE_RATE)
         run_ffmpeg(conversion.clean, mono)
         in_a_row = 0
         for likelihood in _likelihoods(samples):

@@ -94,6 +94,7 @@ _PICTURE_HEAD = re.compile(
     rb"|....ftyp(?:hei[cmsx]|hev[cx]|mif[12]|msf1|avi[fs])",
     re.DOTALL,
 )
+_JPEG_XL_HEADS = (b"\xff\x0a", b"\0\0\0\x0cJXL \r\n\x87\n")  # bare, and in its container
 
 
 class Screening(Model):
@@ -204,7 +205,11 @@ class Fingerprint(Model):
 
 def is_picture(head: bytes) -> bool:
     """By a file's first HEAD_BYTES. Its name and declared type are never believed."""
-    return _PICTURE_HEAD.match(head) is not None
+    return _PICTURE_HEAD.match(head) is not None or is_jpeg_xl(head)
+
+
+def is_jpeg_xl(head: bytes) -> bool:
+    return head.startswith(_JPEG_XL_HEADS)
 
 
 def check_size(modality: Modality, size_bytes: int) -> None:

@@ -13,6 +13,8 @@ WINDOW = timedelta(hours=24)
 MAX_PHASH_DISTANCE = 6
 MIN_COSINE = 0.96
 MIN_WAVEFORM_CORRELATION = 0.9
+ONE_WORD_SECONDS = 1.5  # a sound this short must also agree in phase
+MIN_PHASE_AGREEMENT = 0.86
 _MIN_DETAIL = 0.3
 
 OF_EXAMPLE = "This is the job's own example. Send something that you made."

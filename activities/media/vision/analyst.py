@@ -12,8 +12,9 @@ from PIL import Image
 
 from activities.media.protocol import FRAME_SIDE, SKETCH_FRAMES, Specimen
 from activities.media.vision.overlay import View, overlay, overlay_in_place
+from activities.media.waveforms import is_same_sound
 from domain.media.media import Embedding, Modality
-from domain.media.repeats import MIN_WAVEFORM_CORRELATION, NO_MODEL, Likeness
+from domain.media.repeats import NO_MODEL, Likeness
 
 
 class Analyst:
@@ -46,7 +47,7 @@ class Analyst:
             view = View(_picture(new.sketch))
             verdicts = (self._likeness(view, new, one).is_repeat for one in old.values())
         else:
-            is_same = _is_same_sound if modality is Modality.AUDIO else _is_same_video
+            is_same = is_same_sound if modality is Modality.AUDIO else _is_same_video
             verdicts = (is_same(new.sketch, one.sketch) for one in old.values())
         return next(compress(old, verdicts), None)
 
@@ -65,17 +66,6 @@ class Analyst:
             cosine=np.dot(a.vector, b.vector) if a and b and a.model == b.model else None,
             is_cosine_decisive=self._network is not None and self._network.is_decisive,
         )
-
-
-def _is_same_sound(new: bytes, old: bytes) -> bool:
-    """Encoding again keeps a waveform's shape. Saying the same words again does not."""
-    a, b = (np.frombuffer(sketch, np.int8).astype(float) for sketch in (new, old))
-    if not (a.size and b.size):
-        return False
-    a, b, size = a - a.mean(), b - b.mean(), 1 << (a.size + b.size).bit_length()
-    at_each_offset = np.fft.irfft(np.fft.rfft(a, size) * np.fft.rfft(b, size).conj())
-    scale = np.linalg.norm(a) * np.linalg.norm(b)
-    return bool(np.abs(at_each_offset).max() > MIN_WAVEFORM_CORRELATION * scale > 0)
 
 
 def _is_same_video(new: bytes, old: bytes) -> bool:

@@ -11,7 +11,7 @@ function showWhatApplies() {
   for (const part of form.querySelectorAll("[data-when]")) {
     part.hidden = part.disabled = !part.dataset.when.split(" ").some((word) => chosen.includes(word));
   }
-  example.accept = `${chosen[0]}/*`;
+  example.accept = chosen[0] === "image" ? "image/*,.jxl" : `${chosen[0]}/*`;
   example.required = !path.value;
 }
 

@@ -27,6 +27,6 @@ def convert(conversion_of):
 
     def run(original, **screening):
         conversion = conversion_of(original, **screening)
-        return decoder.convert(conversion, lambda _: None), conversion
+        return decoder.convert(conversion), conversion
 
     return run

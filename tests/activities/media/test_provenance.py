@@ -1,3 +1,5 @@
+import base64
+
 import pytest
 from PIL import Image, PngImagePlugin
 
@@ -63,6 +65,22 @@ def test_a_generators_label_is_found_before_anything_else(convert, file):
 def test_a_recordings_tags_are_read(convert, tmp_path, tag):
     with pytest.raises(AiGenerated):
         convert(samples.synthesize(tmp_path / "a.mp3", "sine=d=0.3", "-metadata", tag))
+
+
+def test_a_buyers_own_recording_may_be_labelled_as_ai(convert, tmp_path):
+    song = samples.synthesize(tmp_path / "a.mp3", "sine=d=0.3", "-metadata", "encoded_by=Suno")
+
+    assert convert(song, purpose="items")[0].duration_ms == 300
+
+
+def test_groks_signature_counts_together_with_its_id(convert):
+    signature = {0x010E: "Signature: " + base64.b64encode(bytes(range(240))).decode()}
+    artist = {0x013B: "3f2b8c1e-7a4d-4e9b-8c55-0d1e2f3a4b5c"}
+
+    with pytest.raises(AiGenerated):
+        convert(saved(SMALL, exif=exif(signature | artist)))
+    for tags in (signature, artist | {0x010E: "Signature: Jo Smith"}):
+        assert convert(saved(SMALL, exif=exif(tags)))[0].width == SMALL.width
 
 
 def test_words_about_ai_are_not_a_label(convert):

@@ -188,7 +188,7 @@ def test_a_change_of_resolution_loses_no_footage(convert, make, tmp_path):
 
 @pytest.mark.parametrize("tags", ["color_primaries=smpte432", "color_trc=arib-std-b67"])
 def test_colours_that_are_not_bt709_are_converted(convert, make, tags):
-    brick = "color=0xB05030:s=64x64:d=0.1,setparams="
+    brick = "color=0xB05030:s=64x64:d=0.1,drawbox=w=8:h=8,setparams="
     tagged, plain = (
         first_frame(convert(make("a.mp4", brick + t))[1].clean) for t in (tags, "range=tv")
     )

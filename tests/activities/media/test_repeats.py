@@ -4,6 +4,7 @@ import random
 import string
 
 import imagehash
+import numpy as np
 import pytest
 from PIL import Image, ImageDraw
 
@@ -14,6 +15,7 @@ from benchmarks.edits import EDITS
 from domain.ids import new_id
 from domain.media.repeats import NO_MODEL, Likeness, Overlay
 from tests.support.pictures import saved, scene
+from tests.support.sounds import wav
 
 
 @pytest.fixture
@@ -102,6 +104,29 @@ def test_pages_of_different_text_are_not_repeats(repeats):
 def test_high_notes_and_still_clips_of_other_lengths_are_not_repeats(repeats, tmp_path):
     for names, sources in [
         (("a.wav", "b.wav"), ("sine=5000:d=1", "sine=8000:d=1")),
-        (("a.mp4", "b.mp4"), ("color=blue:d=1", "color=blue:d=2")),
+        (("a.mp4", "b.mp4"), ("smptebars=d=1", "smptebars=d=2")),
     ]:
         assert not repeats(*map(samples.synthesize, map(tmp_path.joinpath, names), sources))
+
+
+def word(take):
+    """A vowel on one steady pitch. Its overtones waver, and differently in each take."""
+    random, seconds = np.random.default_rng(take), np.arange(4000) / 8000
+    voice = np.sin(2 * np.pi * 130 * seconds) + 0.6 * np.sin(2 * np.pi * 260 * seconds)
+    for overtone in range(3, 14):
+        waver = np.cumsum(random.normal(0, 0.04, len(seconds)))
+        voice += 0.08 * np.sin(2 * np.pi * 130 * overtone * seconds + waver)
+    return 0.3 * voice * np.hanning(len(seconds))
+
+
+def test_two_takes_of_a_short_word_are_not_repeats_but_a_copy_of_one_is(repeats, tmp_path):
+    (first := tmp_path / "a.wav").write_bytes(wav(word(1)))
+    copy = samples.synthesize(tmp_path / "b.opus", f"amovie={first},adelay=90", "-b:a", "24k")
+    assert np.corrcoef(word(1), word(2))[0, 1] > 0.93
+
+    assert not repeats(wav(word(2)), first)
+    assert repeats(copy, first)
+
+
+def test_channels_that_cancel_do_not_hide_a_repeat(repeats):
+    assert repeats(wav(word(1), -word(1)), wav(word(1)))

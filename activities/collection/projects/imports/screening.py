@@ -42,7 +42,7 @@ class ScreeningActivities:
         with TemporaryDirectory(prefix="gleanery-") as folder:
             conversion = Conversion(folder=Path(folder), screening=screening)
             await self._blobs.download(quarantine_key(file.media_id), conversion.original)
-            measured = await self._decoders.convert(conversion, lambda _: None)
+            measured = await self._decoders.convert(conversion)
             await keep(
                 self._db,
                 self._blobs,

@@ -9,7 +9,7 @@ const NOUNS = { image: "photo", audio: "recording", video: "video" };
 export function keepFile(question, modality, { value, set, complain, sendFile, limits }, onShown) {
   const stage = make("div", { className: "stage" });
   const status = make("p", { className: "quiet", role: "status" });
-  const input = make("input", { type: "file", accept: `${modality}/*` });
+  const input = make("input", { type: "file", accept: modality === "image" ? "image/*,.jxl" : `${modality}/*` });
   const picker = make("label", { className: "button picker" }, "Choose a file", input);
   const rules = { modality, orientation: question.orientation, seconds: question.max_seconds ?? 60, bytes: limits?.bytes[modality], graceMs: limits?.grace_ms ?? 0 };
   let current, refusal, checking;
