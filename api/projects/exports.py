@@ -71,6 +71,7 @@ async def export_of(
 ) -> StreamingResponse:
     async with gateway.db.connection() as conn:
         project = await projects.get_owned(conn, project_id, caller.account.id)
+        project.check_is_its_own()
         terms = project.terms
         wanted.layout.check_fits(terms)
         if (extent := await exports.measure(conn, project_id, wanted.until)) is None:

@@ -118,8 +118,8 @@ def read_pay(reading: Reading, brief: Brief) -> None:
     is_foreign = any(_OTHER_DOLLAR_THROUGHOUT.search(one.text) for one in brief.sentences)
     offers = [_offer(one, is_foreign=is_foreign) for one in brief.mentions(_AMOUNT)]
     stated = [one for one in offers if one.flaw not in (NOT_PLAIN, _NOT_THE_PAY, _UNCLEAR)]
-    if len(kinds := _kinds_of(stated, brief)) == 1:
-        reading.offer("payment_type", *kinds)
+    if len(kinds := _kinds_of(stated, brief)) == 1 and (only := kinds.pop()):
+        reading.offer("payment_type", only)
     kind = reading.details.payment_type
     alike = [one for one in offers if one.payment_type is kind and one.flaw != _NOT_THE_PAY]
     taken = next((one for one in alike if not one.flaw), None)

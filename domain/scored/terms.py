@@ -119,8 +119,6 @@ class Terms(Model):
 
     @model_validator(mode="after")
     def _can_be_met(self) -> Self:
-        if is_blank(self.description):
-            raise ValueError("The description is empty")
         if (self.min_duration_seconds or 0) > (self.max_duration_seconds or MAX_SECONDS):
             raise ValueError("min_duration_seconds is above max_duration_seconds")
         if self.speech and self.modalities == [Modality.IMAGE]:
@@ -129,6 +127,8 @@ class Terms(Model):
 
     def as_posted(self, default_min_stars: int) -> Self:
         """What the buyer left open is settled once, so that a running job never changes."""
+        if is_blank(self.description):  # stored terms are not held to today's idea of blank
+            raise Invalid("The description is empty")
         terms = self.but(min_star_rating=self.min_star_rating or default_min_stars)
         is_open = self.speech is None and self.modalities == [Modality.AUDIO]
         is_asked = is_open and asks_for_speech(f"{self.title or ''}\n{self.description}")

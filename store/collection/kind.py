@@ -3,17 +3,20 @@
 from datetime import datetime
 from functools import partial
 
+from sqlalchemy import exists
+
 from domain.collection.lifecycles import JOB, LEARNING, PAGE, PROJECT, SUBMISSION
 from store.collection import examples, jobs, rankings, records, submissions, tables
 from store.collection.audit import AUDIT
 from store.collection.personal_data import PERSONAL_DATA
 from store.collection.projects.imports import imports
-from store.collection.projects.tables import pages, projects
+from store.collection.projects.tables import items, pages, projects
 from store.commands.open_rows import OpenRows
 from store.database import Database
 from store.kind import Kind
 from store.media.blobs import Blobs
 
+_HAS_UNWEIGHED_ITEMS = exists().where(items.c.project_id == projects.c.id, items.c.is_unweighed)
 _CANCELLED_WORK = """
     SELECT gross_micros FROM submissions s
     WHERE buyer_id = :account_id AND status = 'cancelled' AND deadline > :now
@@ -33,7 +36,7 @@ COLLECTION = Kind(
     open_rows={
         JOB: OpenRows(tables.jobs, jobs.EXISTS & jobs.IS_UNFILLED & jobs.IS_PLAIN),
         PROJECT: OpenRows(tables.jobs, tables.jobs.c.is_project & ~tables.jobs.c.is_paused),
-        LEARNING: OpenRows(projects, projects.c.needs_learning),
+        LEARNING: OpenRows(projects, projects.c.needs_learning | _HAS_UNWEIGHED_ITEMS),
         PAGE: OpenRows(pages),
         SUBMISSION: OpenRows(tables.submissions),
     },

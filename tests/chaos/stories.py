@@ -10,6 +10,7 @@ from tests.support.chain import new_address
 from tests.support.hiring import JOB, PROFILE
 from tests.support.market import TEXT_JOB, ok, photo
 from tests.support.projects import KIND, LABELS, texts
+from tests.support.quality import gold, number_of, right, work, wrong
 from tests.support.scored import FH, TERMS
 from tests.support.stripe import signed
 
@@ -88,6 +89,27 @@ class Story:
                     answers.pop()
             for _ in answers:
                 self._pay(buyer, [person], micros, percent=30)
+
+    def guarded_project(self):
+        """Nobody reviews. One page is a whole trial, so gold pays for it or rejects it."""
+        micros = self._dice.randint(400_000, 900_000)
+        terms = {"pay_micros": micros, "page_size": 4, "review": "auto"}
+        terms |= {"gold": {"share": 0.5, "min_answers": 2}}
+        buyer, items = self._funded(1200), {"items": work(8) + gold(4)}
+        project = ok(buyer.post("/v1/projects", LABELS | terms), 201)["id"]
+        self._record.expect("jobs", project, "posted")
+        self._screened(buyer, buyer.post(f"/v1/projects/{project}/items", items))
+        ok(buyer.post(f"/v1/projects/{project}/start"))
+        for how in self._dice.sample([right, right, wrong], 3):
+            person = self._person()
+            page = ok(person.post(f"/work/v1/projects/{project}/pages", {}), 201)
+            answers = [{"item_id": i["id"], "values": how(number_of(i))} for i in page["items"]]
+            sent = person.post(f"/work/v1/pages/{page['id']}/submission", {"answers": answers})
+            if sent.json().get("code") != "page_ended":
+                ending = "approved" if how is right else "rejected"
+                self._record.expect("submissions", ok(sent, 201)["id"], ending)
+                for _ in answers if how is right else ():
+                    self._pay(buyer, [person], micros, percent=30)
 
     def scored_job(self):
         """One file is paid for, a slot times out, and the rest of the escrow goes back."""
@@ -292,4 +314,4 @@ class Story:
 
 
 PLOTS = (Story.collection, Story.scored_job, Story.contract, Story.drop, Story.full_job)
-PLOTS += (Story.suspension, Story.appeal, Story.chargeback, Story.project)
+PLOTS += (Story.suspension, Story.appeal, Story.chargeback, Story.project, Story.guarded_project)

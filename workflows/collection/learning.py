@@ -1,10 +1,10 @@
-"""Learning who can be relied on in a project. No page waits for it."""
+"""Learning who can be relied on in a project, and which items are unsure. No page waits for it."""
 
 from temporalio import workflow
 
 from activities.collection.projects.quality import QualityActivities
 from domain.commands.messages import WAKE, Ref
-from workflows.steps import follow_up
+from workflows.steps import follow_up, moment
 
 
 @workflow.defn(name="Learning")
@@ -15,7 +15,7 @@ class LearningWorkflow:
     @workflow.run
     async def run(self, project: Ref) -> str:
         self._has_news = False
-        await follow_up(QualityActivities.learn, project)
+        await follow_up(QualityActivities.learn, moment(project.id))
         if self._has_news:  # however many pages came meanwhile, one more lesson covers them
             workflow.continue_as_new(project)
         return "learnt"

@@ -8,12 +8,12 @@ from activities.language import LanguageModel
 from domain.collection.projects.items import Item
 from domain.collection.projects.projects import Project, ProjectTerms
 from domain.collection.projects.quality.checks import NO, YES
-from domain.commands.messages import Moment, Ref
+from domain.commands.messages import Moment
 from domain.media.media import MEGABYTE
 from domain.settings import Settings
 from store.collection import submissions
 from store.collection.projects import items, projects
-from store.collection.projects.quality import checks, records, verdicts
+from store.collection.projects.quality import checks, overlap, records, verdicts
 from store.database import Database
 from store.media.blobs import Blobs
 
@@ -67,13 +67,16 @@ class QualityActivities:
                     )
 
     @activity.defn(name="learn_from_answers")
-    async def learn(self, ref: Ref) -> None:
+    async def learn(self, step: Moment) -> None:
+        """Items that may need another answer come first, since people are waiting for them."""
         async with heartbeating():
+            await overlap.weigh_marked(self._db, step.id, step.now)
             async with self._db.connection() as conn:
-                project = await projects.get(conn, ref.id)
-            learnt = await records.learn(self._db, project)
-            async with self._db.transaction() as tx:
-                await records.save(tx, project, learnt)
+                project = await projects.get(conn, step.id)
+            if project.needs_learning:
+                learnt = await records.learn(self._db, project)
+                async with self._db.transaction() as tx:
+                    await records.save(tx, project, learnt)
 
     async def _vote_on(self, project: Project, form: ProjectTerms, item: Item) -> str | None:
         parts, pictures = [], []

@@ -37,13 +37,16 @@ class Item(Model):
     role: Role = Role.WORK
     why: str | None = None  # a practice item's gold is right
     flagged_at: datetime | None = None  # since when its gold has been in doubt
+    is_unweighed: bool = False  # it has its answers, but may yet be asked again
     overlap: int
     taken: int  # on a page, waiting for review, or paid for
     answered: int  # the last two
 
     @property
     def is_done(self) -> bool:
-        return self.role is not Role.WORK or self.answered >= self.overlap
+        return self.role is not Role.WORK or (
+            self.answered >= self.overlap and not self.is_unweighed
+        )
 
     @property
     def truth(self) -> Values | None:

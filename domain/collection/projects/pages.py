@@ -118,6 +118,13 @@ def pseudonym_of(secret: str, buyer_id: UUID, person_id: UUID) -> UUID:
     return UUID(bytes=hmac.digest(secret.encode(), subject, "sha256")[:16], version=4)
 
 
+def lot_of(secret: str, person: Participant) -> bytes:
+    """Random bytes for a person's next page. If it lapses, they draw the same gold again."""
+    taken = person.taken + person.taken_by_aliases
+    subject = b"page:" + person.project_id.bytes + person.pseudonym.bytes + str(taken).encode()
+    return hmac.digest(secret.encode(), subject, "sha256")
+
+
 def is_invited(project: Project, pseudonym: UUID | None) -> bool:
     return project.terms.invite is None or pseudonym in project.terms.invite
 

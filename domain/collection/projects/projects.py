@@ -130,6 +130,7 @@ class Project(Model):
     answers_paid: int = 0
     room: int = 0  # by how much adaptive overlap may still raise what is wanted
     spare_used: int = 0
+    answers_lost: int = 0  # barred people's, that there was no spare to replace
     committed_micros: int = 0
     returns: int = 0  # how many times an item has come back into its queue
     checks_id: UUID | None = None  # the project in which its answers are checked

@@ -20,6 +20,7 @@ from domain.collection.projects.forms import (
     Question,
     Scale,
     Spans,
+    Writing,
 )
 from domain.collection.projects.items import Role, Values
 from domain.collection.projects.quality.terms import Adaptive
@@ -66,6 +67,10 @@ def is_unsure(form: Form, overlap: Adaptive, answered: Answered, crowds: Crowds)
     confidence = min(result.confidence.values(), default=0)
     count = len(answered.answers)
     return wants_another(count, confidence, overlap.min, overlap.max, overlap.confidence)
+
+
+def is_slow_to_add_up(form: Form) -> bool:
+    return any(isinstance(question, Writing | Spans | Boxes) for question in form.comparable)
 
 
 def ticks_on(option: str, said: Sequence[Said]) -> list[Ballot]:

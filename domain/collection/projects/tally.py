@@ -35,6 +35,10 @@ class Count(Model):
     def is_done(self) -> bool:
         return self.role is not Role.WORK or self.answered == self.overlap
 
+    @property
+    def may_be_asked_again(self) -> bool:
+        return self.is_done and self.room > 0
+
 
 class Place(NamedTuple):
     """Where an answer stands."""

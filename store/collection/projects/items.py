@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from typing import Any
-from uuid import UUID, uuid4
+from uuid import UUID
 
 from sqlalchemy import ARRAY, Integer, Result, any_, bindparam, literal_column, select, text
 
@@ -96,12 +96,10 @@ async def next_for(
     return _counts(await conn.execute(_NEXT, where | limits | {"account_ids": person.account_ids}))
 
 
-async def gold_for(conn: Connection, person: Participant, wanted: int) -> list[Count]:
+async def gold_for(conn: Connection, person: Participant, start: UUID, wanted: int) -> list[Count]:
     """Some that this person has not had. Items' ids are random, so they come in no order."""
-    if not wanted:
-        return []
     where = {"project_id": person.project_id, "account_ids": person.account_ids}
-    return _counts(await conn.execute(_GOLD, where | {"start": uuid4(), "wanted": wanted}))
+    return _counts(await conn.execute(_GOLD, where | {"start": start, "wanted": wanted}))
 
 
 async def counts_of(conn: Connection, project_id: UUID, numbers: Collection[int]) -> list[Count]:

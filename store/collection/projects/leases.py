@@ -120,7 +120,7 @@ async def hand_in(
     intake.accept_page(page, len(answered))
     await changes.save(tx, intake)
     project = await gold.follow(tx, project, person, list(new.values()), now)
-    project = await overlap.ask_again_if_unsure(tx, project, list(new), now)
+    project = await overlap.follow(tx, project, list(new), now)
     await checks.close_full(tx, project, list(new), now)
     return page
 

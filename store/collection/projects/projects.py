@@ -34,7 +34,7 @@ _VOTES = [
 ]
 _SELECT = jobs.SELECT.add_columns(*_OWN, *_VOTES).join(projects, projects.c.id == _JOBS.c.id)
 _ORIGIN_ID = func.coalesce(projects.c.checked_id, projects.c.id)
-_NOT_SAVED = {"job", "terms", "votes_wanted", "votes_paid"}
+_NOT_SAVED = {"job", "terms", "agreement", "votes_wanted", "votes_paid"}
 _ONE = _SELECT.where(_JOBS.c.id == bindparam("project_id"), jobs.EXISTS)
 _MANY = _SELECT.where(is_among(_JOBS.c.id))
 # Locking both rows has PostgreSQL read both again, if it had to wait for them.

@@ -21,6 +21,7 @@ projects = table(
     answers_planned=sa.BigInteger,
     room=sa.BigInteger,
     spare_used=sa.BigInteger,
+    answers_lost=sa.BigInteger,
     gold_count=sa.Integer,
     flagged_count=sa.Integer,
     practice_count=sa.Integer,
@@ -48,6 +49,7 @@ items = table(
     room=sa.Integer,
     why=sa.Text,
     flagged_at=TIME,
+    is_unweighed=sa.Boolean,
     answer_id=sa.Uuid,
 )
 project_files = table(

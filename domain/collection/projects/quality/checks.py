@@ -32,7 +32,7 @@ from domain.media.media import Media, Purpose
 QUESTION, YES, NO = "follows", "yes", "no"
 MAX_UNCHECKED = 100  # answers of one person, and as many more as they have been paid for
 _LEAST_FAILURES = 10
-_LEAST_TO_GRADE = 3
+LEAST_TO_GRADE = 3
 _SHARED = {"guidelines", "language", "visibility", "geo_restriction", "invite"}
 
 
@@ -119,7 +119,7 @@ def as_shown(file: Media) -> Media:
 
 def grades_of(votes: Sequence[str]) -> list[bool | None]:
     """A vote can be called right or wrong only where all the others agree."""
-    if len(votes) < _LEAST_TO_GRADE:
+    if len(votes) < LEAST_TO_GRADE:
         return [None] * len(votes)
     others = [{*votes[:n], *votes[n + 1 :]} for n in range(len(votes))]
     return [

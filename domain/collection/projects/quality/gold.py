@@ -5,17 +5,27 @@ from typing import NamedTuple
 
 from domain.collection.projects.projects import Project, ProjectStatus
 from domain.collection.projects.quality.terms import Gold
+from domain.errors import NothingLeft
 
 _WINDOW = 50  # answers. With a longer memory, a good record would pay for a long run of guesses
 _LEAST_TO_BE_GOOD = 3
 _LEAST_GOOD_FAILURES = 3
 # A checker has no gold. Their vote is wrong where all the other votes on an answer go against it.
 _OF_CHECKERS = Gold(min_accuracy=0.65, min_answers=20)
+# Most answers are good, so a checker who always says yes is mostly right, but catches nothing.
+_MOST_LET_THROUGH, _BY_LUCK = 7, 1
+_ANSWERS_FOR_ONE_GOLD = 50  # at most, once someone has had all the gold that there is
 
 
 class Record(NamedTuple):
     right: int
     answered: int
+    caught: int = 0  # a checker's right votes of no,
+    let_through: int = 0  # and their wrong votes of yes
+
+    @property
+    def is_asleep(self) -> bool:
+        return self.let_through > _MOST_LET_THROUGH and self.caught <= _BY_LUCK
 
 
 class Standard(NamedTuple):
@@ -23,6 +33,7 @@ class Standard(NamedTuple):
 
     min_accuracy: float
     trial: int  # the answers that come before any verdict
+    is_for_checkers: bool = False
 
     @property
     def window(self) -> int:
@@ -37,7 +48,8 @@ class Standard(NamedTuple):
     def is_out_of_reach(self, record: Record) -> bool:
         """Even if the rest of their trial goes without a mistake."""
         whole = max(record.answered, self.trial)
-        return (whole - record.answered + record.right) / whole < self.min_accuracy
+        best = (whole - record.answered + record.right) / whole
+        return best < self.min_accuracy or record.is_asleep
 
     def doubts(self, grades: Sequence[tuple[bool, Record]]) -> bool:
         """Whether good people keep failing an item. Each grade comes with its person's record."""
@@ -58,7 +70,7 @@ def standard_of(project: Project) -> Standard | None:
     trial = gold.min_answers
     if project.gold_count >= trial:
         trial = max(1, min(trial, project.gold_count - project.flagged_count))
-    return Standard(gold.min_accuracy, trial)
+    return Standard(gold.min_accuracy, trial, project.checked_id is not None)
 
 
 def gold_wanted(
@@ -77,6 +89,21 @@ def gold_wanted(
         owed = standard.trial - answered if work or has_worked else 0
         count = min(max(int(gold.beside(work) + toss), owed), size - work)
     return min(count, project.spare_left)
+
+
+def check_may_go_untested(project: Project, *, answered: int, taken: int) -> None:
+    """For someone who has had all the gold. Skipping pages would otherwise be a way round it."""
+    gold, standard = project.terms.gold, standard_of(project)
+    if gold and standard and project.gold_count >= gold.min_answers:
+        for_each = _ANSWERS_FOR_ONE_GOLD if answered >= standard.trial else 1 / gold.share
+        if taken >= answered * for_each:
+            raise NothingLeft("You have given as many answers as this project can take from you")
+
+
+def answers_tested(project: Project) -> int:
+    """How many one person gives before they have had all the gold."""
+    gold = project.terms.gold
+    return int((project.gold_count - project.flagged_count) / gold.share) if gold else 0
 
 
 def spare_to_replace(project: Project) -> int:

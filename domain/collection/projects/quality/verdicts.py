@@ -61,6 +61,8 @@ def _outcome(project: Project, answered: Answered, is_final: bool) -> bool | Non
 
 
 def _shortfall(project: Project, standard: Standard, record: Record) -> str:
+    if record.is_asleep:
+        return f"You passed {record.let_through} answers that all the other checkers failed."
     if project.checked_id is not None:
         what = "votes of yours were right, where all the other checkers agreed"
     else:

@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 from datetime import datetime
 from uuid import UUID
 
-from sqlalchemy import func, select, update
+from sqlalchemy import select, update
 
 from domain.collection.lifecycles import SUBMISSION
 from domain.collection.projects.hand_ins import NewAnswer
@@ -15,8 +15,9 @@ from domain.collection.projects.projects import Project
 from domain.collection.projects.quality import checks as rules
 from domain.collection.projects.quality.checks import QUESTION
 from domain.collection.projects.tally import Tally
-from domain.collection.submissions import PAID, Status
+from domain.collection.submissions import Status
 from store.collection import jobs
+from store.collection.contributors.tables import contributions
 from store.collection.projects import answers, pages, projects, tallies
 from store.collection.projects.counted import OF_THE_ITEM, WITH_PEOPLE, counted_by
 from store.collection.projects.quality import gold, grades
@@ -56,17 +57,18 @@ async def take_down(tx: Connection, project_id: UUID) -> None:
 
 async def check_may_go_on(conn: Connection, project: Project, person: Participant) -> None:
     if project.terms.check and project.terms.is_auto:
-        query = select(submissions.c.status, func.sum(submissions.c.answer_count))
-        query = query.where(
-            submissions.c.job_id == project.id, is_among(submissions.c.contributor_id)
+        query = select(*contributions.c["answers_paid", "answers_rejected"]).filter_by(
+            project_id=project.id
         )
-        rows = await conn.execute(query.group_by(submissions.c.status), {"ids": person.account_ids})
-        counts = defaultdict[str, int](int, map(tuple, rows))
-        rules.check_may_go_on(
-            paid=sum(counts[status] for status in PAID),
-            waiting=counts[Status.PENDING],
-            rejected=counts[Status.REJECTED],
+        rows = (
+            await conn.execute(query.where(contributions.c.account_id.in_(person.account_ids)))
+        ).all()
+        paid, rejected = (
+            sum(row.answers_paid for row in rows),
+            sum(row.answers_rejected for row in rows),
         )
+        waiting = person.taken + person.taken_by_aliases - paid - rejected
+        rules.check_may_go_on(paid=paid, waiting=waiting, rejected=rejected)
 
 
 async def open_for(
@@ -120,16 +122,16 @@ async def close_full(
     cast = defaultdict(list)
     for vote in await tx.execute(query.where(counted_by(None))):
         cast[vote.item_number].append(vote)
-    graded, voter_ids = {}, set()
+    graded = []
     for votes in cast.values():
         said = [*(vote.content[QUESTION] for vote in votes), *(votes[0].guess or {}).values()]
-        for vote, is_right in zip(votes, rules.grades_of(said), strict=False):
-            if is_right is not None:
-                graded[vote.id] = is_right
-                voter_ids.add(vote.contributor_id)
-    await grades.add(tx, graded)
-    await grades.recount(tx, checks.id, voter_ids)
-    for voter_id in sorted(voter_ids):
+        pairs = zip(votes, rules.grades_of(said), strict=False)
+        graded += [(vote, is_right) for vote, is_right in pairs if is_right is not None]
+    await grades.add(tx, {vote.id: is_right for vote, is_right in graded})
+    await grades.count(
+        tx, checks.id, [(vote.contributor_id, is_right) for vote, is_right in graded]
+    )
+    for voter_id in sorted({vote.contributor_id for vote, _ in graded}):
         checks = await gold.judge(tx, checks, await pages.participant(tx, checks, voter_id), now)
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from datetime import datetime
-from random import SystemRandom
 from uuid import UUID
 
 from sqlalchemy import text, update
@@ -11,16 +10,17 @@ from domain.collection.events import CollectionEvent
 from domain.collection.lifecycles import SUBMISSION
 from domain.collection.projects.hand_ins import NewAnswer
 from domain.collection.projects.items import Role
-from domain.collection.projects.pages import Participant
+from domain.collection.projects.pages import Participant, lot_of
 from domain.collection.projects.projects import Project
 from domain.collection.projects.quality import gold as rules
 from domain.collection.projects.quality import lessons
 from domain.collection.projects.quality.gold import standard_of
 from domain.collection.projects.tally import Count, Tally
 from domain.collection.submissions import Status
+from store import installation
 from store.collection.projects import items, pages, tallies
 from store.collection.projects.counted import HAS_A_PLACE, OF_THE_ITEM, WITH_PEOPLE
-from store.collection.projects.quality import grades
+from store.collection.projects.quality import grades, overlap
 from store.collection.projects.tables import answers, project_people
 from store.collection.projects.tables import items as item_rows
 from store.collection.tables import submissions
@@ -40,21 +40,29 @@ async def to_mix_in(
 ) -> list[Count]:
     if project.terms.gold is None:
         return []
-    answered = person.gold_answered + person.gold_by_aliases
-    has_worked, toss = person.taken + person.taken_by_aliases > 0, SystemRandom().random()
-    wanted = rules.gold_wanted(
-        project, size=size, work=work, answered=answered, has_worked=has_worked, toss=toss
+    answered, taken = (
+        person.gold_answered + person.gold_by_aliases,
+        person.taken + person.taken_by_aliases,
     )
-    return await items.gold_for(conn, person, wanted)
+    lot = lot_of(await installation.secret(conn, installation.LINK_SECRET), person)
+    start, toss = UUID(bytes=lot[:16]), int.from_bytes(lot[16:20]) / 2**32
+    wanted = rules.gold_wanted(
+        project, size=size, work=work, answered=answered, has_worked=taken > 0, toss=toss
+    )
+    # Even a page that is to have no gold must know whether there is any left.
+    if not (found := await items.gold_for(conn, person, start, wanted or 1)):
+        rules.check_may_go_untested(project, answered=answered, taken=taken)
+    return found[:wanted]
 
 
 async def follow(
     tx: Connection, project: Project, person: Participant, new: Sequence[NewAnswer], now: datetime
 ) -> Project:
     """Judge a person by the page that they have just handed in."""
-    if all(answer.is_right is None for answer in new):
+    graded = [(person.account_id, one.is_right) for one in new if one.is_right is not None]
+    if not graded:
         return project
-    await grades.recount(tx, project.id, [person.account_id])
+    await grades.count(tx, project.id, graded)
     if (standard := standard_of(project)) is None:
         return project
     if standard.is_good(await grades.record_of(tx, person, standard), was_right=False):
@@ -83,22 +91,25 @@ async def bar(tx: Connection, project: Project, person: Participant, now: dateti
     """Their answers leave the results. Those items are asked again, while the spare lasts."""
     await _set_barred(tx, person, now)
     await _wake_pages(tx, project, person.account_ids)
+    is_pending = submissions.c.status == Status.PENDING.value
     theirs = (
-        WITH_PEOPLE.add_columns(answers.c.item_number)
+        WITH_PEOPLE.add_columns(answers.c.item_number, is_pending.label("is_pending"))
         .join(item_rows, OF_THE_ITEM)
-        .where(
-            submissions.c.job_id == project.id, is_among(submissions.c.contributor_id), HAS_A_PLACE
-        )
-        .where(item_rows.c.role == Role.WORK.value, ~answers.c.is_replaced)
-        # A rejection frees a place anyway, so what has been paid for comes first.
-        .order_by(submissions.c.status == Status.PENDING.value, answers.c.id.desc())
-        .limit(rules.spare_to_replace(project))
+        .where(submissions.c.job_id == project.id, is_among(submissions.c.contributor_id))
+        .where(HAS_A_PLACE, item_rows.c.role == Role.WORK.value, ~answers.c.is_replaced)
+        .order_by(is_pending, answers.c.id.desc())  # a rejection frees a place without the spare
     )
     struck = (await tx.execute(theirs, {"ids": person.account_ids})).all()
+    spare = rules.spare_to_replace(project)
     replacing = update(answers).where(is_among(answers.c.id)).values(is_replaced=True)
-    await tx.execute(replacing, {"ids": [answer.id for answer in struck]})
-    numbers = [answer.item_number for answer in struck]
-    tally = await tallies.of(tx, lessons.outdated(project), set(numbers))
+    await tx.execute(replacing, {"ids": [one.id for one in struck[:spare]]})
+    numbers = [one.item_number for one in struck[:spare]]
+    lost = [
+        one.item_number for one in struck[spare:] if not (one.is_pending and project.terms.is_auto)
+    ]
+    await overlap.weigh_later(tx, project, lost)
+    project = lessons.outdated(project.but(answers_lost=project.answers_lost + len(lost)))
+    tally = await tallies.of(tx, project, set(numbers))
     tally.replace(numbers)
     return await tallies.save(tx, tally, now)
 

@@ -6,7 +6,7 @@ import tarfile
 
 from tests.support.connections import transaction
 from tests.support.histories import keep
-from tests.support.market import ok, refusal
+from tests.support.market import refusal
 from tests.support.quality import Guarded, right, work, wrong
 from tests.support.waiting import eventually
 
@@ -94,3 +94,17 @@ def test_no_page_waits_for_a_lesson(skipping):
 
     await_lesson(skipping, project)
     assert project.read()["krippendorff_alpha"] == {"tone": 1}
+
+
+def test_transcripts_are_weighed_after_their_hand_in_and_asked_again_where_they_differ(skipping):
+    terms = {"ask": [{"name": "words", "type": "text"}], "overlap": {"min": 2, "max": 3}}
+    project = Guarded(skipping, items=work(2), **terms | UNGUARDED)
+    project.do(skipping.contributor(), lambda _: {"words": "the cat sat down"})
+
+    project.do(
+        skipping.contributor(), lambda n: {"words": "a bat sat" if n else "The cat sat down."}
+    )
+
+    eventually(lambda: [one["is_done"] for one in project.results()] == [True, False])
+    project.do(skipping.contributor(), lambda _: {"words": "the cat sat down"})
+    assert counts(project) == [2, 3]

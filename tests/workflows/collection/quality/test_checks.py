@@ -88,9 +88,10 @@ def test_checks_are_no_way_to_spend_more_or_to_void_votes(skipping):
     project.answer(skipping.contributor(), values=FINE)
 
     refused = [checks.start(), checks.stop(), checks.add([{"data": {"text": "a", "caption": "b"}}])]
+    refused.append(project.buyer.get(f"{checks.path}/export"))
     ok(project.stop())
 
-    assert [one.status_code for one in refused] == [409] * 3
+    assert [one.status_code for one in refused] == [409] * 4
     assert stranger.get(f"{checks.path}/results").status_code == 404
     checks.vote(skipping.contributor())
 
@@ -146,6 +147,19 @@ def test_a_checker_who_keeps_voting_against_everyone_is_barred_and_unpaid(skippi
     assert refusal(checks.ask_for_page(contrary)) == (403, "barred")
     contrary.await_status(votes[1], "rejected")
     author.await_status(page, "approved")
+
+
+def test_a_checker_who_says_yes_to_everything_is_barred(skipping):
+    project = Project(skipping, items=30, **WRITING | {"page_size": 30})
+    checks, (author, sleepy, first, second) = Checks(project), people(skipping, 4)
+    project.answer(author, values=[FINE] * 22 + [JUNK] * 8)
+
+    for _ in range(3):
+        last = checks.vote(sleepy, lambda _: True)
+        checks.vote(first), checks.vote(second)
+
+    sleepy.await_status(last, "rejected")
+    assert "You passed 8 answers" in sleepy.see(last)["reason"]
 
 
 def test_only_a_private_projects_members_check_it_and_a_takedown_ends_that(skipping):

@@ -147,6 +147,49 @@ def test_stopping_short_of_a_verdict_does_not_get_guesses_paid(skipping):
     assert refusal(project.ask_for_page(guesser)) == BARRED
 
 
+def test_skipping_every_gold_item_is_no_way_round_them(skipping):
+    project, person = Guarded(skipping, items=work(40) + gold(4)), skipping.contributor()
+
+    for _ in range(2):
+        ok(project.hand_in(person, project.take(person), [None] * 5))
+
+    assert refusal(project.ask_for_page(person)) == (409, "nothing_left")
+
+
+def test_someone_who_has_had_all_the_gold_can_give_only_so_much_more(skipping):
+    terms = {"gold": {"share": 0.1, "min_answers": 2}, "page_size": 50}
+    project, person = Guarded(skipping, items=work(300) + gold(2), **terms), skipping.contributor()
+    assert "over 20 answers has had every gold item" in project.read()["warnings"][0]
+
+    project.finish(person)
+
+    assert project.read()["answers_total"] == 100
+
+
+def test_a_page_that_is_left_to_lapse_comes_back_with_the_same_gold(skipping):
+    project, person = Guarded(skipping, items=work(12) + gold(50)), skipping.contributor()
+    first = project.take(person)
+
+    skipping.skip(minutes=61)
+
+    assert skipping.result_of(f"submission-{first['id']}") == "lapsed"
+    assert set(map(number_of, project.take(person)["items"])) == set(map(number_of, first["items"]))
+
+
+def test_a_buyer_is_told_of_answers_that_were_beyond_the_reserve(skipping):
+    terms = {"gold": {"share": 0.02, "min_answers": 6}, "page_size": 100, "review": "manual"}
+    project = Guarded(skipping, items=work(400) + gold(10), **terms)
+    most = project.read()["max_cost_micros"]
+
+    project.finish(skipping.contributor(), wrong)
+
+    seen = project.read()
+    lost = 294 - (seen["answers_wanted"] - 400 - 6)
+    assert 90 < lost < 100
+    assert f"{lost} answers of barred people" in str(seen["warnings"])
+    assert seen["max_cost_micros"] == most
+
+
 def test_a_newcomer_can_finish_their_trial_when_the_work_runs_out(skipping):
     project, person = Guarded(skipping, items=work(2) + gold(8)), skipping.contributor()
 
@@ -171,7 +214,7 @@ def test_gold_that_good_people_keep_failing_counts_against_nobody(skipping):
     [flagged] = ok(project.buyer.get(f"{project.path}/results", flagged=True))["results"]
     assert (flagged["key"], flagged["is_flagged"]) == ("g0", True)
     assert flagged["values"] == right(FIRST_GOLD)
-    assert "1 of the gold items" in project.read()["warnings"][0]
+    assert "1 of the gold items" in str(project.read()["warnings"])
     assert "job.gold_flagged" in str(updates(project.buyer))
     assert project.ask_for_page(first).is_success
     assert FIRST_GOLD not in map(number_of, project.take(skipping.contributor())["items"])
