@@ -78,6 +78,8 @@ def create_app(gateway: Gateway) -> ASGIApp:
             app = site
         else:
             app = pages if path in SANDBOX_PAGES else next(chosen, pages)
+        if app is pages and not path.startswith("/static/"):
+            await gateway.brand.refresh_if_old(gateway.db)
         scope["state"]["surface"] = app.state.prefix or "/"
         await app(scope, receive, send)
 

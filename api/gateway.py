@@ -1,13 +1,14 @@
 """What every route works with."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from typing import Annotated
 
 from fastapi import Depends, Request
 
 from domain.settings import Settings
+from store.accounts.branding import KeptBrand
 from store.database import Database
 from store.media.blobs import Blobs
 from workflows.launcher import Launcher
@@ -24,6 +25,7 @@ class Gateway:
     blobs: Blobs
     launcher: Launcher
     now: Callable[[], datetime] = _wall_clock
+    brand: KeptBrand = field(default_factory=KeptBrand)
 
 
 async def _gateway(request: Request) -> Gateway:

@@ -30,6 +30,7 @@ BENCHMARKS = (
     "deposit_watch",
     "scale",
     "project_scale",
+    "console_home",
     "reading",
     "label_studio",
 )

@@ -10,6 +10,7 @@ from store.database import Connection
 
 installation = table("installation", name=Text, value=Text)
 
+BRAND = "brand"
 CHAIN = "chain"
 COLLECTION_FEE_BPS = "collection_fee_bps"
 DEPOSIT_CURSOR = "deposit_cursor"  # the number of the address that the slow pass read last

@@ -49,6 +49,16 @@ class Records:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Activity:
+    """A line of the operator's figures. Its SQL is given `:since`, and must use an index on it."""
+
+    label: str
+    filled_when: str  # what `filled_at` is, to follow the words "Filled when"
+    posted: str  # for each job: buyer_id, posted_at, and filled_at or null
+    sent: str  # for each piece of work: author_id
+
+
+@dataclass(frozen=True, kw_only=True)
 class Kind:
     name: str
     open_rows: Mapping[Lifecycle, OpenRows]
@@ -56,6 +66,7 @@ class Kind:
     personal_data: PersonalData
     jobs: Records
     work: Records
+    activity: Sequence[Activity]
 
     # Deletes the files that nothing uses any more.
     delete_unused_files: Callable[[Database, Blobs, datetime], Awaitable[None]] | None = None

@@ -13,6 +13,7 @@ from temporalio.exceptions import ApplicationError
 from domain.commands.messages import Ref
 from domain.events.mail import Mail
 from domain.settings import Settings
+from store.accounts import branding
 from store.database import Database
 from store.events import mail
 
@@ -32,10 +33,11 @@ class MailActivities:
             if self._settings.smtp_url is None:
                 await mail.put_in_outbox(conn, ref.id)
                 return
+            sender = (await branding.read(conn)).sender(self._settings.mail_from)
         if message is not None:
             try:
                 await asyncio.to_thread(
-                    self._deliver, message, self._settings.smtp_url.get_secret_value()
+                    self._deliver, message, sender, self._settings.smtp_url.get_secret_value()
                 )
             except OSError as error:  # its text may name the recipient, which a history must not
                 is_final = isinstance(error, smtplib.SMTPRecipientsRefused) and all(
@@ -45,9 +47,9 @@ class MailActivities:
             async with self._db.connection() as conn:
                 await mail.remove(conn, ref.id)
 
-    def _deliver(self, message: Mail, smtp_url: str) -> None:
+    def _deliver(self, message: Mail, sender: str, smtp_url: str) -> None:
         letter = EmailMessage()
-        letter["From"], letter["To"] = self._settings.mail_from, message.recipient
+        letter["From"], letter["To"] = sender, message.recipient
         letter["Subject"], letter["Date"] = message.subject, formatdate()
         # The same at every attempt, so that a mail server can drop a repeat.
         letter["Message-ID"] = f"<{message.id}@{urlsplit(self._settings.base_url).hostname}>"

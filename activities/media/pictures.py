@@ -13,7 +13,7 @@ from activities.media.colour import contrast_in, to_srgb
 from activities.media.protocol import SKETCH_SIDE, Conversion
 from activities.media.stills import open_still
 from domain.errors import TooLarge
-from domain.media.media import Format, Measurements, Modality, Purpose
+from domain.media.media import LOGO_SIDE, Format, Measurements, Modality, Purpose
 from domain.media.provenance import check_not_generated
 from domain.media.wholeness import BLANK_WITHIN, Extent, check_kept
 
@@ -61,6 +61,8 @@ def convert(conversion: Conversion, on_sketched: Callable[[], object]) -> Measur
     sketch.save(conversion.sketch, "JPEG", quality=90)
     on_sketched()
 
+    if screening.purpose is Purpose.LOGO:
+        picture.thumbnail((LOGO_SIDE, LOGO_SIDE))
     is_search = screening.purpose is Purpose.SEARCH
     if screening.is_previewed:
         previews.of_picture(picture, conversion)

@@ -15,7 +15,7 @@ from domain.accounts.accounts import MAX_NAME_CHARACTERS, Scope
 from domain.errors import RegistrationClosed, UnsupportedIdentityType
 from domain.text import Email, Text, one_line
 from domain.wire import Instant
-from store.accounts import claims
+from store.accounts import branding, claims
 from store.events import mail
 
 GRANT_TYPE = "urn:opentrain:agent-auth:grant-type:claim"
@@ -100,7 +100,7 @@ async def start_claim(gateway: TheGateway, body: StartClaim) -> ClaimStarted:
     async with gateway.db.transaction() as tx:
         attempt, secret, code = await claims.attempt(tx, body.claim_token, body.email, now)
         link = f"{links.claim_url(gateway.settings)}?token={secret}"
-        await mail.post(tx, rules.mail_with(link, body.email))
+        await mail.post(tx, rules.mail_with(link, body.email, (await branding.read(tx)).name))
     return ClaimStarted(
         user_code=code,
         verification_uri=link,

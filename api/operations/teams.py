@@ -10,7 +10,7 @@ from domain.accounts.teams import Invited, Team
 from domain.commands.approvals import Asker
 from domain.commands.commands import ChangeRole
 from domain.errors import OwnerRequired
-from store.accounts import teams
+from store.accounts import branding, teams
 from store.commands import approvals
 from store.database import Connection
 from store.events import mail
@@ -24,7 +24,8 @@ async def invite(gateway: Gateway, caller: Caller, email: str) -> Invited:
             is_listed = outcome is Invited.MEMBER_ADDED
             path = f"teams/{caller.account.id}" if is_listed else f"invitations/{invitation.id}"
             link = f"{gateway.settings.base_url}/{path}"
-            await mail.post(tx, rules.mail_inviting(email, caller.person, link))
+            marketplace = (await branding.read(tx)).name
+            await mail.post(tx, rules.mail_inviting(email, caller.person, link, marketplace))
             if caller.is_key and caller.account.email is not None:
                 link = f"{gateway.settings.base_url}/desk/team"
                 await mail.post(tx, rules.mail_telling(caller.account.email, email, link))

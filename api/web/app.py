@@ -26,7 +26,16 @@ from api.web import (
     top_ups,
 )
 from api.web.collection import contributors, desk, members, posting, tasks
-from api.web.console import accounts, overview, people, queues, remedies
+from api.web.console import (
+    accounts,
+    branding,
+    home,
+    invitations,
+    overview,
+    people,
+    queues,
+    remedies,
+)
 from api.web.console.kinds import KINDS
 from api.web.drops import desk as drops_desk
 from api.web.drops import work as drops
@@ -67,7 +76,7 @@ _BUYING = (
 )
 _HIRING = (jobs, profile, contracts, messages, listings, candidates, crew)
 _PARTNERS = (apps, consent, integrations)
-_OPERATING = (overview, accounts, people, queues, remedies)
+_OPERATING = (home, branding, invitations, overview, accounts, people, queues, remedies)
 ROUTERS = [module.router for module in (*_WORKING, *_BUYING, *_HIRING, *_PARTNERS, *_OPERATING)]
 ROUTERS += [kind.router for kind in KINDS.values() if kind.router]
 _OUTCOME_UNKNOWN = (
@@ -126,7 +135,7 @@ def _as_refusal(error: Exception) -> errors.Refusal:
         return error
     if isinstance(error, (BlobsUnavailable, *OUTAGES)):
         log.warning("A store is unavailable: %s", error)
-        return errors.Unavailable("Gleanery is not answering just now. Try again in a moment.")
+        return errors.Unavailable("We are not answering just now. Try again in a moment.")
     if isinstance(error, HTTPException) and error.status_code == 413:
         return errors.TooLarge(error.detail)
     return errors.NotFound("There is nothing at this address.")

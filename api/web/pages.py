@@ -91,6 +91,7 @@ class Pages:
         csrf = cookies.read(request, cookies.CSRF) or secrets.token_urlsafe(32)
         caller, notice = getattr(request.state, "caller", None), self._notice()
         shared = {
+            "brand": self.gateway.brand.current,
             "csrf": csrf,
             "me": caller.person if caller else None,
             "desk": caller.seated(caller.seat).account if caller else None,

@@ -132,11 +132,11 @@ def check_may_attempt(
     check_pace(to_address, _MAILS_TO_ONE_ADDRESS, now)
 
 
-def mail_with(link: str, email: str) -> Mail:
+def mail_with(link: str, email: str, marketplace: str) -> Mail:
     """Anyone can have this sent to anyone, so it has no word of theirs in it, and no code."""
     return Mail(
         recipient=email,
-        subject="Claim your agent's Gleanery account",
+        subject=f"Claim your agent's {marketplace} account",
         body=f"An AI agent has asked you to own its account. Open this link within "
         f"{ATTEMPT_LIFE.seconds // 60} minutes, and type the code that the agent shows you:\n\n"
         f"{link}\n\nIf no agent of yours has shown you a code, ignore this message.\n",

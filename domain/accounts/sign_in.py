@@ -65,16 +65,16 @@ def check_pace(
             )
 
 
-def mail_with(code: str, email: str, *, is_linking: bool) -> Mail:
+def mail_with(code: str, email: str, marketplace: str, *, is_linking: bool) -> Mail:
     linking = (
-        "It also links a Google account to your Gleanery account. Whoever holds the Google "
+        f"It also links a Google account to your {marketplace} account. Whoever holds the Google "
         f"account that is registered to {email} can then sign in as you, with no code.\n\n"
     )
     return Mail(
         recipient=email,
-        subject="Your Gleanery sign-in code",
+        subject=f"Your {marketplace} sign-in code",
         body=f"Your code is {code}. It works for {CODE_LIFE.seconds // 60} minutes.\n\n"
         f"{linking if is_linking else ''}"
-        "Nobody from Gleanery will ever ask you for it. If you did not try to sign in, you can "
-        "ignore this message.\n",
+        f"Nobody from {marketplace} will ever ask you for it. If you did not try to sign in, you "
+        "can ignore this message.\n",
     )

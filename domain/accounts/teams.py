@@ -73,12 +73,12 @@ def quote_for_role(teammate: Teammate, role: Role) -> Quote:
     )
 
 
-def mail_inviting(email: str, inviter: Account, link: str) -> Mail:
+def mail_inviting(email: str, inviter: Account, link: str, marketplace: str) -> Mail:
     """It names the inviter by their address, which they have proved, and not by their own words."""
     return Mail(
         recipient=email,
-        subject="A team on Gleanery",
-        body=f"{inviter.email} has invited you to a team on Gleanery.\n\n{link}\n\n"
+        subject=f"A team on {marketplace}",
+        body=f"{inviter.email} has invited you to a team on {marketplace}.\n\n{link}\n\n"
         "Nothing changes for you unless you join it. Your own account and money stay yours, and "
         "you can leave at any time.\n",
     )

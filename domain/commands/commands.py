@@ -90,6 +90,10 @@ class UploadExample(Screened):
     sha256: str
 
 
+class UploadLogo(UploadExample):
+    can_be_polled = False
+
+
 class Withdraw(Order):
     kind = "payout_request"
     address: str

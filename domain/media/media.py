@@ -14,6 +14,7 @@ QUARANTINE = "quarantine"
 MAX_PICTURE_PIXELS = 210_000_000
 MAX_VIDEO_PIXELS = 8192 * 4352
 MAX_SECONDS = 3600
+LOGO_SIDE = 256  # every page shows it, so a larger one is reduced
 # A recorder that is stopped at the limit still writes out the block that it has begun.
 LENGTH_GRACE_MS = 250
 UNUSED_EXAMPLE_KEPT_FOR = timedelta(days=7)
@@ -42,6 +43,7 @@ class Purpose(StrEnum):
     ATTACHMENT = "attachments"
     ITEM = "items"  # a buyer's own, in a project
     ANSWER = "answers"  # captured for a project
+    LOGO = "logos"  # the marketplace's own
 
 
 class Format(StrEnum):
@@ -113,7 +115,7 @@ class Screening(Model):
     @property
     def must_be_real(self) -> bool:
         """Whether a file that is labelled as made by AI is refused."""
-        return self.purpose not in (Purpose.SEARCH, Purpose.ATTACHMENT, Purpose.ITEM)
+        return self.purpose not in (Purpose.SEARCH, Purpose.ATTACHMENT, Purpose.ITEM, Purpose.LOGO)
 
     @property
     def may_be_blank(self) -> bool:

@@ -1,9 +1,9 @@
 """What operators do. Each action is logged in the transaction that takes it."""
 
 from datetime import datetime
-from uuid import UUID
+from uuid import UUID, uuid5
 
-from sqlalchemy import func, select, update
+from sqlalchemy import ColumnElement, exists, func, select, update
 
 from domain.accounts.complaints import RULED_ALREADY, Ruling
 from domain.accounts.mailboxes import RefusedDomains
@@ -14,12 +14,14 @@ from domain.money import money
 from domain.money.ledger import Book, fees_taken
 from domain.paging import Page
 from store import installation
-from store.accounts import complaints, doubts, seats
+from store.accounts import complaints, doubts, mailboxes
 from store.accounts.tables import accounts, operator_actions
-from store.database import Connection, lock_name
+from store.database import Connection, is_among, lock_name
 from store.money import ledger
 from store.money.tables import entries
 from store.paging import paged
+
+RAN_THE_AUDIT = "Ran the audit"
 
 
 class Action(Model):
@@ -51,13 +53,24 @@ async def log(
     )
 
 
-async def list_actions(conn: Connection, page: Page) -> list[Action]:
+async def log_once(
+    tx: Connection, operator_id: UUID, key: str, action: str, subject_id: UUID | None, note: str
+) -> bool:
+    """False if the form with this key was sent before, and so nothing more is to be done."""
+    action_id = uuid5(operator_id, key)
+    await lock_name(tx, str(action_id))
+    if is_new := not await tx.scalar(select(exists().where(operator_actions.c.id == action_id))):
+        await log(tx, operator_id, action, subject_id, note, action_id=action_id)
+    return is_new
+
+
+async def list_actions(conn: Connection, page: Page, *which: ColumnElement[bool]) -> list[Action]:
     query = select(operator_actions, accounts.c.email.label("operator_email")).outerjoin(
         accounts, accounts.c.id == operator_actions.c.operator_id
     )
     return [
         Action.model_validate(row._asdict())
-        for row in await conn.execute(paged(query, operator_actions, page))
+        for row in await conn.execute(paged(query.where(*which), operator_actions, page))
     ]
 
 
@@ -120,6 +133,8 @@ async def dismiss_doubt(tx: Connection, operator_id: UUID, job_id: UUID, note: s
 
 
 async def check_impartial(conn: Connection, operator_id: UUID, *parties: UUID) -> None:
-    teams = {seat.account.id for seat in await seats.list_for(conn, operator_id)}
-    if {operator_id, *teams} & set(parties):
+    """Their own are every account of their mailbox, and every team that one of those has joined."""
+    is_own = mailboxes.is_own_job_column(accounts.c.id, operator_id)
+    query = select(accounts.c.id).where(is_among(accounts.c.id), is_own).limit(1)
+    if await conn.scalar(query, {"ids": list(parties)}):
         raise Forbidden("Another operator must rule on a case of your own")

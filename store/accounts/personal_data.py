@@ -35,6 +35,7 @@ _SECTIONS = {
         SELECT url, event_types, created_at FROM webhooks
         WHERE creator_id = :id AND install_id IS NULL
     """,
+    "invitation_links": "SELECT link_id FROM arrivals WHERE account_id = :id",
     "appeals": "SELECT id, text, status, created_at FROM appeals WHERE author_id = :id",
     "reports": """
         SELECT job_id, subject_id, text, status, created_at FROM reports WHERE author_id = :id

@@ -12,6 +12,7 @@ from domain.accounts.sign_in import Identity
 from domain.accounts.tokens import hash_secret
 from domain.events.mail import Mail
 from domain.ids import new_id
+from store.accounts import branding
 from store.accounts.tables import sign_in_codes as codes
 from store.database import Connection, lock_name
 from store.events import mail
@@ -58,7 +59,8 @@ async def issue(
             browser_hash=hash_secret(linking.browser_secret) if linking else None,
         )
     )
-    message = rules.mail_with(code, email, is_linking=linking is not None)
+    marketplace = (await branding.read(tx)).name
+    message = rules.mail_with(code, email, marketplace, is_linking=linking is not None)
     await mail.add(tx, message)
     return code_id, message
 

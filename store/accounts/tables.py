@@ -65,6 +65,15 @@ operator_actions = table(
     note=sa.Text,
     created_at=TIME,
 )
+invitation_links = table(
+    "invitation_links",
+    id=sa.Uuid,
+    token=sa.Text,
+    label=sa.Text,
+    mailed_count=sa.Integer,
+    created_at=TIME,
+)
+arrivals = table("arrivals", account_id=sa.Uuid, link_id=sa.Uuid)
 
 claims = table(
     "claims",

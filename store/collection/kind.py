@@ -7,6 +7,7 @@ from sqlalchemy import exists
 
 from domain.collection.lifecycles import JOB, LEARNING, PAGE, PROJECT, SUBMISSION
 from store.collection import examples, jobs, rankings, records, submissions, tables
+from store.collection.activity import ACTIVITY
 from store.collection.audit import AUDIT
 from store.collection.personal_data import PERSONAL_DATA
 from store.collection.projects.imports import imports
@@ -44,6 +45,7 @@ COLLECTION = Kind(
     personal_data=PERSONAL_DATA,
     jobs=records.JOBS,
     work=records.WORK,
+    activity=ACTIVITY,
     delete_unused_files=_delete_unused,
     pending_micros=submissions.pending_micros,
     find_appealable=submissions.find,

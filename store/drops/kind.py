@@ -6,6 +6,7 @@ from domain.drops.lifecycles import DROP
 from store.commands.open_rows import OpenRows
 from store.database import Database
 from store.drops import attachments, records, tables
+from store.drops.activity import ACTIVITY
 from store.drops.audit import AUDIT
 from store.drops.personal_data import PERSONAL_DATA
 from store.kind import Kind
@@ -28,4 +29,5 @@ DROPS = Kind(
     personal_data=PERSONAL_DATA,
     jobs=records.JOBS,
     work=records.WORK,
+    activity=ACTIVITY,
 )

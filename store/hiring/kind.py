@@ -4,6 +4,7 @@ from domain.hiring.lifecycles import CONTRACT, LISTING
 from domain.hiring.listings import ListingStatus
 from store.commands.open_rows import OpenRows
 from store.hiring import listing_feed, records
+from store.hiring.activity import ACTIVITY
 from store.hiring.audit import AUDIT
 from store.hiring.contracts import IS_DISPUTED
 from store.hiring.listings import unshare_all
@@ -22,6 +23,7 @@ HIRING = Kind(
     personal_data=PERSONAL_DATA,
     jobs=records.JOBS,
     work=records.WORK,
+    activity=ACTIVITY,
     accounts_known_as=aliases.holder_of,
     on_suspended=listing_feed.note_all_closed,
     on_restored=listing_feed.note_all_published,

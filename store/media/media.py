@@ -34,7 +34,7 @@ def column(media_id: ColumnElement[Any]) -> ColumnElement[Any]:
 
 async def add(conn: Connection, file: Media, purpose: Purpose) -> Media:
     """A repeat keeps the first attempt's keys, so that it overwrites that attempt's blobs."""
-    keep_until = _IN_A_WHILE if purpose in (Purpose.EXAMPLE, Purpose.ITEM) else None
+    keep_until = _IN_A_WHILE if purpose in (Purpose.EXAMPLE, Purpose.ITEM, Purpose.LOGO) else None
     measured = file.model_dump(exclude={"id", "key", "preview_key"})
     result = await conn.execute(
         insert(media)

@@ -4,6 +4,7 @@ from domain.scored.lifecycles import SCORED_FILE, SCORED_JOB, SLOT
 from store.commands.open_rows import OpenRows
 from store.kind import Kind
 from store.scored import files, records
+from store.scored.activity import ACTIVITY
 from store.scored.audit import AUDIT
 from store.scored.personal_data import PERSONAL_DATA
 from store.scored.tables import scored_files, scored_jobs, slots
@@ -21,6 +22,7 @@ SCORED = Kind(
     personal_data=PERSONAL_DATA,
     jobs=records.JOBS,
     work=records.WORK,
+    activity=ACTIVITY,
     pending_micros=files.pending_micros,
     find_appealable=files.find,
 )

@@ -10,7 +10,8 @@ from api.web.console.remedies import reason_in
 from api.web.pages import ThePages
 from api.web.visitors import Operator, Sent
 from domain.accounts.complaints import MAX_CHARACTERS
-from store.accounts import accounts, holds, sharing
+from domain.accounts.letters import Letter
+from store.accounts import accounts, holds, letters, sharing
 from store.accounts.lookup import records_of
 from store.money import chargebacks, ledger, statements
 from store.money.funds import funds_of
@@ -42,6 +43,7 @@ async def show_account(
             older=entries[-1].id if has_more else None,
             matches=await records_of(tx, account_id),
             groups=await sharing.groups(tx, account_id),
+            letters=await letters.list_to(tx, account_id),
             signer=signer,
         )
 
@@ -54,6 +56,14 @@ async def suspend(pages: ThePages, caller: Operator, sent: Sent, account_id: UUI
             tx, caller.account.id, account_id, note, is_suspended=is_suspended
         )
     return pages.back("The account is suspended." if is_suspended else "The account is restored.")
+
+
+@router.post("/letters")
+async def write_to(pages: ThePages, caller: Operator, sent: Sent, account_id: UUID) -> Response:
+    letter = Letter.read(sent["text"], caller.account.email if sent["answerable"] else None)
+    async with pages.gateway.db.transaction() as tx:
+        await letters.send(tx, caller.account.id, sent.idempotency_key, account_id, letter)
+    return pages.back("Your message is on its way.")
 
 
 @router.post("/withdrawals")

@@ -11,6 +11,7 @@ from store.database import Connection
 
 
 class Queue(NamedTuple):
+    label: str
     template: str  # a section of the Queues page, which is given `waiting`
     read: Callable[[Connection], Awaitable[Sequence[object]]]
 

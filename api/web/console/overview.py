@@ -1,36 +1,23 @@
-"""The operator's console: finding things, the fee, the treasury and the log."""
+"""The operator's console: the fee, the treasury and the log."""
 
 from contextlib import AsyncExitStack, aclosing
-from typing import Annotated
 
-from fastapi import APIRouter, Query, Response
+from fastapi import APIRouter, Response
 
 from api.paging import RequestedPage
-from api.signing import TheSigner
-from api.web.console.kinds import KINDS
 from api.web.pages import Pages, ThePages
 from api.web.visitors import Operator, Sent
 from api.web.wording import hundredths
 from domain.errors import Invalid
 from domain.money.money import BASIS_POINTS
-from domain.text import Text
 from store import installation
 from store.accounts import operators
-from store.accounts.lookup import look_up
+from store.money import sanctions
 from store.money.audit import audit
 from store.money.chain import Chain, ChainUnavailable
 from store.money.reserves import read_reserves
 
 router = APIRouter(prefix="/console")
-
-
-@router.get("")
-async def find_anything(
-    pages: ThePages, _: Operator, signer: TheSigner, q: Annotated[Text, Query()] = ""
-) -> Response:
-    async with pages.gateway.db.connection() as conn:
-        matches = await look_up(conn, q.strip()[:200])
-    return pages.show("console/find", q=q, matches=matches, kinds=KINDS, signer=signer)
 
 
 @router.get("/money")
@@ -41,7 +28,7 @@ async def show_money(pages: ThePages, _: Operator) -> Response:
 @router.post("/money")
 async def run_audit(pages: ThePages, caller: Operator, _: Sent) -> Response:
     async with pages.gateway.db.connection() as conn:
-        await operators.log(conn, caller.account.id, "Ran the audit", None)
+        await operators.log(conn, caller.account.id, operators.RAN_THE_AUDIT, None)
     return await _money_page(pages, with_audit=True)
 
 
@@ -68,6 +55,7 @@ async def _money_page(pages: Pages, *, with_audit: bool) -> Response:
             await installation.rpc_url(conn, settings),
             await installation.operators_fee_bps(conn),
         )
+        sanctioned_count = await sanctions.count(conn)
     reserves = report = problem = None
     async with AsyncExitStack() as stack:
         chain = (
@@ -82,5 +70,10 @@ async def _money_page(pages: Pages, *, with_audit: bool) -> Response:
             problem = f"The chain did not answer ({error})."
     fee_bps = settings.collection_fee_bps if fee_bps is None else fee_bps
     return pages.show(
-        "console/money", fee_bps=fee_bps, reserves=reserves, report=report, problem=problem
+        "console/money",
+        fee_bps=fee_bps,
+        reserves=reserves,
+        report=report,
+        problem=problem,
+        sanctioned_count=sanctioned_count,
     )

@@ -38,5 +38,7 @@ async def settle_dispute(
 
 
 HIRING = Kind(
-    name=NAME, router=router, queue=Queue("hiring/disputes.html", contracts.list_disputed)
+    name=NAME,
+    router=router,
+    queue=Queue("Disputes", "hiring/disputes.html", contracts.list_disputed),
 )

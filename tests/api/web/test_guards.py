@@ -19,9 +19,10 @@ ROUTES = [
     for route in router.routes
     for method in route.methods
 ]
-PUBLIC = ("/sign-in", "/sign-out", "/feed", "/task/{job_id}", "/j/")
+PUBLIC = ("/sign-in", "/sign-out", "/feed", "/task/{job_id}", "/j/", "/join/")
 PUBLIC_PAGES = (
     "/",
+    "/brand.css",
     "/claim",
     "/jobs",
     "/jobs/{slug_and_id}",
