@@ -15,7 +15,7 @@ BATCH_BYTES = 100 * 1024 * 1024
 _SUFFIXES = {
     "image": "avif bmp gif heic heif jfif jpeg jpg jxl png tif tiff webp",
     "audio": "aac aif aiff amr caf flac m4a mp3 oga ogg opus wav weba webm wma",
-    "video": "3gp avi m4v mkv mov mp4 mpeg mpg ogv webm wmv",
+    "video": "3gp avi m2ts m4v mkv mov mp4 mpeg mpg mts ogv webm wmv",
 }
 _TABLES = (".csv", ".tsv", ".jsonl", ".ndjson", ".parquet")
 MEDIA_TYPES = tuple(_SUFFIXES)

@@ -6,6 +6,7 @@ import av
 import numpy as np
 
 from activities.media import appraising, previews
+from activities.media.damage import check_decodes
 from activities.media.protocol import SKETCH_SAMPLE_RATE, SKETCH_SECONDS, Conversion
 from activities.media.recordings import NO_METADATA, Recording, run_ffmpeg, source
 from activities.media.sound import in_mono, in_stereo, listen, unbroken
@@ -24,8 +25,8 @@ _ENCODINGS: dict[str, dict[str, object]] = {
 
 def convert(recording: Recording, conversion: Conversion) -> Measurements:
     screening = conversion.screening
-    packets_ms, limit = timing_of(recording.path, recording.index).ms, screening.max_seconds + 2
-    screening.check_length(packets_ms)
+    timing, limit = timing_of(recording.path, recording.index), screening.max_seconds + 2
+    screening.check_length(timing.ms)
     screening.check_sample_rate(recording.first_frame.sample_rate)
 
     track = unbroken(source(**recording.decoding)[str(recording.index)])
@@ -52,9 +53,10 @@ def convert(recording: Recording, conversion: Conversion) -> Measurements:
     check_kept(
         screening,
         Modality.AUDIO,
-        sent=Extent(duration_ms=max(packets_ms, heard.duration_ms), level_db=heard.level_db),
+        sent=Extent(duration_ms=max(timing.ms, heard.duration_ms), level_db=heard.level_db),
         kept=Extent(duration_ms=stored.duration_ms, level_db=stored.level_db),
     )
+    check_decodes(recording, timing)
 
     waveform = np.nan_to_num(np.fromfile(samples, np.float32)).clip(-1, 1)
     loudest = np.abs(waveform).max(initial=1e-9)

@@ -19,6 +19,9 @@ _FROM_BT2020 = [[1.6605, -0.5876, -0.0728], [-0.1246, 1.1329, -0.0083], [-0.0182
 _TO_SRGB = {9: _FROM_BT2020, 11: _FROM_P3, 12: _FROM_P3}
 _LUMINANCE = np.array([0.2627, 0.678, 0.0593], np.float32)
 _KNEE = 0.8  # of white. What is brighter makes room for the highlights
+_WHITES = (2**10 - 1, 2**12 - 1, 2**14 - 1, 2**16 - 1)  # of the sensors that write deep grey
+_FLOAT_WHITES = (1, 255)
+_NO_DATA_FROM = 1e30  # maps mark their gaps with the largest float
 _PIXELS_AT_ONCE = 1 << 16
 _STEPS = np.linspace(0, 1, 1 << 14)
 _ENCODED = np.round(
@@ -50,7 +53,7 @@ def to_srgb(
 ) -> Image.Image:
     profile = picture.info.get("icc_profile")
     if picture.mode.startswith(("I", "F")):  # Pillow would clip these, not scale them
-        picture = _in_8_bits(np.nan_to_num(np.asarray(picture)))
+        picture = _in_8_bits(np.asarray(picture), is_hdr=bool(coding and coding.is_hdr))
     alpha = None
     if picture.has_transparency_data:
         picture = picture.convert("LA" if picture.mode in ("1", "L", "LA") else "RGBA")
@@ -75,11 +78,19 @@ def contrast_in(picture: Image.Image) -> float:
     return float(max(high - low for low, high in bands))
 
 
-def _in_8_bits(grey: NDArray[Any]) -> Image.Image:
-    if grey.dtype.kind == "f":
-        levels = grey * 255 if grey.max() <= 1 else grey
-        return Image.fromarray(levels.clip(0, 255).round().astype(np.uint8))
-    return Image.fromarray((grey.clip(0, 65535) >> 8).astype(np.uint8))
+def _in_8_bits(grey: NDArray[Any], is_hdr: bool) -> Image.Image:
+    """Deep grey does not say how much of its range it uses, so its values must."""
+    is_float, levels = grey.dtype.kind == "f", grey.astype(np.float32)
+    is_known = np.abs(levels) < _NO_DATA_FROM
+    black, top = levels.min(initial=0, where=is_known), levels.max(initial=0, where=is_known)
+    whites = _FLOAT_WHITES if is_float else _WHITES
+    white = next((one for one in whites if black == 0 and one / 4 <= top <= one), top)
+    if not is_float and black == 0 and (is_hdr or top <= 255):  # so few values are a mask's labels
+        white = _WHITES[-1]
+    levels = np.nan_to_num(levels, copy=False).clip(black, white, out=levels)
+    levels -= black
+    levels *= 255 / (float(white - black) or 1)
+    return Image.fromarray(levels.round(out=levels).astype(np.uint8))
 
 
 def _flattened(picture: Image.Image, alpha: Image.Image) -> Image.Image:

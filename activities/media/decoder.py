@@ -9,6 +9,7 @@ import threading
 from collections.abc import Callable
 
 from activities.media import audio, labels, pictures, video, voices
+from activities.media.damage import check_holds_what_it_states
 from activities.media.protocol import Conversion, Reply
 from activities.media.raw import check_not_raw
 from activities.media.recordings import (
@@ -19,7 +20,6 @@ from activities.media.recordings import (
     find_sound,
     tags_of,
 )
-from activities.media.timing import check_holds_its_index
 from domain.errors import Refusal, UnreadableMedia, WrongMediaKind
 from domain.media.media import (
     HEAD_BYTES,
@@ -56,7 +56,7 @@ def convert(
         check_not_generated(tags_of(conversion.original))
     recording = find_recording(conversion.original, screening.modality)
     check_size(recording.modality, conversion.original.stat().st_size)
-    check_holds_its_index(recording)
+    check_holds_what_it_states(recording)
     try:
         measured = _transcode(recording, conversion)
         if screening.needs_speech:

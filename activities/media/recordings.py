@@ -23,7 +23,7 @@ from domain.errors import UnreadableMedia, WrongMediaKind
 from domain.media.media import Modality
 from domain.media.provenance import Label
 
-_CONTAINERS = "mov,matroska,ogg,wav,mp3,aac,flac,amr,aiff,caf,avi,gif"
+_CONTAINERS = "mov,matroska,ogg,wav,mp3,aac,flac,amr,aiff,caf,avi,mpegts,gif"
 _NO_PROTOCOLS = {"format_whitelist": _CONTAINERS, "protocol_whitelist": "none"}
 _PACKETS_TO_TRY = 120  # before a track is given up as undecodable
 _MAX_ERROR_RATE = "0.25"  # the share of its packets that may fail to decode

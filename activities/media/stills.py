@@ -2,6 +2,7 @@
 
 import re
 from contextlib import suppress
+from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -9,7 +10,7 @@ import av
 import numpy as np
 import pillow_heif
 from numpy.typing import NDArray
-from PIL import ExifTags, Image
+from PIL import ExifTags, Image, ImageSequence
 
 from activities.media import jpeg, jpeg_xl
 from activities.media.colour import Coding
@@ -26,6 +27,9 @@ _UPRIGHT = {
     7: Image.Transpose.TRANSVERSE,
     8: Image.Transpose.ROTATE_90,
 }
+_REDUCED, _MASK = 1, 4  # what a TIFF's page can say that it is
+_THUMBNAIL_SIDE = 256  # at most, of one that does not say so
+_MAX_PAGES = 64  # that are looked at
 _CODES_IN_PNG = re.compile(rb"\x00\x00\x00\x04cICP(..)", re.DOTALL)
 _CODES_IN_PROFILE = re.compile(rb"cicp\x00\x00\x00\x00(..)", re.DOTALL)
 
@@ -47,6 +51,11 @@ def open_still(path: Path) -> Still:
     if is_converted:
         path = jpeg_xl.to_png(path, path.with_name("png"))
     picture = _decode(path)
+    if picture.format == "TIFF" and _has_another_page(path, picture):
+        raise UnreadableMedia(
+            "This TIFF has several pages, and only one could be stored. "
+            "Send each page as a file of its own"
+        )
     coding = _coding_of(picture, path)
     return Still(
         picture,
@@ -79,11 +88,21 @@ def _decode(path: Path) -> Image.Image:
 
 def _is_thumbnail(picture: Any) -> bool:
     """Some scanners' TIFFs start with a reduced copy of the picture that follows."""
-    return bool(
-        picture.format == "TIFF"
-        and picture.is_animated
-        and picture.tag_v2.get(ExifTags.Base.NewSubfileType, 0) & 1
-    )
+    return bool(picture.format == "TIFF" and picture.is_animated and _role_of(picture) & _REDUCED)
+
+
+def _has_another_page(path: Path, kept: Image.Image) -> bool:
+    small = min(_THUMBNAIL_SIDE, max(kept.size) // 2)
+    # Some writers leave a pointer to a next page that is not there.
+    with suppress(Exception), Image.open(path, formats=["TIFF"]) as file:
+        for page in islice(ImageSequence.Iterator(file), kept.tell() + 1, _MAX_PAGES):
+            if not _role_of(page) & (_REDUCED | _MASK) and max(page.size) > small:
+                return True
+    return False
+
+
+def _role_of(page: Any) -> int:
+    return int(page.tag_v2.get(ExifTags.Base.NewSubfileType, 0))
 
 
 def _turn_for(picture: Image.Image) -> Image.Transpose | None:

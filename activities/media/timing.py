@@ -1,15 +1,13 @@
 """How long a track is, from its packets. A browser's header has no length, or says 0."""
 
 from contextlib import suppress
-from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
 import av
 import numpy as np
 
-from activities.media.recordings import Recording, opened
-from domain.media.wholeness import check_not_cut_off
+from activities.media.recordings import opened
 
 _EVEN_WITHIN = 0.025  # seconds
 
@@ -19,6 +17,8 @@ class Timing(NamedTuple):
     end: float = 0
     last_seconds: float = 0  # for which its last packet lasts
     is_even: bool = True
+    packets: int = 0
+    usual_seconds: float = 0  # from one packet to the next
 
     @property
     def ms(self) -> int:
@@ -47,18 +47,6 @@ def timing_of(path: Path, index: int = 0) -> Timing:
     is_even = (
         np.ptp(np.append(steps, last_seconds or steps[-1:])) <= _EVEN_WITHIN if times[1:] else True
     )
-    return Timing(min(times), last_time + last_seconds, last_seconds, bool(is_even))
-
-
-def check_holds_its_index(recording: Recording) -> None:
-    """Only a finished MP4 or MOV lists what it should hold. A recorder's fragments just stop."""
-    size = recording.path.stat().st_size
-    with opened(recording.path) as container:
-        track = container.streams[recording.index]
-        if "mov" not in container.format.name or not (track.duration and track.time_base):
-            return
-        entries = islice(track.index_entries, track.frames)
-        missing = (one for one in entries if one.pos + one.size > size and not one.is_discard)
-        if first := next(missing, None):
-            listed, held = track.duration, max(0, first.timestamp - (track.start_time or 0))
-            check_not_cut_off(*(round(1000 * n * track.time_base) for n in (listed, held)))
+    usual = float(np.median(steps)) if times[1:] else 0
+    end = last_time + last_seconds
+    return Timing(min(times), end, last_seconds, bool(is_even), len(times), usual)

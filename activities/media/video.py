@@ -1,5 +1,6 @@
 """Any video, to an upright, 8-bit BT.709 H.264 one with a preview. Most are muted."""
 
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -8,6 +9,7 @@ import numpy as np
 from PIL import Image
 
 from activities.media import appraising, previews
+from activities.media.damage import check_decodes
 from activities.media.frames import displayed_size, standard
 from activities.media.protocol import FRAME_SIDE, SKETCH_FRAMES, Conversion
 from activities.media.recordings import (
@@ -23,7 +25,15 @@ from activities.media.sound import Heard, in_stereo, listen, unbroken
 from activities.media.timing import Timing, timing_of
 from domain.errors import NoSound, TooLarge
 from domain.media.media import MAX_VIDEO_PIXELS, Measurements, Modality, Purpose
-from domain.media.wholeness import BLANK_WITHIN, PLAIN_TO_SEE, SILENCE, Extent, check_kept
+from domain.media.wholeness import (
+    BLANK_WITHIN,
+    PLAIN_TO_SEE,
+    SILENCE,
+    STRAY_PACKETS,
+    Extent,
+    check_ends_together,
+    check_kept,
+)
 
 PREVIEW_SIDE = 1280
 EMBEDDED_PER_SECOND = 2
@@ -33,6 +43,7 @@ MAX_EMBEDDED_FRAMES = 240  # a longer example is sampled more thinly
 _READING: dict[str, Any] = {"max_pixels": MAX_VIDEO_PIXELS, "reinit_filter:v": 0}
 _SURROUND = ("5.1", "5.1(side)", "7.1")  # which AAC can hold
 _GLANCE_SIDE = 480
+_GRAIN_SIDE = 8  # pixels of a glance, over which a sensor's noise evens out
 _H264 = {
     "f": "mp4",
     "vcodec": "libx264",
@@ -58,6 +69,10 @@ def convert(recording: Recording, conversion: Conversion) -> Measurements:
     shown = timing._replace(start=max(timing.start, recording.first_frame.time or 0))
     sent, tracks = Extent((width, height), shown.ms), []
     if sound:
+        # Before it is listened to, since a leap in its timestamps would be filled with silence.
+        sound_timing = timing_of(sound.path, sound.index)
+        check_ends_together(shown.ms, sound_ms := sound_timing._replace(start=shown.start).ms)
+        screening.check_length(sound_ms)
         track = _in_step(file[str(sound.index)], round(recording.late_by, 3))
         heard = listen(recording.path, track, t=limit)
         sent = sent._replace(level_db=heard.level_db)
@@ -76,17 +91,23 @@ def convert(recording: Recording, conversion: Conversion) -> Measurements:
         ffmpeg.output(picture[0], *tracks, str(conversion.clean), crf=21, **writing),
         preview.filter("setsar", 1).output(str(conversion.preview), crf=28, **h264),
     )
-    kept = _extent_of(conversion.clean)
-    screening.check_length(duration_ms := kept.duration_ms)
+    stored = timing_of(conversion.clean)
+    kept = _extent_of(conversion.clean, stored)
+    sound_end = timing_of(conversion.clean, 1).end if has_sound_track(conversion.clean) else 0
+    screening.check_length(duration_ms := max(stored.ms, round(1000 * sound_end)))
     if kept.contrast <= BLANK_WITHIN:  # only then is it worth decoding again
-        sent = sent._replace(contrast=_contrast_in(recording, enough=PLAIN_TO_SEE))
+        sent = sent._replace(contrast=_contrast_in(recording))
     check_kept(screening, Modality.VIDEO, sent, kept)
+    if stored.packets < timing.packets - STRAY_PACKETS:  # likewise
+        check_decodes(recording, timing)
+    if sound:
+        check_decodes(sound, sound_timing)
 
-    _sample(conversion, duration_ms / 1000)
+    _sample(conversion, stored.ms / 1000)
     if screening.is_previewed:
         previews.of_video(conversion, width, height)
     if screening.formats:
-        appraising.of_video(conversion, duration_ms)
+        appraising.of_video(conversion, stored.ms)
     return Measurements(
         modality=Modality.VIDEO,
         size_bytes=conversion.clean.stat().st_size,
@@ -96,27 +117,32 @@ def convert(recording: Recording, conversion: Conversion) -> Measurements:
     )
 
 
-def _extent_of(clean: Path) -> Extent:
+def _extent_of(clean: Path, timing: Timing) -> Extent:
     stored = find_recording(clean, Modality.VIDEO)
-    return Extent(
-        displayed_size(stored),
-        timing_of(clean).ms,
-        listen(clean, source().audio).level_db if has_sound_track(clean) else SILENCE,
-        _contrast_in(stored, enough=BLANK_WITHIN + 1),
-    )
+    level_db = listen(clean, source().audio).level_db if has_sound_track(clean) else SILENCE
+    extent = Extent(displayed_size(stored), timing.ms, level_db)
+    for contrast, smoothed in _contrasts_in(stored):
+        extent = extent._replace(contrast=contrast, smoothed_contrast=smoothed)
+        if not extent.looks_blank:
+            break
+    return extent
 
 
-def _contrast_in(recording: Recording, enough: int) -> int:
-    """Over all of its frames, of which nearly every video needs only the first."""
-    low, high = np.full(3, 255), np.zeros(3, int)
+def _contrast_in(recording: Recording) -> int:
+    """It is 0 unless it is plain to see."""
+    return next((one for one, _ in _contrasts_in(recording) if one >= PLAIN_TO_SEE), 0)
+
+
+def _contrasts_in(recording: Recording) -> Iterator[tuple[int, int]]:
+    """Of the frames so far, as they are and smoothed. Nearly every video needs only its first."""
+    low, high = np.full((2, 3), 255), np.zeros((2, 3), int)
     for frame in recording.frames():
         size = min(frame.width, _GLANCE_SIDE), min(frame.height, _GLANCE_SIDE)
-        small = frame.reformat(*size, "rgb24", interpolation="AREA").to_image()
-        lows, highs = zip(*small.getextrema(), strict=True)
-        low, high = np.minimum(low, lows), np.maximum(high, highs)
-        if (high - low).max() >= enough:
-            break
-    return int((high - low).max(initial=0))
+        glance = frame.reformat(*size, "rgb24", interpolation="AREA").to_image()
+        smoothed = glance.resize([max(1, n // _GRAIN_SIDE) for n in size], Image.Resampling.BOX)
+        extremes = np.array([glance.getextrema(), smoothed.getextrema()])
+        low, high = np.minimum(low, extremes[..., 0]), np.maximum(high, extremes[..., 1])
+        yield tuple((high - low).max(axis=1).tolist())
 
 
 def _in_step(track: Any, late_by: float) -> Any:

@@ -106,6 +106,34 @@ def test_a_tiff_with_a_thumbnail_is_kept_at_its_full_size(convert):
     assert convert(tiff_with({256: 8}))[0].width == 16
 
 
+def test_a_tiff_of_several_pages_is_refused_unless_the_others_are_thumbnails(convert):
+    def pages(*later):
+        return saved(SMALL.copy(), "TIFF", save_all=True, append_images=later)
+
+    assert convert(pages(SMALL.reduce(4)))[0].width == SMALL.width
+    for later in ([SMALL.rotate(180)], [SMALL.reduce(4), SMALL.rotate(180)]):
+        with pytest.raises(UnreadableMedia, match="several pages"):
+            convert(pages(*later))
+
+
+@pytest.mark.parametrize(
+    ("kind", "black", "white"),
+    [
+        *(("uint16", 0, 2**bits - 1) for bits in (10, 12, 14, 16)),
+        *(("float32", 0, white) for white in (0.01, 1, 8, 255, 4000)),
+        ("int32", -1000, 3000),
+        ("int32", 0, 10**6),
+    ],
+)
+def test_deep_grey_is_scaled_by_the_range_that_it_uses(convert, kind, black, white):
+    ramp = np.tile(np.linspace(0, 1, 64), (16, 1))
+    deep = Image.fromarray((black + ramp * (white - black)).astype(kind))
+
+    _, conversion = convert(saved(deep, "PNG" if kind == "uint16" else "TIFF"), purpose="items")
+
+    assert stored(conversion)[..., 0] == pytest.approx(ramp * 255, abs=1)
+
+
 @pytest.mark.parametrize("options", JPEGS, ids=str)
 @pytest.mark.parametrize("ending", [b"", VIDEO, END + VIDEO, bytes(999)], ids=len)
 def test_a_whole_jpeg_is_accepted_however_it_ends(convert, options, ending):

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from benchmarks.samples import synthesize
-from domain.errors import BlankMedia, UnreadableMedia
+from domain.errors import BlankMedia, TooLong, UnreadableMedia
 from tests.support.sounds import wav
 from tests.support.speech import spoken
 
@@ -108,6 +108,36 @@ def test_a_video_of_one_colour_is_blank_unless_it_is_a_buyers_own(convert, make,
     with pytest.raises(BlankMedia, match="one colour"):
         convert(blank)
     assert convert(blank, purpose="items")[0].duration_ms == 400
+
+
+@pytest.mark.parametrize("colour", ["black", "0x301008"])
+def test_a_covered_lens_is_blank_despite_its_noise_and_one_dim_light_is_not(convert, make, colour):
+    dark, noise = f"color={colour}:s=160x120:d=0.2", "noise=c0s=8:c1s=2:c2s=2:allf=t"
+    lit = f"{dark},drawbox=40:40:4:4:0x505050:fill,{noise}"
+
+    with pytest.raises(BlankMedia, match="covered"):
+        convert(make("a.mp4", f"{dark},{noise}", "-crf", "10"))
+    assert convert(make("a.mp4", lit, "-crf", "10"))[0].duration_ms == 200
+
+
+def test_a_video_is_as_long_as_the_longer_of_the_tracks_that_are_kept(convert, make):
+    runs_on = make("a.mp4", f"{FILM},trim=0:0.5[out0];sine=d=2:r=8000[out1]")
+
+    assert convert(runs_on, max_seconds=1)[0].duration_ms == 500
+    assert convert(runs_on, purpose="items")[0].duration_ms == pytest.approx(2000, abs=50)
+    with pytest.raises(TooLong):
+        convert(runs_on, purpose="items", max_seconds=1)
+
+
+@pytest.mark.parametrize("name", ["a.ts", "a.m2ts"])
+def test_a_camcorders_transport_stream_is_kept_with_its_sound(convert, make, name):
+    options = ("-c:v", "libx264", "-c:a", "ac3", "-output_ts_offset", "5000")
+    clip = make(name, f"{FILM},trim=0:0.5[out0];sine=d=0.5[out1]", *options)
+
+    measured, conversion = convert(clip, needs_sound=True)
+
+    assert measured.duration_ms == pytest.approx(500, abs=50)
+    assert samples_in(conversion.clean).max() > 0.1
 
 
 def test_a_video_that_is_black_until_its_last_frame_is_not_blank(convert, make):

@@ -4,7 +4,7 @@ const KINDS = {
   table: "csv tsv jsonl ndjson parquet",
   image: "jpg jpeg jfif png webp gif bmp tif tiff heic heif avif jxl",
   audio: "wav flac mp3 m4a aac ogg oga opus aif aiff wma amr webm",
-  video: "mp4 mov m4v webm mkv avi mpg mpeg 3gp ogv",
+  video: "mp4 mov m4v webm mkv avi mpg mpeg mts m2ts 3gp ogv",
 };
 const HIDDEN = /(^|\/)(\.|__MACOSX\/)/;
 const byName = new Intl.Collator("en", { numeric: true });
