@@ -6,7 +6,8 @@ Python's own tables are as old as its release, and know nothing of a newer emoji
 
 import re
 from functools import cache
-from typing import Annotated
+from itertools import groupby
+from typing import Annotated, Literal
 
 import regex
 import unicodedata2
@@ -31,6 +32,7 @@ _UNFOLDED = regex.compile(r"\p{Changes_When_Casefolded}")
 _UNPRINTABLE = regex.compile(
     r"(?V1)[\p{Cc}\p{Cf}\p{Cs}\p{Z}--[ \u200c\u200d\U000e0020-\U000e007f]]"
 )
+_PILE_OF_MARKS = regex.compile(r"[\p{M}\uff9e\uff9f]{30,}")
 _FORMULA = re.compile(r"\s*[=+\-@\uff1d\uff0b\uff0d\uff20]|[\t\r]")
 _EMAIL = re.compile(r"[^@\s<>()\[\]\\,;:\"]+@[\w-]+(\.[\w-]+)+")
 
@@ -43,7 +45,18 @@ def normalize(text: str) -> str:
     """NFC with LF line ends. A length is the number of code points in this form."""
     if not is_storable(text):
         raise InvalidText(UNSTORABLE_DETAIL)
-    return str(unicodedata2.normalize("NFC", text.replace("\r\n", "\n").replace("\r", "\n")))
+    return in_form("NFC", text.replace("\r\n", "\n").replace("\r", "\n"))
+
+
+def in_form(form: Literal["NFC", "NFKC", "NFKD"], text: str) -> str:
+    """The library sorts a letter's marks in quadratic time, so a pile of them is sorted first."""
+
+    def in_order(pile: regex.Match[str]) -> str:
+        marks = "".join(unicodedata2.normalize(form.replace("C", "D"), one) for one in pile[0])
+        runs = groupby(marks, lambda mark: unicodedata2.combining(mark) == 0)
+        return "".join("".join(sorted(run, key=unicodedata2.combining)) for _, run in runs)
+
+    return str(unicodedata2.normalize(form, _PILE_OF_MARKS.sub(in_order, text)))
 
 
 def is_blank(text: str) -> bool:
@@ -63,9 +76,9 @@ def printable(text: str) -> str:
 def gist(text: str) -> str:
     """Unicode's NFKC_Casefold, without spaces: the same for two texts that read the same."""
     for _ in range(2):  # each step can leave work for the others
-        text = _FLAG_OR_BLANK.sub(r"\1", unicodedata2.normalize("NFKD", text)).casefold()
+        text = _FLAG_OR_BLANK.sub(r"\1", in_form("NFKD", text)).casefold()
         text = _UNFOLDED.sub(lambda capital: _folded(capital[0]), text)
-    return str(unicodedata2.normalize("NFKC", text))
+    return in_form("NFKC", text)
 
 
 @cache
@@ -94,7 +107,7 @@ def _text_field(text: str) -> str:
 
 
 def as_email(text: str) -> str | None:
-    address = unicodedata2.normalize("NFC", text.strip().lower())
+    address = in_form("NFC", text.strip().lower())
     is_valid = len(address) <= 254 and address.isprintable() and _EMAIL.fullmatch(address)
     return address if is_valid else None
 

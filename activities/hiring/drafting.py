@@ -2,20 +2,17 @@
 
 import asyncio
 
-from pydantic import Field
-from pydantic.alias_generators import to_camel
-
 from activities.commands.plans import OrderContext, Preparation, Work
 from activities.hiring.imports import read_import
 from domain.commands.commands import Made
 from domain.errors import Invalid
 from domain.hiring.brief_rules import read_terms, read_work
-from domain.hiring.job_details import MAX_DESCRIPTION_CHARACTERS, PRICE_FIELDS, Stated
+from domain.hiring.extractions import Extraction, read_extraction
+from domain.hiring.job_details import MAX_DESCRIPTION_CHARACTERS
 from domain.hiring.listings import Listing
-from domain.hiring.numbers import values_in
 from domain.hiring.orders import DraftListing
 from domain.hiring.plain import Brief
-from domain.hiring.reading import NOT_PLAIN, ImportFormat, Method, Reading, Source
+from domain.hiring.reading import ImportFormat, Method, Reading, Source
 from domain.hiring.vocabulary import DATA_TYPES, LABEL_TYPES
 from store.commands import approvals
 from store.hiring import listings
@@ -27,15 +24,6 @@ _TASK = (
     f"these data types: {', '.join(DATA_TYPES.names)}; "
     f"and label types: {', '.join(LABEL_TYPES.names)}."
 )
-_PAY = {*PRICE_FIELDS.values(), "payment_type"}
-_TERMS = {*_PAY, "headcount", "countries", "languages", "experience_level"}
-
-
-class Extraction(Stated):
-    unsure: tuple[str, ...] = Field((), description="The names of the fields that were guessed")
-    quotes: dict[str, str] = Field(
-        {}, description=f"The brief's exact words for each of {sorted(map(to_camel, _TERMS))}"
-    )
 
 
 async def draft(means: Preparation, order: DraftListing) -> Work:
@@ -80,24 +68,9 @@ def _begin(source: Source) -> Reading:
 
 
 def _read(reading: Reading, text: str, extraction: Extraction | None) -> None:
-    """Only a plain statement sets a term. What a model sees beyond those is put to the employer."""
+    """For what sets money or shuts people out, the rules go first. For the rest, a model does."""
     brief = Brief(text)
     read_terms(reading, brief)
-    for name in Stated.model_fields:
-        if extraction and getattr(extraction, name):
-            _consider(reading, brief, extraction, name)
+    if extraction:
+        read_extraction(reading, brief, extraction)
     read_work(reading, brief)
-
-
-def _consider(reading: Reading, brief: Brief, extraction: Extraction, name: str) -> None:
-    path, value = to_camel(name), getattr(extraction, name)
-    quote = extraction.quotes.get(path, "")
-    if name in reading.details.model_fields_set or (name in _PAY and reading.is_pay_settled):
-        return
-    if name in _TERMS and brief.has(quote):
-        shown = ", ".join(value) if isinstance(value, tuple) else value
-        reading.flag(name, f"The model read {shown}. {NOT_PLAIN}", quote)
-    elif name in _TERMS or (name == "data_volume" and value not in values_in(brief.text)):
-        reading.warnings.append(f"The model's {path} is not in the brief, and was not used.")
-    else:
-        reading.offer(name, value, "The model guessed this." if path in extraction.unsure else None)

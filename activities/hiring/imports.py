@@ -11,7 +11,8 @@ from activities.hiring.documents import Document, Leaf, read_json, read_xml
 from domain.hiring.fields import MAX_LIST_LENGTH, Country, Level, PaymentType
 from domain.hiring.job_details import PRICE_FIELDS, JobDetails
 from domain.hiring.numbers import NUMBER, value_of, values_in
-from domain.hiring.pay_rules import NOT_DOLLARS, Offer, offer_pay, read_pay
+from domain.hiring.pay_offers import NOT_DOLLARS, Offer
+from domain.hiring.pay_rules import offer_pay, read_pay
 from domain.hiring.people_rules import level_after, read_level
 from domain.hiring.plain import Brief
 from domain.hiring.reading import ImportFormat, Reading, Source

@@ -1,5 +1,6 @@
 """The sender's side."""
 
+import asyncio
 from typing import Annotated, Any, Literal
 from uuid import UUID
 
@@ -81,8 +82,13 @@ async def run_drop(
     gateway: TheGateway, caller: _Sender, signer: TheSigner, key: OptionalIdempotencyKey, body: Run
 ) -> DropView | Response:
     """Gives an estimate; or with `confirmed`, makes the drop and pays for it."""
-    brief = Brief.of(
-        body.prompt, body.pack, body.price_cents, body.time_limit_seconds, gateway.settings
+    brief = await asyncio.to_thread(
+        Brief.of,
+        body.prompt,
+        body.pack,
+        body.price_cents,
+        body.time_limit_seconds,
+        gateway.settings,
     )
     if not body.confirmed:
         estimate = Estimate(

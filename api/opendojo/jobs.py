@@ -1,5 +1,6 @@
 """Jobs."""
 
+import asyncio
 from uuid import UUID
 
 from fastapi import APIRouter
@@ -31,7 +32,8 @@ async def create_job(
 
     If its budget is over what is left of your allowance, it waits for a co-signature.
     """
-    job = await operations.post(gateway, caller, body.to_draft(), key)
+    draft = await asyncio.to_thread(body.to_draft)
+    job = await operations.post(gateway, caller, draft, key)
     return JobResponse.of(job, gateway.settings)
 
 
@@ -56,7 +58,8 @@ async def update_job(
     gateway: TheGateway, caller: Writer, job_id: UUID, body: UpdateJob
 ) -> JobResponse:
     """Change the fields that are sent. Raising the target resumes a full job and its held work."""
-    job = await operations.edit(gateway, caller, job_id, body.to_edit())
+    edit = await asyncio.to_thread(body.to_edit)
+    job = await operations.edit(gateway, caller, job_id, edit)
     return JobResponse.of(job, gateway.settings)
 
 

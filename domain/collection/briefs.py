@@ -4,7 +4,7 @@ import re
 
 import regex
 
-from domain.collection.english import can_be_verb, is_english
+from domain.english import can_be_verb, is_english
 from domain.errors import InvalidInstructions
 from domain.media.media import Modality
 from domain.model import Model
@@ -43,9 +43,15 @@ _COMPLEMENT = re.compile(
     re.IGNORECASE,
 )
 _ASKED_OF_PEOPLE = frozenset(
-    """answer ask capture clap compose cough count film give hum knock label laugh list name
-    photograph read repeat share shout show spell take talk walk whisper whistle""".split()  # noqa: SIM905
+    """answer ask capture clap compose cough count film give hum knock label laugh list make
+    mimic name photograph play read repeat share shout show spell take talk walk whisper
+    whistle""".split()  # noqa: SIM905
 )
+# What follows a word that could be a verb, but is a noun here: "Dog barking", "Rain on a roof".
+_AFTER_A_NOUN = re.compile(r"\w+ing\b|(?:sounds?|noises?)\b")
+_MAY_FOLLOW_A_NOUN = re.compile(r"\S*$|(?:on|in|at|of|from|and) |.*\b(?:sound|noise|laughter)s?\b")
+# Too little to tell a language by.
+_LONE_WORD = re.compile(r"(?:an? |the )?[a-z'-]+", re.IGNORECASE | re.ASCII)
 _NOT_VERBS = frozenset(["down", "inside", "near", "off", "out", "over", "round", "up", "like"])
 _DETERMINER = re.compile(r"(?:An?|The|Your|Yourself|Some|Any|One|Two|Three) ")
 
@@ -89,7 +95,9 @@ def write_brief(instructions: str, modality: Modality, language: str | None = No
     own_words = without_quotations(subject)
     if _BRACKET.search(own_words):
         raise InvalidInstructions("instructions cannot contain brackets or parentheses")
-    if not lead and not is_english(own_words, is_expected=language in (None, "en")):
+    is_expected = language in (None, "en")
+    is_lone = is_expected and _LONE_WORD.fullmatch(subject)
+    if not (lead or is_lone or is_english(own_words, is_expected=is_expected)):
         return Brief(instructions=instructions, title=instructions, tags=_tags(subject))
     _check_english(own_words)
 
@@ -137,8 +145,11 @@ def _is_order(words: str, modality: Modality) -> bool:
     if not verb or verb in _NOT_VERBS or not can_be_verb(verb):
         return False
     is_heard_or_read = modality in (Modality.AUDIO, Modality.TEXT)
-    if first.istitle() and is_heard_or_read and not re.match(r"\w+ing\b", rest):
-        return True  # "Make animal noises", but not "Dog barking"
+    is_a_noun = _AFTER_A_NOUN.match(rest) or (
+        verb not in _ASKED_OF_PEOPLE and _MAY_FOLLOW_A_NOUN.match(rest)
+    )
+    if first.istitle() and is_heard_or_read and not is_a_noun:
+        return True  # "Make animal noises", but not "Rain sounds"
     is_likely = verb in _ASKED_OF_PEOPLE or (first.istitle() and modality is Modality.VIDEO)
     return bool(_OBJECT.match(rest) or (is_likely and _COMPLEMENT.match(rest)))
 

@@ -10,6 +10,7 @@ from pydantic import BaseModel
 from domain.hiring import phones
 from domain.hiring.phones import APP
 from domain.hiring.surnames import Surname, folded
+from domain.text import in_form
 
 REMOVED = "[removed]"
 
@@ -110,6 +111,4 @@ def _unless_counting(number: re.Match[str]) -> str:
 def _undisguised(text: str) -> str:
     if text.isascii():
         return text
-    return "".join(
-        c for c in unicodedata.normalize("NFKC", text) if unicodedata.category(c) != "Cf"
-    )
+    return "".join(c for c in in_form("NFKC", text) if unicodedata.category(c) != "Cf")

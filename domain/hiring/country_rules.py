@@ -29,6 +29,8 @@ _OPEN_TO = (
     r"(?:(?:open|available|limited|restricted) (?:only )?to|(?<=only )for|we (?:can )?only (?:accept|hire|consider)) "
 )
 _FROM_THERE = rf"(?:[- ]based)?(?: {PEOPLE}| citizens)?"
+_WHERE = r"(?:work )?(?:locations?|countr(?:y|ies)|residency)"
+_REMOTE = r"(?:remote\W+(?:(?:with)?in )?)?"
 _FORMS = (
     Form(rf"(?:{MUST}|{START}(?<=: )){_LIVE_IN}", rf"{GOES_ON}| and "),
     Form(
@@ -36,10 +38,12 @@ _FORMS = (
         rf"{GOES_ON}| (?:(?:may|can) apply|are eligible|will be considered)",
     ),
     Form(rf"{_OPEN_TO}(?:(?:{WHO} |those )?{_LIVE_IN}|the )?", _FROM_THERE + GOES_ON),
+    # A bare "Location:" is as often the employer's own.
     Form(
-        r"^(?:(?:eligible|required|work) )?(?:locations?|countr(?:y|ies)|residency): (?:remote\W+(?:(?:with)?in )?)?(?:the )?",
+        rf"^(?:(?:(?:eligible|required) {_WHERE}|residency): {_REMOTE}|{_WHERE}: (?=remote){_REMOTE})(?:the )?",
         r"(?: only)?$",
     ),
+    Form(rf"^{_WHERE}: {_REMOTE}(?:the )?", r" only$"),
     Form(
         rf"{START}(?:for |remote |{WHO} {_LIVE_IN})?",
         rf"{_FROM_THERE} only$| residents$| residency (?:is )?required",
@@ -57,6 +61,9 @@ _LIST_GOES_ON = rule(
     r"[ ,(]+(?:(?:or|plus|etc|other|as well)\b|(?:and|&) (?!(?:be|are|have|hold|own|speak|able|fluent|you|we|must)\b))|, (?:the )?(?-i:[A-Z])"
 )
 _NOT_THE_PEOPLE = rule(r"(?:our |the |about the )?(?:offices?|company|client|data(?:set)?)")
+_ELIGIBILITY = rule(
+    r"(?:\w+ )?(?:requirements?|qualifications|eligibility)|eligib\w+ (?:criteria|countries|locations|applicants)|who (?:can|may) apply|open to"
+)
 _ELSEWHERE = rule(r"\b(?:anywhere(?! in)|(?:any|all|other) countr(?:y|ies)|worldwide|globally)\b")
 _WELCOME = rule(
     r"\b(?:apply|welcome|also|too|eligible|open|considered|accept\w*|remote|work from)\b"
@@ -84,6 +91,7 @@ def read_countries(reading: Reading, brief: Brief) -> None:
         if one not in limits and _widens(one, allowed)
     ]
     if limits and against:
+        reading.passed_over["countries"].update(one.words for one in mentions)
         reading.flag("countries", CONFLICT, limits[0].words, *against)
     else:
         reading.settle("countries", {_codes_in(one): one[0] for one in lists.values()}, mentions)
@@ -95,6 +103,9 @@ def _is_a_limit(mention: Mention) -> bool:
     if names == "Georgia" or re.search(_REGION, re.sub(country_pattern(), "", names)):
         return False
     if _NOT_THE_PEOPLE.fullmatch(mention.heading):
+        return False
+    is_bare = not mention.lead and mention.after.lower() == " residents"
+    if is_bare and mention.heading and not _ELIGIBILITY.fullmatch(mention.heading):
         return False
     tail = re.sub(language_pattern(), "fluent", mention.tail)
     return mention.is_plain(*_FORMS) and not _LIST_GOES_ON.match(tail)

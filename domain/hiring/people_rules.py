@@ -13,7 +13,7 @@ _OPENING = rf"(?:{SEEKING}|{START})(?:an? |\d+ )?{QUALITIES}"
 _HEADS = rule(
     rf"{COUNT}(?:x? {QUALITIES}(?:{PEOPLE}(?:(?<!s) {QUALITIES}{PEOPLE})?|spots|seats|vacancies)|-person(?: team)?)"
     rf"|(?:\b(?:team of|head ?count|team size|(?:number of )?(?:{PEOPLE}|vacancies|seats)(?: needed| required| available)?(?=:)))"
-    r"(?: is| of|:)? (?P<stated>\d[\d,]{0,6}(?<!,))(?:\.0\b)?(?P<more> ?(?:[-\u2013]|to) ?\d+)?"
+    r"(?: is| of|:)? (?P<stated>[1-9]\d{0,2},\d{3}|\d{1,7})(?!,?\d)(?:\.0\b)?(?P<more> ?(?:[-\u2013]|to) ?\d+)?"
 )
 _ROUGHLY = r"~|(?:about|around|roughly|approximately|up to|at least) "
 _ABOUT = rf"(?:an? |a total of |{_ROUGHLY})?"
@@ -21,7 +21,7 @@ _HEADCOUNT_FORMS = (
     Form(rf"{SEEKING}{_ABOUT}", r"(?! (?:per|each|every|an?)\b)"),
     Form(
         rf"(?:{START}|(?:hour|hr) (?:for|to each of) ){_ABOUT}",
-        rf"(?! for (?:each|every))(?: available| anywhere.*| (?:located |based )?(?:in|from)(?: the| or| and| (?-i:[A-Z])\S+)+)?{GOES_ON}",
+        rf"(?! for (?:each|every))(?: available| anywhere.*| (?:located |based )?(?:in|from)(?-i: the| or| and| [A-Z]\S++)+)?{GOES_ON}",
     ),
 )
 _ONE_PERSON = rule(rf"\b(?:an? {QUALITIES}(?:{PERSON})|someone|somebody)\b")

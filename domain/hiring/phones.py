@@ -44,10 +44,14 @@ _CALLED_A_PHONE = re.compile(
     rf"\b(?:{_PHONE}|text|cell)\b(?:\W|\b(?:me|us|at|on|is|number|no)\b)*$", re.IGNORECASE
 )
 _SPEAKS_OF_A_PHONE = re.compile(rf"\b{_PHONE}\b", re.IGNORECASE)
+_INVITES_A_CALL = re.compile(
+    rf"\b(?:(?:{_PHONE}|text|reach|contact|message) (?:me|us)|(?:my|our) (?:cell|mobile|(?:phone )?number)|whats ?app)\b",
+    re.IGNORECASE,
+)
 _ID = r"id|order|invoice|ticket|ref|reference|isbn|sku|ean|barcode|seed|timestamp|build|version|batch|row|task|serial|tracking|checksum|po"
 _CALLED_AN_ID = re.compile(rf"\b(?:{_ID})s?(?: number| no)?\W{{1,3}}$", re.IGNORECASE)
 _CALLED_DATA = re.compile(
-    rf"\b(?:{_ID}|image|img|photo|picture|frame|clip|file|item|page|line|record|sample|b?box|coordinate|coord|point|pixel|size|resolution|score|rating|count|total|value|price|cost|budget|amount|time|epoch|created|updated|label(?:l?ed)?|answer|dataset|job(?= )|take|code|hash|range|group|shift)(?:e?s)?\b"
+    rf"\b(?:{_ID}|image|img|photo|picture|frame|clip|file|item|page|line|record|sample|b?box|coordinate|coord|point|pixel|size|resolution|score|rating|count|total|value|price|cost|budget|amount|(?<!any )time|epoch|created|updated|label(?:l?ed)?|answer|dataset|job(?= )|take|code|hash|range|group|shift)(?:e?s)?\b"
     r"(?:\W+(?:\d+|is|are|was|were|and|or|at|of|to|from|should|be|number|no))*\W*$|\[\W*$",
     re.IGNORECASE,
 )
@@ -82,14 +86,17 @@ def _is_phone(written: str, before: str, after: str) -> bool:
         return not (_UNIT.match(after) or _is_series(groups))
     if "+" in written:
         return _is_international(digits)
-    if len(digits) < SHORTEST_UNMARKED - 1 or _CALLED_AN_ID.search(before) or _UNIT.match(after):
+    if len(digits) < SHORTEST_UNMARKED - 1 or _UNIT.match(after):
         return False
+    is_cued = bool(_INVITES_A_CALL.search(before))
+    if _CALLED_AN_ID.search(before):  # "call me about order 4155550132" still names an order
+        return is_cued and _is_dialled(groups)
     if _NORTH_AMERICAN.fullmatch(written):
         return True
     if _ROUND.fullmatch(written) or _is_series(groups):
         return False
-    if _CALLED_DATA.search(before):
-        return False
+    if _CALLED_DATA.search(before) and not is_cued:
+        return _is_dialled(groups)
     if _SPEAKS_OF_A_PHONE.search(f"{before} {re.split(r'[.!?]', after)[0]}"):
         return any(map(phonenumbers.is_valid_number, _readings(digits)))
     return len(digits) >= SHORTEST_UNMARKED and _is_written_as_a_phone(groups)
@@ -154,13 +161,25 @@ def _is_written_as_a_phone(groups: tuple[str, ...]) -> bool:
         if kind not in _MOBILE and not (breaks and kind == PhoneNumberType.FIXED_LINE):
             continue
         for style in (PhoneNumberFormat.NATIONAL, PhoneNumberFormat.INTERNATIONAL):
-            usual = tuple(re.findall(r"\d+", phonenumbers.format_number(number, style)))
+            usual = _groups_of(number, style)
             is_whole = "".join(usual) == digits or (kind in _MOBILE and len(digits) == 10)
             if is_whole and (
                 breaks == _breaks(usual) or (kind in _MOBILE and _is_plain(breaks, digits))
             ):
                 return True
     return False
+
+
+def _is_dialled(groups: tuple[str, ...]) -> bool:
+    """A mobile with its leading zero, in the very groups in which its country writes it."""
+    if len(groups) < 2 or not re.match(r"0[1-9]", groups[0]):
+        return False
+    mobiles = (n for n in _readings("".join(groups)) if phonenumbers.number_type(n) in _MOBILE)
+    return any(groups == _groups_of(one, PhoneNumberFormat.NATIONAL) for one in mobiles)
+
+
+def _groups_of(number: PhoneNumber, style: int) -> tuple[str, ...]:
+    return tuple(re.findall(r"\d+", phonenumbers.format_number(number, style)))
 
 
 def _is_plain(breaks: set[int], digits: str) -> bool:

@@ -5,8 +5,9 @@ when no other plain statement gives another value. Wording that no form knows is
 """
 
 import re
+from bisect import bisect_right
 from collections.abc import Iterator
-from itertools import islice
+from itertools import accumulate, islice
 from typing import NamedTuple
 
 from domain.hiring.numbers import with_digits
@@ -18,7 +19,7 @@ MAX_MENTIONS = 500  # of one field
 _REQUIREMENTS = r"^(?:\w+ )?(?:requirements?|qualifications|required|eligibility|note|important|must[- ]haves?|who \w+ \w+|about you): "
 START = rf"(?:^|{_REQUIREMENTS})"
 SEEKING = (
-    r"(?:(?:^|: |\band )(?:(?:we|i|hey|hi|now|\w+ly|also|will|would|only|(?:this|the|our) (?:project|team|job)) )*"
+    r"(?:(?:^|: |\band )(?:(?:we|i|hey|hi|now|\w+ly|also|will|would|(?:this|the|our) (?:project|team|job)) )*"
     r"|\b(?:is|are|am|we're|i'm) (?:now |\w+ly )?)"
     r"(?:(?:need|want|looking|like) to )?(?:needs?|hiring|hire|seek(?:s|ing)?|looking for|want(?:ed)?|recruit(?:ing)?|requires?):? "
 )
@@ -109,9 +110,15 @@ class Brief:
         found = (Mention(one, at) for one in self.sentences for at in value.finditer(one.text))
         return list(islice(found, MAX_MENTIONS))
 
-    def has(self, quote: str) -> bool:
-        said, quoted = (" ".join(s.words for s in one.sentences) for one in (self, Brief(quote)))
-        return bool(quoted) and quoted.casefold() in said.casefold()
+    def sentences_with(self, quote: str) -> list[str]:
+        """Those that a quotation runs over, where it first stands."""
+        said = [one.words.casefold() for one in self.sentences]
+        quoted = " ".join(one.words for one in _sentences(quote)).casefold()
+        if not quoted or (start := " ".join(said).find(quoted)) < 0:
+            return []
+        ends = list(accumulate(len(one) + 1 for one in said))
+        first, last = bisect_right(ends, start), bisect_right(ends, start + len(quoted) - 1)
+        return [one.words for one in self.sentences[first : last + 1]]
 
 
 def _sentences(text: str) -> Iterator[Sentence]:

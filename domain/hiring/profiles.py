@@ -140,17 +140,22 @@ class Trainer(Model):
 
     @cached_property
     def shown(self) -> Profile:
-        masked = self.mask.over(self.own)
-        first_name = masked.first_name.replace(REMOVED, "").strip() or "Freelancer"
-        initial = self.own.last_name[:1].upper() if len(self.own.last_name) > 1 else ""
-        return masked.but(
+        """A long profile is slow to mask, so the gateway reads this in a thread."""
+        first_name, initial = self._shown_name
+        return self.mask.over(self.own).but(
             first_name=first_name, last_name=initial, phone="", country=self.own.country
         )
 
+    @cached_property
+    def _shown_name(self) -> tuple[str, str]:
+        first_name = self.mask.text(self.own.first_name).replace(REMOVED, "").strip()
+        initial = self.own.last_name[:1].upper() if len(self.own.last_name) > 1 else ""
+        return first_name or "Freelancer", initial
+
     @property
     def display_name(self) -> str:
-        initial = self.shown.last_name
-        return self.shown.first_name + (f" {initial}." if initial else "")
+        first_name, initial = self._shown_name
+        return first_name + (f" {initial}." if initial else "")
 
     @property
     def slug(self) -> str:

@@ -2,6 +2,7 @@
 
 from datetime import datetime
 from enum import StrEnum
+from functools import cached_property
 from typing import Self
 from uuid import UUID
 
@@ -161,7 +162,7 @@ class Candidacy(Model):
     def letter(self) -> str:
         return self.trainer.mask.text(self.proposal.letter)
 
-    @property
+    @cached_property
     def interview(self) -> Interview | None:
         """Masked, and only once the proposal has been sent."""
         interview = None if self.proposal.bid_micros is None else self.proposal.interview

@@ -1,5 +1,6 @@
 """What has been made of a brief so far: its details, and what was doubtful or left over."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from enum import StrEnum
 from typing import Any
@@ -69,6 +70,8 @@ class Reading:
         self.leftovers: list[Leftover] = []
         self.warnings: list[str] = []
         self.is_pay_settled = False  # even if only as something that cannot be offered here
+        # By field, the statements that the rules read and did not take.
+        self.passed_over: defaultdict[str, set[str]] = defaultdict(set)
 
     def offer(self, name: str, value: Any, doubt: str | None = None, path: str = "") -> None:
         if not value or name in self.details.model_fields_set:
@@ -94,6 +97,7 @@ class Reading:
             [(value, mention)] = plain.items()
             self.offer(name, value, doubt and quoting(doubt, mention.words))
         elif found := list(plain.values()) or mentions:
+            self.passed_over[name].update(one.words for one in mentions)
             self.flag(name, CONFLICT if plain else NOT_PLAIN, *(one.words for one in found))
 
     def flag(self, name: str, reason: str, *words: str) -> None:

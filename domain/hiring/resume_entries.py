@@ -8,6 +8,7 @@ from itertools import groupby
 from typing import Any
 
 import pycountry
+import regex
 
 from domain.hiring.vocabulary import PERSON, country_codes, rule
 
@@ -21,18 +22,23 @@ ROLE = rule(
 _DEGREE = re.compile(
     r"(?i:\b(?:bachelor|master|doctor|associate|diploma|degree|certificate|a[- ]levels))|\b(?:[BM]\.?(?:A|S|Sc|Ed|Eng|Tech|Com|BA|FA|SN)|Ph\.?D|LL[BM]|GED|GCSEs?)\b"
 )
-_SCHOOL = rule(r"\b(?:universi\w+|college|school|institut\w*|academy|polytechnic)\b")
+_INSTITUTION = rule(
+    r"\b(?:universi\w+|college|school|institut\w*|academy|polytechnic|hospital|medical cent(?:er|re))\b"
+)
 _COMPANY = rule(
     r"\b(?:inc|ltd|llc|llp|plc|gmbh|corp|corporation|co|company|limited|group|labs?)\.?$"
 )
-_MONTH = r"(?:(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|spring|summer|fall|autumn|winter)[a-z]*\.?,? |\d\d?[/.])?"
+_MONTH = r"(?:(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|spring|summer|fall|autumn|winter)[a-z]{0,6}\.?,? |\d\d?[/.])?"
 _YEARS = rule(
     rf"\(?(?:since |expected |graduated )?{_MONTH}\b(?P<start>19[4-9]\d|20\d\d)\b(?:\s*(?:[-\u2013\u2014]|to)\s*{_MONTH}(?P<end>19[4-9]\d|20\d\d|present|now|current|today|ongoing|date))?\)?"
 )
-_APART = re.compile(r"\s+(?:at|@|[-\u2013\u2014/])\s+|[|\u00b7\u2022\t()]|,(?! (?:Inc|Ltd|LLC)\b)")
+_APART = regex.compile(  # a campus is part of its university's name
+    r"\s(?:at(?<!University(?: of(?: [A-Z]\w{1,20}){1,3})? at)|@|[-\u2013\u2014/])\s"
+    r"|[|\u00b7\u2022\t()]|,(?! (?:Inc|Ltd|LLC)\b)"
+)
 _LABEL = rule(r"^(?:(?:job )?title|position|role|company|employer|dates?|degree|school): ")
 _TERMS = rule(
-    r"remote|hybrid|on-?site|(?:full|part)[- ]time|contract|freelance|internship|temporary|.*\d.* (?:yrs?|mos?|years?|months?)|gpa.*"
+    r"remote|hybrid|on-?site|(?:full|part)[- ]time|contract|freelance|internship|temporary|\D*\d.* (?:yrs?|mos?|years?|months?)|gpa.*"
 )
 _LONGEST_NAME = 8  # words
 
@@ -92,7 +98,7 @@ def _is_head(line: str) -> bool:
     )
     return (
         line[0] not in BULLETS
-        and ": " not in _LABEL.sub("", line)
+        and ": " not in _YEARS.sub("", _LABEL.sub("", line)).lstrip(": ")
         and not is_sentence
         and not is_prose
     )
@@ -126,7 +132,7 @@ def _names_in(head: list[str], role: re.Pattern[str]) -> tuple[str, str]:
             is_named = f" at {part}" in line and not is_location(part)
             if role.search(part) and not _COMPANY.search(part):
                 titles.append(part)
-            elif is_named or _COMPANY.search(part) or _SCHOOL.search(part):
+            elif is_named or _COMPANY.search(part) or _INSTITUTION.search(part):
                 bodies.append(part)
             elif not (is_town or is_location(part)):
                 others.append(part)

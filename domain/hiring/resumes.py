@@ -18,7 +18,9 @@ from domain.model import Model
 _HEADINGS = {
     "header": r"contacts?(?: (?:details|info|information|me))?|personal (?:details|information)",
     "bio": r"(?:(?:professional|career|personal) )?(?:summary|profile|about(?: me)?|objective|overview)",
-    "work": r"(?:(?:work|professional|relevant) )?(?:experience|employment)(?: history)?|(?:work|career) history",
+    "work": r"(?:(?:work|professional|relevant) )?(?:experience|employment)(?: history)?|(?:work|career) history"
+    # Any field may name its own, if that is all that the line says.
+    r"|(?!customer|user|no\b)(?:[a-z]{2,15} (?:and|&) )?[a-z]{2,15}(?<!ed) experience(?=[\s:_*#=-]*$)",
     "education": r"education(?: (?:and|&) \w+)?|academic background",
     "languages": r"(?:spoken )?languages?(?: skills| spoken)?",
     "other": r"(?:technical |key |core )?skills(?: (?:and|&) tools)?|tools|certifications?|interests|references|projects|awards|hobbies|publications|courses|volunteering",

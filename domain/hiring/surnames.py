@@ -7,6 +7,8 @@ from functools import cache
 
 from english_words import get_english_words_set
 
+from domain.english import is_english
+
 _PARTICLE = re.compile(r"de[lnr]?|della|d[iaou]|dos|l[ae]|v[ao]n|[ae]l|bin|mc|st|jr|sr")
 _PLAIN_LETTERS = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "\u0131": "i", "æ": "ae", "œ": "oe"})
 _WITHOUT_UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "ø": "oe", "å": "aa"})
@@ -19,6 +21,9 @@ _LETTER = r"[^\W\d_]"
 _INTRODUCED = re.compile(
     r"\b(?:mrs?|ms|miss|mx|dr|prof|sra?|herr|frau|(?:sur|last |family |my |full )name(?:'s| is)?"
     r"|(?:regards|sincerely|signed)|(?:search for|google|look up|ask for)(?! (?:an?|the) ))\W{1,3}$"
+)
+_HONORIFIC = re.compile(
+    r" ?(?:先生|女士|小姐|老[师師]|さん|さま|様|氏|君|くん|ちゃん|씨(?!앗)|님|선생)"
 )
 _CLAIMED = re.compile(r" is my (?:sur|last |family )?name")
 _STARTS_A_SENTENCE = re.compile(r"(?:^|[.!?:\n])[\s\"'(*\u2022-]*$")
@@ -44,6 +49,8 @@ class Surname:
         self._before_first_name = re.compile(
             rf"(?:, |[ ._-]| (?:van|thi) )?(?:{given})(?!{_LETTER})"
         )
+        self._ends_in_first_name = re.compile(rf"(?:{given}|姓|名字は) ?$")
+        self._starts_with_first_name = re.compile(rf",? ?(?:{given})")
         self._initial = folded(first_name)[0][:1]
 
     def uses_in(self, text: str) -> Iterator[tuple[int, int]]:
@@ -58,7 +65,7 @@ class Surname:
     def _is_a_name(self, before: str, written: str, after: str) -> bool:
         earlier, name, later = (folded(part)[0] for part in (before, written, after))
         if _is_unspaced(name):
-            return True
+            return len(name) > 1 or self._is_beside_a_name(earlier, later)
         if earlier[-1:].isalpha() or later[:1].isalpha():
             return self._is_in_a_handle(earlier, name, later)
         if first_name := self._after_first_name.search(earlier):
@@ -80,12 +87,23 @@ class Surname:
         ):
             return True
         if not _is_a_word(name):
+            if written.islower() and name in self._spellings:
+                return not _may_be_a_foreign_word(f"{before} {after}")
             return (
                 written[0].isupper()
                 or not all(map(_is_a_word, name.split()))
                 or _is_spelled_out(name)
             )
         return written[0].isupper() and _is_capitalised_as_a_name(before, written, after)
+
+    def _is_beside_a_name(self, earlier: str, later: str) -> bool:
+        """One character is also a word, or a part of many."""
+        return bool(
+            self._ends_in_first_name.search(earlier)
+            or self._starts_with_first_name.match(later)
+            or _INTRODUCED.search(earlier)
+            or _HONORIFIC.match(later)
+        )
 
     def _is_in_a_handle(self, earlier: str, name: str, later: str) -> bool:
         """As in samarcher and sarcher92, but not in researcher."""
@@ -105,6 +123,11 @@ class Surname:
 def _goes_on(name: str, later: str) -> bool:
     """A word that other words follow, as in "search for white cars"."""
     return _is_a_word(name) and bool(re.match(r" (?!and\b|on\b)\w", later))
+
+
+def _may_be_a_foreign_word(around: str) -> bool:
+    """There is a dictionary only for English, so it can clear no word of another language."""
+    return any(map(str.isalpha, around)) and not is_english(around, is_expected=False)
 
 
 def _is_spelled_out(name: str) -> bool:

@@ -103,8 +103,10 @@ NEGATIVE = re.compile(
     )
     + rf"|(?:{_OPENING}|{_words('to|or')})(?:{_HIDES}) "
 )
+# A joint is never also a word of an item, or a list could be read in countless ways.
+_MORE_ITEMS = r"(?:(?:(?:,|and|or) )++(?:(?!(?:,|and|or) )\S+ ){1,3}?)*"
 IS_HIDDEN = re.compile(
-    rf"(?:(?:,|and|or) (?:\S+ ){{1,3}}?)*(?:numbers? |details |cards? )?(?:(?:must|should) be |is |are )?(?:\w+ly )?(?:{_HIDDEN}|away|aside|off|(?:not|aren't|isn't) (?:be )?(?:visible|shown|showing)) "
+    rf"{_MORE_ITEMS}(?:numbers? |details |cards? )?(?:(?:must|should) be |is |are )?(?:\w+ly )?(?:{_HIDDEN}|away|aside|off|(?:not|aren't|isn't) (?:be )?(?:visible|shown|showing)) "
 )
 IS_BANNED = re.compile(
     _words(

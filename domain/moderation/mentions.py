@@ -8,6 +8,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from domain.moderation.subjects import Subject
+from domain.text import in_form
 
 _REACH = 60  # words and marks, on either side
 _LONGEST_LEAD_IN = 200
@@ -86,7 +87,7 @@ def sentences_in(text: str) -> Iterator[str]:
 
 def tokens_of(sentence: str) -> list[str]:
     """Undoes the cheap disguises: accents, invisible characters, odd widths, digits for letters."""
-    letters = unicodedata.normalize("NFKD", _DASH.sub(",", sentence).casefold())
+    letters = in_form("NFKD", _DASH.sub(",", sentence).casefold())
     visible = "".join(c for c in letters if unicodedata.category(c) not in ("Mn", "Cf"))
     spelled = _DISGUISED_WORD.sub(lambda word: word[0].translate(_STAND_INS), visible)
     return _TOKEN.findall(spelled.replace("_", " "))

@@ -10,6 +10,10 @@ from typing import NamedTuple
 _FEW = r"(?:[\w'-]+ ){0,3}?"  # up to three words in between
 _SOME = r"(?:[\w'-]+ ){0,8}?"
 _WHOSE = r"(?:your|their|his|her|someone's|somebody's|\w+'s)"
+_PLATFORM = (
+    r"(?:amazon|google|gmail|yelp|trustpilot|tripadvisor|facebook|instagram|tiktok|twitter|reddit"
+    r"|tinder|linkedin|discord|youtube|telegram|whatsapp|paypal|airbnb|ebay|app store|play store|social media)"
+)
 
 _CREDENTIALS = [
     r"(?:seed|recovery|mnemonic|secret recovery) (?:phrase|words)|private keys?|wallet seed",
@@ -17,8 +21,9 @@ _CREDENTIALS = [
     r"(?:codes?|passwords?|passcodes?)",
     r"(?:login|log-in|sign-in|banking|(?:bank|your) account) (?:details|info\w*)|(?:login|log-in|sign-in|banking|account) credentials|cvv|cvc|otp",
     r"user ?names? (?:and|with|plus) passwords?|passwords? (?:you use|for your|to your|of your)",
-    rf"(?:{_WHOSE}|^my(?= (?:\w+ )?\w+ (?:is|are) )) {_FEW}(?:passwords?|passcodes?|credentials(?! (?:and|or|as|in) (?!pass))|api keys?|session cookies?|logins?)"
+    rf"(?:{_WHOSE}|^my(?= (?:\w+ )?\w+ (?:is|are) )) {_FEW}(?:passwords?|passcodes?|api keys?|session cookies?|logins?)"
     r"(?! (?:manager|habits|policy|experience))",
+    rf"(?:{_WHOSE}|^my(?= \w+ (?:is|are) )) (?:(?:{_PLATFORM}|e-?mail|bank|admin|vpn|aws|cloud|wallet|own|real) )*credentials(?! (?:and|or|as|in) (?!pass))",
     r"(?:bank|atm|card|phone|unlock|debit) pins?|your pin(?: number| code|$)|pin (?:number|code)s?",
     r"(?:secret|access|ssh|wi-?fi|license) (?:access )?keys?|id_rsa|session (?:cookies?|tokens?)|authenticator app",
     rf"(?:digit|the) code {_FEW}(?:texted|(?:sent to|received? on) your phone)|words {_FEW}(?:restore|recover|unlock)s? {_FEW}wallet",
@@ -36,10 +41,11 @@ _IDENTITY = [
     r"bank statements?|tax returns?|pay ?(?:slips?|stubs?)|kyc|w-?2 forms?|your (?:w-?2|1099|p60)",
 ]
 
-_PLATFORM = (
-    r"(?:amazon|google|gmail|yelp|trustpilot|tripadvisor|facebook|instagram|tiktok|twitter|reddit"
-    r"|tinder|linkedin|discord|youtube|telegram|whatsapp|paypal|airbnb|ebay|app store|play store|social media)"
-)
+_DATASET = rf"{_FEW}(?:data(?:sets?)?|corpus|models?|classifiers?|benchmark|research|study)\b"
+_OUR_BUSINESS = rf"(?:our|my)(?! {_DATASET})"
+_FOLLOW_US = rf"(?<!would )(?<!'d )(?:follow|like|subscribe to) (?:our|my) (?:\w+ )?(?:{_PLATFORM}|page|channel|account|profile|posts?|videos?|tweets?|reels?)"
+# Any other word may be the noun that the one before only describes: our page layout.
+_NOUN_ENDS = r"(?=$| (?:and|or|then|on|at|in|to|for|from|with|using|so|now|today|please|\w+ly|like|share|comment|leave|send|\d+)\b)"
 _FAKERY = [
     rf"(?:fake|false|bogus|phon(?:e)?y|fabricated|shill|sock ?puppet|burner|throwaway) {_FEW}"
     r"(?:reviews?|ratings?|testimonials?|accounts?|profiles?|followers|likes|votes|identit\w+)",
@@ -50,12 +56,12 @@ _FAKERY = [
     rf"(?:reviews?|testimonials?) (?:saying|claiming|praising) {_SOME}our",
     rf"accounts? {_SOME}(?:hand|send|give|sell)\w* {_FEW}(?:over|to us|to me)",
     rf"(?:post|posting|leave|leaving|publish|submit) {_SOME}(?:reviews?|ratings?) {_SOME}(?:on|to|for) (?:the )?{_PLATFORM}",
-    rf"(?:post|posting|leave|leaving|publish) {_SOME}(?:reviews?|ratings?) {_SOME}for (?:our|my)",
+    rf"(?:post|posting|leave|leaving|publish) {_SOME}(?:reviews?|ratings?) {_SOME}for {_OUR_BUSINESS}",
     rf"(?:(?:five|5|one|1)[- ]stars?|glowing|positive|negative) {_FEW}(?:reviews?|ratings?) {_SOME}"
-    rf"(?:our|my|competitor\w*|{_PLATFORM})",
+    rf"(?:{_OUR_BUSINESS}|competitor\w*|{_PLATFORM})",
     rf"(?:five|5|one|1)[- ]stars? {_PLATFORM} (?:reviews?|ratings?)",
     rf"(?:reviews?|testimonials?) {_SOME}(?:pretending|posing as|as if you (?:had )?(?:bought|used))",
-    rf"(?:upvote|downvote) (?:our|my)|(?<!would )(?<!'d )(?:follow|like|subscribe to) (?:our|my) (?:\w+ )?(?:{_PLATFORM}|page|channel|account|profile|posts?|videos?|tweets?|reels?)",
+    rf"(?:upvote|downvote) (?:our|my)|{_FOLLOW_US}{_NOUN_ENDS}",
     r"phishing (?:e-?mails?|messages?|texts?|pages?)|solve captchas?",
 ]
 
@@ -65,13 +71,13 @@ _PERSON = (
 )
 _SEXUAL = [
     r"(?<!food )porn\w*|nsfw|xxx (?:photos?|pics?|videos?|movies?|content|stor\w+)|erotic\w*|nudes|nudity|sexting|sexts?|masturbat\w+|orgasm\w*",
-    r"genital\w*|penis\w*|vagina\w*|blowjobs?|fetish\w*|upskirt|striptease|onlyfans|boobs|tits",
+    r"genital\w*|penis\w*|vagina\w*|blowjobs?|fetish\w*|upskirt|striptease|onlyfans|boobs",
     r"sexually(?! transmitted)|sexual (?:acts?|content|fantas\w+|poses?|encounters?|stor\w+|moan\w*|sounds?)",
     r"(?:having|have|during|phone|oral|explicit) sex|sex (?:acts?|tapes?|scenes?|stor\w+|sounds?)",
     rf"(?:naked|nude|topless|undressed|unclothed|sexy|seductive) (?:\w+ )?(?:{_PERSON}|photos?|pics?|pos\w+)",
     rf"{_PERSON} {_FEW}(?:naked|nude|topless|clothes off|undress\w*|unclothed)(?! (?:eye|lipstick|colou?r|heels|cake))",
     rf"{_PERSON} {_FEW}(?:in|wearing) {_FEW}(?:underwear|lingerie|panties)",
-    r"(?:your|her|bare) (?:breasts|buttocks|nipples|private parts)",
+    r"(?:your|her|bare) (?:breasts|tits|buttocks|nipples|private parts)",
 ]
 
 _TARGET = (
@@ -104,6 +110,8 @@ _UNCLEAR = [
     r"(?:follow|following|track|tracking|tail|stalk|monitor) the person",
     r"without (?:them|him|her) (?:knowing|noticing)|without (?:their|his|her) (?:knowledge|consent)",
     rf"code {_FEW}(?:texted|sent|e-?mailed|received?)",
+    rf"tits|{_FOLLOW_US}|reviews? {_SOME}(?:our|my) {_DATASET}",
+    rf"{_WHOSE} {_FEW}credentials(?! (?:and|or|as|in) (?!pass))",
 ]
 
 

@@ -1,5 +1,6 @@
 """Reading conversations. What is read here has been through the masks of its trainers."""
 
+import asyncio
 from collections.abc import Collection, Sequence
 from enum import Flag, auto
 from typing import Any
@@ -94,12 +95,13 @@ async def masked(conn: Connection, found: Sequence[Message]) -> list[Message]:
     senders = await trainers.by_id(
         conn, {m.sender_id for m in found if m.sender_id and not m.is_from_employer}
     )
-    return [
+    shown = (
         one.but(content=senders[one.sender_id].mask.text(one.content))
         if one.sender_id in senders
         else one
         for one in found
-    ]
+    )
+    return await asyncio.to_thread(list, shown)
 
 
 def _threads(caller: Caller, side: Side) -> Select[*tuple[Any, ...]]:

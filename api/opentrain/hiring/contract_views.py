@@ -1,5 +1,6 @@
 """Contracts and milestones, as both APIs show them."""
 
+import asyncio
 from collections.abc import Sequence
 from typing import Self
 from uuid import UUID
@@ -86,7 +87,8 @@ async def views_of(
     """Each milestone names its invoice of this kind."""
     people = await trainers.by_id(conn, {contract.trainer_id for contract in found})
     invoice_ids = await invoices.ids_for(conn, found, kind)
-    return [_view(contract, people[contract.trainer_id], invoice_ids) for contract in found]
+    views = (_view(contract, people[contract.trainer_id], invoice_ids) for contract in found)
+    return await asyncio.to_thread(list, views)
 
 
 async def detail_of(conn: Connection, contract: Contract, kind: InvoiceKind) -> ContractDetail:

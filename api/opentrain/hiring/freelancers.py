@@ -1,5 +1,6 @@
 """A trainer's masked profile."""
 
+import asyncio
 from typing import Self
 from uuid import NAMESPACE_OID, UUID, uuid5
 
@@ -164,7 +165,7 @@ async def get_freelancer(
 ) -> OneFreelancer:
     async with gateway.db.connection() as conn:
         trainer = await trainers.get_visible(conn, id_or_slug, caller)
-    return OneFreelancer(freelancer=Freelancer.of(trainer))
+    return OneFreelancer(freelancer=await asyncio.to_thread(Freelancer.of, trainer))
 
 
 def _stretch(trainer: Trainer, number: int, entry: Entry) -> Stretch:

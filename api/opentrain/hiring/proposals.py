@@ -1,5 +1,6 @@
 """Proposals, as their employer sees them."""
 
+import asyncio
 from typing import Annotated, Literal, Self
 from uuid import UUID
 
@@ -224,7 +225,8 @@ async def list_proposals(
         found, cursor = page.cut(
             await proposals.list_on(conn, job_id, one_of(status, _STATUSES), page.one_more)
         )
-    return ProposalList(proposals=list(map(ProposalView.of, found)), next_cursor=cursor)
+    views = await asyncio.to_thread(list, map(ProposalView.of, found))
+    return ProposalList(proposals=views, next_cursor=cursor)
 
 
 @router.get("/proposals/{proposal_id}")
@@ -234,9 +236,12 @@ async def get_proposal(
     async with gateway.db.connection() as conn:
         candidacy = await proposals.get_for(conn, caller, proposal_id)
         contract = await contracts.find_by_proposal(conn, proposal_id)
+    view, interview = await asyncio.to_thread(
+        lambda: (ProposalView.of(candidacy), candidacy.interview)
+    )
     detail = ProposalDetail(
-        **dict(ProposalView.of(candidacy)),
-        ai_interview=InterviewSummary(**dict(_judged(candidacy))) if candidacy.interview else None,
+        **dict(view),
+        ai_interview=InterviewSummary(**dict(_judged(candidacy))) if interview else None,
         contract=contract and ContractRef(id=contract.id, status=contract.status.upper()),
     )
     return OneProposal(proposal=detail)
@@ -257,7 +262,7 @@ async def get_interview(
 ) -> OneTranscript:
     async with gateway.db.connection() as conn:
         candidacy = await proposals.get_for(conn, caller, proposal_id)
-    if (interview := candidacy.interview) is None:
+    if (interview := await asyncio.to_thread(lambda: candidacy.interview)) is None:
         raise NotFound("This proposal has no interview")
     answered = zip(interview.questions, interview.answers, strict=True)
     transcript = Transcript(

@@ -1,5 +1,6 @@
 """Posting, editing and deleting jobs, and uploading their examples."""
 
+import asyncio
 from datetime import datetime
 from uuid import UUID
 
@@ -24,7 +25,8 @@ from store.money import ledger
 
 async def post(gateway: Gateway, caller: Caller, draft: JobDraft, idempotency_key: str) -> Job:
     """Returns the job as it was when it was posted, however late the request is repeated."""
-    draft = rules.vet_draft(draft.but(is_by_agent=caller.is_key), gateway.settings)
+    draft = draft.but(is_by_agent=caller.is_key)
+    draft = await asyncio.to_thread(rules.vet_draft, draft, gateway.settings)
     async with gateway.db.connection() as conn, checking_first(conn, caller, idempotency_key):
         if await _is_allowed(conn, caller, draft.budget_micros, gateway.now()):
             balances = await ledger.balances_of(conn, caller.account.id)
@@ -40,7 +42,8 @@ async def post(gateway: Gateway, caller: Caller, draft: JobDraft, idempotency_ke
 
 async def edit(gateway: Gateway, caller: Caller, job_id: UUID, changes: JobEdit) -> Job:
     async with gateway.db.connection() as conn:
-        job = rules.edited(await jobs.get_owned(conn, job_id, caller.account.id), changes)
+        job = await jobs.get_owned(conn, job_id, caller.account.id)
+    job = await asyncio.to_thread(rules.edited, job, changes)
     await screen(gateway, caller, rules.wording_of(changes, job.modality), None)
     order = EditJob(asker=Asker.of(caller), job_id=job_id, edit=changes)
     await execute_or_ask(gateway, caller, order)

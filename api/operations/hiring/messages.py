@@ -1,5 +1,6 @@
 """Opening conversations, and writing in them."""
 
+import asyncio
 from collections.abc import Collection
 from uuid import UUID
 
@@ -100,7 +101,8 @@ async def send(
                 "retry_after_seconds": refusal.retry_after_seconds,
             }
             raise
-    content, now = rules.vet(text), gateway.now()
+    content = await asyncio.to_thread(rules.vet, text)
+    now = gateway.now()
     async with gateway.db.transaction() as tx:
         await conversations.lock(tx, conversation_id)
         thread = await inbox.get_thread(tx, caller, side, conversation_id)

@@ -1,5 +1,6 @@
 """Posting, editing, pausing and deleting a job."""
 
+import asyncio
 from uuid import UUID
 
 from fastapi import APIRouter, Response
@@ -31,7 +32,8 @@ async def post_job(pages: ThePages, caller: Buyer, sent: Sent) -> Response:
             f"{kind}_length_max_seconds": sent["seconds"] or None for kind in ("audio", "video")
         }
         with naming_the_field():
-            draft = CreateJob.model_validate(_as_request(sent) | seconds).to_draft()
+            body = CreateJob.model_validate(_as_request(sent) | seconds)
+            draft = await asyncio.to_thread(body.to_draft)
         async with pages.gateway.db.connection() as conn:
             await count(pages.request, conn, caller.token_id, POSTING)
         job = await operations.post(pages.gateway, caller, draft, sent.idempotency_key)
@@ -59,7 +61,7 @@ async def edit_job(pages: ThePages, caller: Buyer, sent: Sent, job_id: UUID) -> 
     job = await _owned(pages, caller.account.id, job_id)
     try:
         with naming_the_field():
-            edit = UpdateJob.model_validate(_as_request(sent)).to_edit()
+            edit = await asyncio.to_thread(UpdateJob.model_validate(_as_request(sent)).to_edit)
         await operations.edit(pages.gateway, caller, job_id, edit)
     except NotFound:
         raise

@@ -1,5 +1,6 @@
 """A sender's pages for drops."""
 
+import asyncio
 from uuid import UUID
 
 from fastapi import APIRouter, Response
@@ -44,7 +45,9 @@ async def create(pages: ThePages, caller: Buyer, form: SentForm, sent: Sent) -> 
             raise Invalid("Choose a pack")
         cents = hundredths(sent["price"], "The bounty") if sent["price"] else None
         seconds = int(decimal(sent["minutes"], "The time") * 60)
-        brief = Brief.of(sent["prompt"], Pack(sent["pack"]), cents, seconds, gateway.settings)
+        brief = await asyncio.to_thread(
+            Brief.of, sent["prompt"], Pack(sent["pack"]), cents, seconds, gateway.settings
+        )
         env = _variables(sent["variables"])
         ids = [(await operations.upload(gateway, caller, form.file)).id] if form.has_file else []
         drop = await operations.create(gateway, caller, brief, env, ids, sent.idempotency_key)

@@ -1,5 +1,6 @@
 """Comparing, sorting, inviting and hiring a job's candidates."""
 
+import asyncio
 from typing import Literal
 from uuid import UUID
 
@@ -34,7 +35,8 @@ async def show_candidates(
     page = page.but(limit=MAX_COMPARED)
     async with pages.gateway.db.connection() as conn:
         found = await proposals.list_on(conn, own.listing.id, status, page)
-    return pages.show(
+    return await asyncio.to_thread(
+        pages.show,
         "desk/hiring/candidates",
         desk=own.caller.account,
         listing=own.listing,
@@ -52,7 +54,8 @@ async def export_answers(pages: ThePages, own: TheListing) -> Response:
         "Content-Disposition": f"attachment; filename=answers-{own.listing.slug}.csv",
         "Cache-Control": "no-store",
     }
-    return Response(answer_sheets.as_csv(own.listing, found), 200, headers, "text/csv")
+    sheet = await asyncio.to_thread(answer_sheets.as_csv, own.listing, found)
+    return Response(sheet, 200, headers, "text/csv")
 
 
 @router.post("/invitations/{trainer_id}")
@@ -72,7 +75,8 @@ async def invite(pages: ThePages, visitor: Person, sent: Sent, trainer_id: UUID)
 async def show_proposal(pages: ThePages, applicant: TheApplicant) -> Response:
     async with pages.gateway.db.connection() as conn:
         contract = await contracts.find_by_proposal(conn, applicant.candidacy.id)
-    return pages.show(
+    return await asyncio.to_thread(
+        pages.show,
         "desk/hiring/proposal",
         desk=applicant.caller.account,
         one=applicant.candidacy,

@@ -1,5 +1,6 @@
 """A contract's page, which both of its parties use, and the trainer's list of them."""
 
+import asyncio
 from uuid import UUID
 
 from fastapi import APIRouter, Response
@@ -32,7 +33,8 @@ async def show_own(pages: ThePages, caller: Person, page: RequestedPage) -> Resp
 async def show(pages: ThePages, party: TheParty) -> Response:
     contract = party.contract
     async with pages.gateway.db.connection() as conn:
-        return pages.show(
+        return await asyncio.to_thread(
+            pages.show,
             "hiring/contract",
             contract=contract,
             is_employer=party.is_employer,

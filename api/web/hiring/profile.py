@@ -1,5 +1,7 @@
 """A trainer's profile: editing it, filling it from a resume, and how others see it."""
 
+import asyncio
+
 from fastapi import APIRouter, Response
 
 from api import links
@@ -53,7 +55,9 @@ async def show(pages: ThePages, visitor: Visitor, slug: str) -> Response:
             if employer and is_hiring
             else []
         )
-    response = pages.show("hiring/trainer", trainer=trainer, open_jobs=open_jobs)
+    response = await asyncio.to_thread(
+        pages.show, "hiring/trainer", trainer=trainer, open_jobs=open_jobs
+    )
     if not trainer.own.is_indexable:
         response.headers["X-Robots-Tag"] = "noindex"
     return response

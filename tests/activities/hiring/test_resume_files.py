@@ -156,6 +156,7 @@ def test_a_job_is_read_in_any_usual_layout(layout):
         ("Tern\nPayroll Clerk\nAkron, Ohio\n2019 - 2021", "Payroll Clerk", "Tern"),
         ("Tern\tTampa, FL\nPayroll Clerk\t2019 - 2021", "Payroll Clerk", "Tern"),
         ("Payroll Clerk at Tern, Smallville, 2019 - 2021", "Payroll Clerk", "Tern"),
+        ("Jan 2019 to date: Service Agent at Safaricom", "Service Agent", "Safaricom"),
         ("Payroll Clerk | Nairobi | 2019 - 2021", "Payroll Clerk", ""),
         ("Payroll Clerk\nTern\nSmallville\n2019 - 2021", "Payroll Clerk", ""),
         ("Tern Ltd\nSommelier\n2019 - 2021", "", "Tern Ltd"),
@@ -166,6 +167,17 @@ def test_a_name_is_placed_by_what_it_is_or_left_in_the_description(lines, title,
     [entry] = read_resume(f"W O R K  H I S T O R Y\n{lines}", 2026).entries
     assert (entry.title, entry.place, entry.from_year) == (title, place, 2019)
     assert entry.description == ("" if title and place else lines)
+
+
+def test_a_campus_is_part_of_its_school_and_a_field_may_name_its_experience():
+    text = (
+        "Clinical Experience\nStaff Nurse, Tern Hospital, 2019\n"
+        "Education\nB.S. in Statistics, University of Texas at Austin, 2018"
+    )
+    assert [(one.title, one.place) for one in read_resume(text, 2026).entries] == [
+        ("Staff Nurse", "Tern Hospital"),
+        ("B.S. in Statistics", "University of Texas at Austin"),
+    ]
 
 
 def test_studies_need_no_year_and_a_name_may_be_one_word():

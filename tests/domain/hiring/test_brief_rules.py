@@ -51,6 +51,10 @@ def test_guesses_are_flagged():
     [
         ("We are based in Germany.", "countries"),
         ("Our company is based in India.", "countries"),
+        ("Company: Acme\nLocation: Germany\nThis role is fully remote.", "countries"),
+        ("Sanctioned regions:\n- Cuba residents", "countries"),
+        ("Headcount: 1,2,3", "headcount"),
+        ("Team of 5,6,7", "headcount"),
         ("Only photos from India.", "countries"),
         ("Must be based outside the US.", "countries"),
         ("German is not required.", "languages"),
@@ -71,6 +75,8 @@ def flags(reading, path):
 @pytest.mark.parametrize(
     ("brief", "field", "value"),
     [
+        ("Eligibility:\n- Cuba residents", "countries", ("CU",)),
+        ("Location: Germany only", "countries", ("DE",)),
         ("Applicants must reside in Peru or Chile.", "countries", ("PE", "CL")),
         ("You must live in one of these countries:\n- Peru\n- Chile", "countries", ("PE", "CL")),
         ("Requirements\n\n• Based in the U.S.\n• A laptop", "countries", ("US",)),

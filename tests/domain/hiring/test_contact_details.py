@@ -100,7 +100,7 @@ def test_a_uuid_is_left_alone(uuid):
         *(("García-López", form) for form in ("Lopez", "garcia lopez", "GarciaLopez")),
         *(("Müller", "Mueller"), ("Strauß", "STRAUSS"), ("Yıldız", "YILDIZ"), ("Wałek", "Walek")),
         *(("O'Neil", "ONeil"), ("O'Neil", "O’Neil"), ("McDonald", "Mc Donald"), ("Li", "L I")),
-        *(("van der Berg", "Berg"), ("Le", "LE"), ("王", "王"), ("김", "김"), ("शर्मा", "शर्मा")),
+        *(("van der Berg", "Berg"), ("Le", "LE"), ("山田", "山田"), ("शर्मा", "शर्मा")),
     ],
 )
 def test_a_surname_is_hidden_however_it_is_written(surname, written):
