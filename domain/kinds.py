@@ -1,5 +1,6 @@
 """The event types of every kind of job, and the engine's."""
 
+from domain.accounts.events import RightsEvent
 from domain.collection.events import BonusEvent, CollectionEvent
 from domain.commands.events import ApprovalEvent
 from domain.drops.events import DropEvent
@@ -19,6 +20,7 @@ _FAMILIES: tuple[type[EventType], ...] = (
     ScoredEvent,
     DropEvent,
     MoneyEvent,
+    RightsEvent,
     BonusEvent,
 )
 EVENT_TYPES = {one.value: one for family in _FAMILIES for one in family}

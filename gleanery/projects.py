@@ -35,7 +35,8 @@ _RESULTS = "key is_done values confidence"
 
 _FORM = """{title, pay_micros, ask, show?, guidelines? (Markdown), overlap? (answers for each \
 item, 1), per_person? (answers to one item, 1), max_per_person?, page_size? (10), about_you?, \
-language?, license?, visibility?, geo_restriction?, invite?, review?, gold?, check?}. It is final.
+language?, license?, permitted_use? (one line), shows_people? (in photos), visibility?, \
+geo_restriction?, invite?, review?, gold?, check?}. It is final.
 pay_micros: for one answer, with the fee; 1000000 is $1, and the least is 1000.
 show: [{type: text|markdown|chat|image|audio|video, from: a name in each item's data, label?}].
 ask: [{name, type, label?, optional?, ...}], and by type: choice {options, multiple?}; compare \

@@ -13,6 +13,7 @@ installation = table("installation", name=Text, value=Text)
 BRAND = "brand"
 CHAIN = "chain"
 COLLECTION_FEE_BPS = "collection_fee_bps"
+CONTACT = "contact"  # shown under the terms
 DEPOSIT_CURSOR = "deposit_cursor"  # the number of the address that the slow pass read last
 FIRST_DEPOSIT_NUMBER = "first_deposit_number"
 FIRST_SLOT = "first_slot"  # the treasury had signed nothing before it

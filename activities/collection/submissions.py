@@ -32,7 +32,7 @@ from domain.media import repeats
 from domain.media.media import Modality
 from domain.money.money import dollars
 from domain.settings import Settings
-from store.accounts import accounts, complaints
+from store.accounts import accounts, complaints, consents, withdrawn_work
 from store.collection import admission, changes, jobs, submissions
 from store.collection.projects import answers, pages, projects
 from store.collection.projects.quality import verdicts
@@ -56,6 +56,11 @@ class SubmissionActivities:
             # past a cap or a repeat check, or land in a job that has just filled.
             job = await jobs.get(tx, order.job_id, lock=True)
             await self._check(tx, job, command, order, step)
+            await consents.record(tx, command.id, command.account_id, job.id, job.consent_request)
+            if order.text is None:
+                await withdrawn_work.check_file_is_new(tx, command.id)
+            else:
+                await withdrawn_work.check_text_is_new(tx, order.text, command.account_id)
 
             intake = CollectionChanges([job], self._settings, step.now)
             submission = intake.accept(command.id, job.id, command.account_id, order.text)

@@ -2,7 +2,7 @@
 
 from temporalio import activity
 
-from activities.accounts import doubts, rulings
+from activities.accounts import doubts, rulings, withdrawing
 from activities.commands.commands import carry_out, prepare, verdict_of
 from activities.commands.plans import OrderContext, Preparation, Work
 from activities.commands.signable import attempt
@@ -11,6 +11,7 @@ from activities.kind import Quick, Slow
 from activities.kinds import KINDS
 from activities.language import LanguageModel
 from activities.money import remedies as mending
+from domain.accounts.withdrawn_work import WithdrawWork
 from domain.commands.commands import Command, Order, Signable
 from domain.commands.messages import Moment, Verdict
 from domain.model import Model
@@ -28,6 +29,7 @@ _QUICK: dict[type[Order], Quick] = {
     remedies.PayAppeal: rulings.pay_appeal,
     remedies.VoidWork: rulings.void_work,
     remedies.TakeDown: rulings.take_down,
+    WithdrawWork: withdrawing.withdraw,
     **{order: handler for kind in KINDS for order, handler in kind.quick.items()},
 }
 _SLOW: dict[type[Order], Slow] = {

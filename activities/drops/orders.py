@@ -15,7 +15,7 @@ from domain.drops.drops import UNPAID_KEPT_FOR, Drop
 from domain.drops.lifecycles import DROP
 from domain.errors import AccountSuspended
 from domain.money import money
-from store.accounts import accounts, blocks, mailboxes
+from store.accounts import accounts, blocks, consents, mailboxes, withdrawn_work
 from store.commands import approvals, wakeups
 from store.drops import attachments, drops
 from store.money import ledger
@@ -72,6 +72,8 @@ async def enter(context: OrderContext, order: orders.EnterDrop) -> Done:
         )
         files = await attachments.use(tx, person_id, order.attachment_ids, context.now)
         changes.enter(claim, order.text, files)
+        await withdrawn_work.check_text_is_new(tx, order.text, person_id)
+        await consents.record(tx, claim.id, person_id, order.drop_id, changes.drop.consent_request)
     return Done()
 
 

@@ -51,7 +51,8 @@ async def take_drop_down(context: OrderContext, subject: Record) -> set[UUID]:
 
 async def take_entry_down(context: OrderContext, work: Record) -> None:
     async with _ruling_on(context, work.job_id) as changes:
-        if changes.drop.claim_of(context.account_id):
+        is_own = work.author_id == context.account_id  # then it is being withdrawn
+        if changes.drop.claim_of(context.account_id) and not is_own:
             raise Forbidden("Another operator must rule on a drop that you have claimed")
         (entry,) = (claim for claim in changes.drop.claims if claim.id == work.id)
         await attachments.withdraw(context.tx, entry, context.now)

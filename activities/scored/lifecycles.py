@@ -15,7 +15,7 @@ from domain.scored.files import FileStatus
 from domain.scored.messages import ENDED, HELD
 from domain.scored.orders import SendFile
 from domain.settings import Settings
-from store.accounts import accounts
+from store.accounts import accounts, consents, withdrawn_work
 from store.database import Connection, Database
 from store.scored import files, jobs, slots
 
@@ -68,6 +68,7 @@ class ScoredActivities:
             details = await files.details_of(tx, command.id, order.screening)
             if await files.has_had(tx, order.job_id, details):
                 raise Duplicate(repeats.OF_THE_SAME_FILE)
+            await withdrawn_work.check_file_is_new(tx, command.id)
             rivals = await files.rival_ids(tx, order.job_id, command.account_id, details.modality)
             if set(rivals) - set(step.compared_ids):
                 raise NewRivals
@@ -75,6 +76,8 @@ class ScoredActivities:
             slot = await slots.get(tx, order.slot_id)
             sent_count = await slots.sent_count(tx, slot, is_retry=replaced is not None)
             changes.admit(command.id, slot, replaced, details, order.origin, sent_count)
+            request = changes.job.terms.consent_request
+            await consents.record(tx, command.id, command.account_id, order.job_id, request)
             await jobs.save(tx, changes, by=command.id)
             return Done()
 

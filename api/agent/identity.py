@@ -13,9 +13,10 @@ from domain.accounts import claims as rules
 from domain.accounts import rate_limits
 from domain.accounts.accounts import MAX_NAME_CHARACTERS, Scope
 from domain.errors import RegistrationClosed, UnsupportedIdentityType
+from domain.settings import Mode
 from domain.text import Email, Text, one_line
 from domain.wire import Instant
-from store.accounts import branding, claims
+from store.accounts import branding, claims, consents
 from store.events import mail
 
 GRANT_TYPE = "urn:opentrain:agent-auth:grant-type:claim"
@@ -82,6 +83,8 @@ async def register(gateway: TheGateway, body: Register | None = None) -> Registr
         claim, secret, key = await claims.register(
             tx, name or "An unnamed agent", organization, gateway.now()
         )
+        if gateway.settings.mode is Mode.SANDBOX:
+            await consents.agree_in_advance(tx, claim.id)
     endpoints = links.agent_endpoints(gateway.settings)
     return Registration(
         registration_id=claim.id,

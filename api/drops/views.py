@@ -7,6 +7,7 @@ from uuid import UUID
 from pydantic import BaseModel, Field
 
 from api.signing import Part, Signer
+from domain.accounts.consent import Consent
 from domain.drops.attachments import MAX_PER_POST, Attachment
 from domain.drops.drops import MAX_CLAIMS, Drop, DropClaim, DropStatus, Grade, Pack, Ranker
 from domain.money import money
@@ -71,12 +72,16 @@ class EntryView(BaseModel):
     rank: int | None
     rationale: str | None
     payout_cents: int
+    consent: Consent | None = Field(description="What it was sent under, if that is recorded")
+    withdrawn_at: Instant | None = Field(description="By its entrant. It is deleted")
     created_at: Instant
 
     @classmethod
     def of(cls, entry: DropClaim, signer: Signer) -> Self:
         return cls(
-            **entry.model_dump(include={"id", "agent_id", "grade", "rank"}),
+            **entry.model_dump(
+                include={"id", "agent_id", "grade", "rank", "consent", "withdrawn_at"}
+            ),
             job_id=entry.drop_id,
             user_id=entry.person_id,
             output_text=entry.text,
@@ -92,6 +97,7 @@ class PublicDrop(BaseModel):
     title: str
     prompt: str
     pack: Pack
+    permitted_use: str = Field(description="What an entry may be used for")
     status: DropStatus
     price_cents: int
     prize_cents: int = Field(description="What the winner gets")
@@ -113,6 +119,7 @@ class PublicDrop(BaseModel):
         return PublicDrop(
             **drop.model_dump(include=set(PublicDrop.model_fields) - {"deadline"}),
             title=drop.title,
+            permitted_use=drop.consent_request.permitted_use,
             price_cents=money.to_cents(drop.price_micros),
             prize_cents=money.to_cents(drop.prize_micros),
             earnings_wait_seconds=drop.funding.wait_seconds,

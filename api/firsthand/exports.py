@@ -34,6 +34,7 @@ async def export_job(
         title=terms.heading,
         description=terms.description,
         license=terms.license,
+        permitted_use=terms.consent_request.permitted_use,
         modality=modality or terms.modalities[0],
         **wanted.terms,
     )

@@ -91,7 +91,8 @@ async def zip_of(gateway: Gateway, caller: Caller, job_id: UUID, offset: int) ->
 
 def _dataset_of(job: Job, **terms: object) -> Dataset:
     about = job.model_dump(include={"title", "license", "modality", "language"})
-    return Dataset(job_id=job.id, description=job.title, **about, **terms)
+    use = job.consent_request.permitted_use
+    return Dataset(job_id=job.id, description=job.title, permitted_use=use, **about, **terms)
 
 
 async def _manifest(gateway: Gateway, job: Job, named: dict[str, Work]) -> AsyncIterator[bytes]:
@@ -109,6 +110,7 @@ async def _manifest(gateway: Gateway, job: Job, named: dict[str, Work]) -> Async
     items = [found[one] for one in names if one in found]  # one may just have been taken down
     for item in await with_sounds(dataset, items, gateway.blobs):
         own = {"file_name": names[item.id], "submission_id": str(item.id), "license": job.license}
+        own["permitted_use"] = dataset.permitted_use
         yield f"{json.dumps(dataset.row_of(item) | own)}\n".encode()
 
 

@@ -8,6 +8,7 @@ from pydantic import BaseModel, Field, PlainSerializer
 
 from api import links
 from api.projects.answers import PageAnswer
+from domain.accounts.consent import Consent, Subject
 from domain.collection.jobs import AudioCategory, Job, JobStage, Visibility
 from domain.collection.submissions import WITHHELD, Status, Work
 from domain.media.licenses import License
@@ -58,6 +59,8 @@ class JobCard(BaseModel):
     geo_restriction: tuple[str, ...] | None
     visibility: Visibility
     license: License
+    permitted_use: str = Field(description="What the work may be used for")
+    needs_consent_to: tuple[Subject, ...]
     posted_by_agent: bool
     created_at: Timestamp
 
@@ -90,6 +93,8 @@ class JobCard(BaseModel):
             geo_restriction=job.countries,
             visibility=job.visibility,
             license=job.license,
+            permitted_use=job.consent_request.permitted_use,
+            needs_consent_to=job.consent_request.subjects,
             posted_by_agent=job.is_by_agent,
             created_at=job.created_at,
         )
@@ -136,6 +141,8 @@ class SubmissionResponse(BaseModel):
     )
     reviewed_at: Timestamp | None = None
     reason: str | None = None
+    consent: Consent | None = Field(None, description="What it was sent under, if that is recorded")
+    withdrawn_at: Timestamp | None = Field(None, description="By its contributor. It is deleted")
     text_content: str | None = None
     image_url: str | None = None
     preview_url: str | None = None
@@ -166,6 +173,8 @@ class SubmissionResponse(BaseModel):
             deadline=work.deadline,
             reviewed_at=None if work.status in WITHHELD else work.reviewed_at,
             reason=work.reason,
+            consent=work.consent,
+            withdrawn_at=work.withdrawn_at,
             text_content=work.text,
             answer_count=work.answer_count,
             net_micros=work.net_micros if work.answer_count else None,

@@ -18,7 +18,15 @@ from domain.accounts.accounts import Caller
 from domain.accounts.rate_limits import PREPARING
 from domain.commands.commands import Command, Order
 from domain.commands.messages import MAIN_QUEUE
-from domain.errors import Conflict, IdempotencyKeyReused, Invalid, NotFound, Throttled, Unavailable
+from domain.errors import (
+    Conflict,
+    ConsentRequired,
+    IdempotencyKeyReused,
+    Invalid,
+    NotFound,
+    Throttled,
+    Unavailable,
+)
 from domain.ids import new_id
 from domain.media.media import quarantine_key
 from store.accounts import rate_limits
@@ -49,7 +57,7 @@ async def checking_first(
     """
     try:
         yield
-    except (Conflict, Invalid, Throttled):
+    except (Conflict, ConsentRequired, Invalid, Throttled):
         if not await commands.holds_key(conn, caller.account.id, idempotency_key):
             raise
 

@@ -23,7 +23,7 @@ from domain.media.media import Format, Media, Modality, Purpose, Screening
 from domain.sealing import Key, Keyring
 from domain.settings import Mode, variable
 from domain.text import is_blank
-from store.accounts import blocks, mailboxes
+from store.accounts import blocks, consents, mailboxes
 from store.database import Connection
 from store.drops import attachments, drops
 from store.drops.records import NAME
@@ -172,13 +172,18 @@ async def _claiming(
     is_own_job = await mailboxes.is_own_job(conn, drop.account_id, caller.person.id)
     account_ids = await mailboxes.account_ids(conn, caller.person.id)
     changes = DropChanges(drop, gateway.settings, gateway.now())
-    return changes, changes.claim(
+    made = changes.claim(
         caller.person.id,
         agent_id,
         is_own_job=is_own_job,
         account_ids=account_ids,
         is_blocked_by_sender=await blocks.is_blocked(conn, drop.account_id, caller.person.id),
     )
+    if not drop.is_claimed_by(made.person_id, changes.now):
+        await consents.check_may_start(
+            conn, made.person_id, drop.id, drop.consent_request, gateway.settings
+        )
+    return changes, made
 
 
 async def _sealing_key(gateway: Gateway) -> Key:

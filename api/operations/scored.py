@@ -23,7 +23,7 @@ from domain.scored.jobs import ScoredJob, Slot
 from domain.scored.terms import JobType, Position, Terms
 from domain.text import normalize
 from domain.wire import read_instant
-from store.accounts import blocks
+from store.accounts import blocks, consents
 from store.database import Connection
 from store.scored import files, jobs, slots
 from store.scored.records import NAME
@@ -101,6 +101,9 @@ async def accept(gateway: Gateway, caller: Caller, job_id: UUID, position: Posit
         if (held := await slots.find_live(conn, job_id, caller.person.id)) is not None:
             return held
         (await slots.applicant(conn, job, caller.person.id)).check_may_accept(job)
+        await consents.check_may_start(
+            conn, caller.person.id, job.id, job.terms.consent_request, gateway.settings
+        )
     if job.terms.location is not None:
         job.terms.location.check_holds(position)
     command = await execute(gateway, caller, orders.AcceptSlot(job_id=job_id))

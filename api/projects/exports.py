@@ -81,8 +81,9 @@ async def export_of(
     learnt = await records.learn(gateway.db, project, wanted.until)
     crowds = {name: lesson.crowd for name, lesson in learnt.items() if lesson.crowd}
     tables = Tables(terms, seen, terms.language)
+    site = gateway.settings.base_url
     dataset = ProjectDataset(
-        terms, tables, wanted.layout, wanted.splits, split_by, wanted.until, crowds
+        terms, tables, wanted.layout, wanted.splits, split_by, wanted.until, site, crowds
     )
     members = _members(gateway, project_id, dataset, extent)
     return Tar(wanted.until).response(

@@ -9,6 +9,7 @@ from pydantic import BaseModel, Field
 
 from api.projects.answers import file_urls
 from api.projects.guidelines import as_html
+from domain.accounts.consent import Subject
 from domain.collection.projects.forms import (
     Compare,
     DataType,
@@ -32,6 +33,8 @@ class ProjectCard(BaseModel):
     title: str
     language: str | None
     license: License
+    permitted_use: str = Field(description="What the work may be used for")
+    needs_consent_to: tuple[Subject, ...]
     net_pay_micros: int = Field(description="To you, for each answer")
     page_size: int
     answers_left: int = Field(description="It is rounded up in some projects")
@@ -45,6 +48,8 @@ class ProjectCard(BaseModel):
         return cls(
             **project.terms.model_dump(include={"title", "language", "license", "page_size"}),
             id=project.id,
+            permitted_use=project.terms.consent_request.permitted_use,
+            needs_consent_to=project.terms.consent_request.subjects,
             net_pay_micros=job.net_pay_micros(settings),
             answers_left=answers_on_offer(project),
             earnings_wait_seconds=job.funding.wait_seconds,

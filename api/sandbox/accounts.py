@@ -15,7 +15,7 @@ from domain.ids import new_id
 from domain.money import money
 from domain.text import Email, Text
 from store import installation
-from store.accounts import accounts, allowances, tokens
+from store.accounts import accounts, allowances, consents, tokens
 from store.money import deposits
 
 router = APIRouter(tags=["sandbox"])
@@ -67,6 +67,7 @@ async def create_account(
     deposit = await grant(gateway, account.id, grant_micros) if grant_micros else None
     async with gateway.db.transaction() as tx:
         await accounts.add(tx, account)
+        await consents.agree_in_advance(tx, account.id)
         terms = Grant(
             account_id=account.id,
             holder_id=account.id,

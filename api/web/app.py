@@ -20,6 +20,7 @@ from api.web import (
     funds,
     keys,
     reports,
+    rights,
     sandbox,
     sign_in,
     team,
@@ -35,6 +36,7 @@ from api.web.console import (
     people,
     queues,
     remedies,
+    terms,
 )
 from api.web.console.kinds import KINDS
 from api.web.drops import desk as drops_desk
@@ -56,7 +58,7 @@ from store.media.blobs import BlobsUnavailable
 
 log = logging.getLogger(__name__)
 
-_WORKING = (sign_in, tasks, projects, scored, drops, earnings, account, reports)
+_WORKING = (sign_in, tasks, projects, scored, drops, earnings, account, reports, rights)
 _BUYING = (
     desk_building,
     projects_desk,
@@ -76,7 +78,7 @@ _BUYING = (
 )
 _HIRING = (jobs, profile, contracts, messages, listings, candidates, crew)
 _PARTNERS = (apps, consent, integrations)
-_OPERATING = (home, branding, invitations, overview, accounts, people, queues, remedies)
+_OPERATING = (home, branding, invitations, overview, accounts, people, queues, remedies, terms)
 ROUTERS = [module.router for module in (*_WORKING, *_BUYING, *_HIRING, *_PARTNERS, *_OPERATING)]
 ROUTERS += [kind.router for kind in KINDS.values() if kind.router]
 _OUTCOME_UNKNOWN = (
@@ -108,7 +110,11 @@ async def _refused(request: Request, error: Exception) -> Response:
     if isinstance(refusal, errors.Unauthenticated):
         return pages.go(f"/sign-in?next={quote(pages.here, safe='')}" if is_read else "/sign-in")
     if isinstance(refusal, errors.TermsNotAccepted):
-        return pages.go("/desk/terms")
+        return pages.go(
+            f"/desk/terms?next={quote(pages.here, safe='')}" if is_read else "/desk/terms"
+        )
+    if isinstance(refusal, errors.ConsentRequired):  # the job's page asks for it
+        return pages.back("Please agree first.", is_problem=True)
     if isinstance(refusal, errors.SeatNotAccepted):
         offer = f"/teams/{refusal.facts['team_id']}"
         return pages.go(f"{offer}?next={quote(pages.here, safe='')}" if is_read else offer)

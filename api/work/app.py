@@ -7,6 +7,7 @@ from api.surface import surface
 from api.work import (
     bonuses,
     complaints,
+    consent,
     drops,
     jobs,
     me,
@@ -22,6 +23,7 @@ _MODULES = (
     jobs,
     submissions,
     me,
+    consent,
     bonuses,
     withdrawals,
     complaints,

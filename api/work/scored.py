@@ -16,6 +16,7 @@ from api.paging import RequestedPage
 from api.places import CallersPlace
 from api.processing import MAY_TAKE_LONG
 from api.work.access import Browser, Contributor
+from domain.accounts.consent import Subject
 from domain.media.licenses import License
 from domain.media.media import Format
 from domain.money.card_money import WaitSeconds
@@ -49,6 +50,8 @@ class OpenJob(BaseModel):
     speech: bool | None = Field(description="If true, a recording with no speech is refused")
     location: LocationView | None
     license: License
+    permitted_use: str = Field(description="What the work may be used for")
+    needs_consent_to: tuple[Subject, ...]
     free_places: int
     net_pay_micros: int = Field(description="To you, for each approved file")
     earnings_wait_seconds: WaitSeconds
@@ -57,11 +60,13 @@ class OpenJob(BaseModel):
     def of(cls, job: ScoredJob, settings: Settings) -> Self:
         terms = job.terms
         return cls(
-            **terms.model_dump(exclude={"title", "location"}),
+            **terms.model_dump(exclude={"title", "location", "permitted_use"}),
             id=job.id,
             status=job.status,
             title=terms.heading,
             location=LocationView.of(terms.location),
+            permitted_use=terms.consent_request.permitted_use,
+            needs_consent_to=terms.consent_request.subjects,
             free_places=job.free_count,
             earnings_wait_seconds=job.funding.wait_seconds,
             net_pay_micros=terms.net_micros(settings.scored_fee_bps),

@@ -17,6 +17,7 @@ class Record(Model):
     title: str  # its job's
     status: str
     is_blocked: bool  # taken down
+    is_paid: bool = False  # of work that is kept here, which a contract's is not
     buyer_id: UUID
     author_id: UUID  # of a job, its buyer
     amount_micros: int | None

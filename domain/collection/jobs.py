@@ -10,6 +10,7 @@ from pydantic import AfterValidator, Field
 from pydantic_extra_types.country import CountryAlpha2
 from pydantic_extra_types.language_code import LanguageAlpha2
 
+from domain.accounts.consent import ConsentRequest
 from domain.collection.briefs import write_brief
 from domain.collection.lifecycles import JOB, PROJECT
 from domain.collection.members import MAX_ALLOWED_EMAILS_AT_POSTING, MAX_MEMBERS
@@ -82,7 +83,17 @@ class Terms(Model):
     countries: tuple[CountryAlpha2, ...] | None = None
     visibility: Visibility = Visibility.PUBLIC
     max_members: int | None = None
-    license: License = License.PROPRIETARY  # it cannot change, since contributors agree to it
+    # These three cannot change, since contributors agree to them.
+    license: License = License.PROPRIETARY
+    permitted_use: str | None = None
+    shows_people: bool | None = None
+
+    @property
+    def consent_request(self) -> ConsentRequest:
+        """A project has its own."""
+        return ConsentRequest.of(
+            self.license, self.permitted_use, [self.modality], self.shows_people
+        )
 
     @property
     def budget_micros(self) -> int:
@@ -274,9 +285,10 @@ def edited(job: Job, edit: JobEdit, *, is_by_owner: bool = False) -> Job:
 
 
 def wording_of(given: JobDraft | JobEdit, modality: Modality) -> Wording:
+    briefs = (given.instructions, given.permitted_use if isinstance(given, JobDraft) else None)
     if modality is not Modality.TEXT:
-        return Wording(briefs=(given.instructions,))
-    return Wording(briefs=(given.instructions,), samples=(given.example_text,), work=Work.WRITING)
+        return Wording(briefs=briefs)
+    return Wording(briefs=briefs, samples=(given.example_text,), work=Work.WRITING)
 
 
 def deleted(job: Job, now: datetime) -> Job:

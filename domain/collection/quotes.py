@@ -72,6 +72,7 @@ def _terms_of(job: Job) -> dict[str, str]:
         "Countries": ", ".join(job.countries or ()) or "anywhere",
         "Visibility": job.visibility,
         "Licence": job.license,
+        "Used for": job.permitted_use or "",
         "Most members": str(job.max_members or ""),
         "State": "paused" if job.is_paused else "open",
     }

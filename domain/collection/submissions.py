@@ -4,6 +4,7 @@ from datetime import datetime, timedelta
 from enum import StrEnum
 from uuid import UUID
 
+from domain.accounts.consent import Consent
 from domain.media.media import Media, Modality
 from domain.model import Model
 
@@ -85,6 +86,8 @@ class Work(Submission):
     text: str | None
     media: Media | None = None
     pseudonym: UUID | None = None  # by which the buyer of a page knows its contributor
+    consent: Consent | None = None
+    withdrawn_at: datetime | None = None
 
 
 class TrackRecord(Model):

@@ -15,6 +15,7 @@ from uuid import UUID
 
 from pydantic import Field
 
+from domain.accounts.consent import Consent, ConsentRequest
 from domain.accounts.records import TAKEN_DOWN
 from domain.commands.approvals import Fact, Quote
 from domain.drops.attachments import Attachment
@@ -33,6 +34,7 @@ MAX_UNPAID = 100  # for one account
 UNPAID_KEPT_FOR = timedelta(days=4)  # longer than a co-signature can take
 DEFAULT_SECONDS = 300
 _TITLE_CHARACTERS = 80
+_USE = "If it is paid for, anything that the sender likes, including training AI models."
 
 Grade = Literal["S", "A", "B", "C", "D", "F"]
 Rationale = Annotated[Text, Field(max_length=1000)]
@@ -97,6 +99,10 @@ class Brief(Model):
         return Wording(briefs=(self.prompt,), work=Work.WRITING)
 
     @property
+    def consent_request(self) -> ConsentRequest:
+        return ConsentRequest(permitted_use=_USE)
+
+    @property
     def time_limit(self) -> timedelta:
         return timedelta(seconds=self.time_limit_seconds)
 
@@ -123,7 +129,10 @@ class DropClaim(Model):
     rationale: str = ""
     paid_micros: int = 0
     is_blocked: bool = False  # taken down: its content is deleted, even if it was paid for
-    is_person_active: bool = True  # as it was when it was read
+    # As they were when it was read.
+    is_person_active: bool = True
+    consent: Consent | None = None
+    withdrawn_at: datetime | None = None
 
     @property
     def is_voided(self) -> bool:

@@ -10,6 +10,7 @@ from uuid import UUID
 
 from pydantic.alias_generators import to_camel
 
+from domain.accounts.consent import ConsentRequest
 from domain.accounts.records import TAKEN_DOWN
 from domain.errors import Conflict, Invalid, Throttled
 from domain.hiring import gaps
@@ -23,6 +24,10 @@ SHOWN_AS_VALID_FOR = timedelta(days=45)
 MAX_INSTRUCTIONS_CHARACTERS = 100_000
 MAX_CHANGES = 5000
 WITHHELD_TITLE = "A job that is no longer shown"
+
+CONSENT_REQUEST = ConsentRequest(
+    permitted_use="Training and testing the employer's AI models, unless you two agree otherwise."
+)
 
 
 class Quota(Model):

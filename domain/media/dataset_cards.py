@@ -5,6 +5,7 @@ import textwrap
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
+from domain.accounts.consent import NOT_RECORDED
 from domain.media.datasets import CHECKSUMS, Dataset, Layout, Row, types_of
 from domain.media.licenses import License
 from domain.media.media import Format, Modality
@@ -31,7 +32,7 @@ _CONTEXT = {term: f"cr:{term}" for term in _CROISSANT_TERMS.split()} | {
     "examples": {"@id": "cr:examples", "@type": "@json"},
     "dataType": {"@id": "cr:dataType", "@type": "@vocab"},
 }
-_PROPRIETARY = "Its buyer may train and test models on it. It is not licensed to anyone else."
+_PROPRIETARY = "It is for its buyer alone, and is not licensed to anyone else."
 _GATE = (
     "Every file was decoded and written anew, with no metadata. One that was labelled as made by "
     "AI was refused, as was a repeat of its sender's earlier work. Output whose label had been "
@@ -66,7 +67,7 @@ def card(dataset: Dataset, splits: Sequence[Split]) -> str:
         f"Each item has {', '.join(f'`{name}` ({kind})' for name, kind in types.items())}.",
         "`contributor_id` is a pseudonym for this dataset alone. Nobody is in two splits.",
         "" if dataset.modality is Modality.TEXT else _GATE,
-        terms_of_use(dataset.license),
+        terms_of_use(dataset.license, dataset.permitted_use, dataset.site),
         f"Load it with `datasets.load_dataset({_loaded_by(splits[0].sample)})`.",
         f"Check it with `sha256sum -c {CHECKSUMS}`.",
     ]
@@ -96,8 +97,18 @@ def quoted(words: str) -> str:
     return textwrap.indent(words, "    ", lambda _: True)
 
 
-def terms_of_use(license: License) -> str:
-    return f"Licence: {license.spdx_id}." if license.is_open else _PROPRIETARY
+def terms_of_use(license: License, permitted_use: str, site: str) -> str:
+    paragraphs = [
+        f"Licence: {license.spdx_id}." if license.is_open else _PROPRIETARY,
+        "The job says that the work may be used for:",
+        quoted(permitted_use),
+        f"`terms_version` is the version of {site}/terms that a contributor had agreed to, and "
+        "`consented_to` also says whether they gave consent for their voice or their face. "
+        f"Where these are `{NOT_RECORDED}`, the work was begun before the site asked, and there is "
+        "no record that its contributor agreed to any of this.",
+        "Work that its contributor has withdrawn is left out. More may be withdrawn later.",
+    ]
+    return "\n\n".join(paragraphs)
 
 
 def croissant(dataset: Dataset, splits: Sequence[Split]) -> str:
@@ -110,6 +121,7 @@ def croissant(dataset: Dataset, splits: Sequence[Split]) -> str:
         "description": dataset.description,
         "license": spdx_url if dataset.license.is_open else _PROPRIETARY,
         **({"inLanguage": dataset.language} if dataset.language else {}),
+        "usageInfo": dataset.permitted_use,
         "url": dataset.site,
         "version": f"1.0.{sum(one.size for one in splits)}",
         "datePublished": f"{dataset.until:%Y-%m-%d}",

@@ -74,6 +74,7 @@ class Dataset(Model):
     title: str
     description: str
     license: License
+    permitted_use: str
     modality: Modality
     language: str | None = None
     until: datetime  # it has what was paid for by then

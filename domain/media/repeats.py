@@ -1,5 +1,6 @@
 """When a submission repeats an earlier one, or the job's own example."""
 
+import hashlib
 from collections.abc import Iterable
 from datetime import timedelta
 
@@ -20,6 +21,7 @@ _MIN_DETAIL = 0.3
 OF_EXAMPLE = "This is the job's own example. Send something that you made."
 OF_OWN_WORK = "You have already sent this to this job"
 OF_THE_SAME_FILE = "This job has had this very file already"
+OF_WITHDRAWN_WORK = "This work was paid for and then withdrawn, so it cannot be sent again"
 OF_OTHERS_WORK = "Someone else has already sent this very file to this job"
 
 
@@ -66,6 +68,11 @@ class Likeness(Model):
             return True
         is_suspect = looks_alike or self.phash_distance <= MAX_PHASH_DISTANCE
         return is_suspect and self.overlay.is_same_view
+
+
+def digest_of(text: str) -> str:
+    """The same for texts that count as one."""
+    return hashlib.sha256(gist(text).encode()).hexdigest()
 
 
 def check_text_is_new(text: str, example: str | None, earlier: Iterable[str]) -> None:

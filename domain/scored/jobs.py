@@ -149,6 +149,7 @@ def quote_for(terms: Terms, settings: Settings) -> Quote:
         "Speech": "A recording in which nobody speaks is refused" if terms.speech else "",
         "Paid from": f"{terms.min_star_rating} stars",
         "Licence": terms.license,
+        "Used for": terms.permitted_use or "",
         "Where": terms.location.description if terms.location else "",
     }
     return Quote(

@@ -6,6 +6,7 @@ from typing import Annotated, Self
 
 from pydantic import AfterValidator, Field, StrictBool, StrictInt, model_validator
 
+from domain.accounts.consent import PEOPLE_MEANS, USE_MEANS, ConsentRequest, PermittedUse
 from domain.errors import Invalid, OutsideRegion, WrongMediaKind
 from domain.media.licenses import License
 from domain.media.media import MAX_SECONDS, Format, Measurements, Modality, Purpose, Screening
@@ -104,6 +105,8 @@ class Terms(Model):
     min_width: _Pixels | None = None
     min_height: _Pixels | None = None
     license: License = License.PROPRIETARY
+    permitted_use: PermittedUse | None = Field(None, description=USE_MEANS)
+    shows_people: bool | None = Field(None, description=PEOPLE_MEANS)
     location: Location | None = None
     metadata: Annotated[dict[_Name, _Value], Field(max_length=50)] | None = None
     speech: StrictBool | None = Field(
@@ -150,13 +153,19 @@ class Terms(Model):
     def modalities(self) -> list[Modality]:
         return list(dict.fromkeys(accepted.modality for accepted in self.accepted_formats))
 
+    @property
+    def consent_request(self) -> ConsentRequest:
+        return ConsentRequest.of(
+            self.license, self.permitted_use, self.modalities, self.shows_people
+        )
+
     def net_micros(self, fee_bps: int) -> int:
         return self.price_micros - money.fee_on(self.price_micros, fee_bps)
 
     @property
     def wording(self) -> Wording:
         texts = (self.title, self.description, self.scoring_criteria, self.worker_guidelines)
-        return Wording(briefs=texts)
+        return Wording(briefs=(*texts, self.permitted_use))
 
     def screening(self, *, is_picture: bool) -> Screening:
         """Any format that the gate reads will do, since it writes one that is accepted."""

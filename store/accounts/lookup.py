@@ -9,7 +9,7 @@ from sqlalchemy import ColumnElement, Table, false, func, or_, select
 from domain.accounts.accounts import Account
 from domain.accounts.complaints import Appealable
 from domain.accounts.records import Record
-from domain.errors import NotFound
+from domain.errors import NotFound, SubmissionNotFound
 from domain.ids import find_id
 from domain.money.transfers import Transfer
 from domain.paging import Page
@@ -79,6 +79,13 @@ async def get_record(conn: Connection, record_id: UUID) -> Record:
     if (record := (await records_by_id(conn, [record_id])).get(record_id)) is None:
         raise NotFound
     return record
+
+
+async def get_own_work(conn: Connection, work_id: UUID, person_id: UUID) -> Record:
+    work = (await records_by_id(conn, [work_id])).get(work_id)
+    if work is None or work.is_job or work.author_id != person_id:
+        raise SubmissionNotFound
+    return work
 
 
 async def find_appealable(conn: Connection, work_id: UUID) -> Appealable | None:

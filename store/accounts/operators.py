@@ -7,6 +7,7 @@ from sqlalchemy import ColumnElement, exists, func, select, update
 
 from domain.accounts.complaints import RULED_ALREADY, Ruling
 from domain.accounts.mailboxes import RefusedDomains
+from domain.accounts.terms import Texts
 from domain.errors import Conflict, Forbidden, InsufficientBalance
 from domain.ids import new_id
 from domain.model import Model
@@ -14,7 +15,7 @@ from domain.money import money
 from domain.money.ledger import Book, fees_taken
 from domain.paging import Page
 from store import installation
-from store.accounts import complaints, doubts, mailboxes
+from store.accounts import complaints, doubts, mailboxes, terms
 from store.accounts.tables import accounts, operator_actions
 from store.database import Connection, is_among, lock_name
 from store.money import ledger
@@ -95,6 +96,19 @@ async def refuse_domains(tx: Connection, operator_id: UUID, refused: RefusedDoma
     await installation.remember(tx, installation.REFUSED_DOMAINS, refused.model_dump_json())
     named = ", ".join(("throwaway domains", *refused.own) if refused.throwaway else refused.own)
     await log(tx, operator_id, "Changed the refused domains", None, f"to {named or 'none'}")
+
+
+async def publish_terms(
+    tx: Connection, operator_id: UUID, new_terms: str, privacy: str, now: datetime
+) -> Texts | None:
+    if texts := await terms.publish(tx, new_terms, privacy, now):
+        await log(tx, operator_id, "Published new terms", None, f"as version {texts.version}")
+    return texts
+
+
+async def set_contact(tx: Connection, operator_id: UUID, email: str) -> None:
+    await installation.remember(tx, installation.CONTACT, email)
+    await log(tx, operator_id, "Changed the contact", None, f"to {email}")
 
 
 async def take_fees(tx: Connection, amount_micros: int, now: datetime) -> None:

@@ -21,6 +21,14 @@ _SECTIONS = {
         SELECT id, email, name, organization, created_at, terms_accepted_at
         FROM accounts WHERE id = :id
     """,
+    "agreements": """
+        SELECT subject, version, is_by_key, created_at FROM agreements WHERE account_id = :id
+    """,
+    "work_consents": """
+        SELECT id, terms_version, subjects, permitted_use, license
+        FROM work_consents WHERE account_id = :id
+    """,
+    "withdrawn_work": "SELECT id, job_id, created_at FROM withdrawn_work WHERE account_id = :id",
     "identities": "SELECT issuer, subject FROM identities WHERE account_id = :id",
     "keys": """
         SELECT name, preview, scopes, created_at, revoked_at FROM tokens WHERE holder_id = :id

@@ -19,6 +19,7 @@ accounts = table(
     deleted_at=TIME,
     created_at=TIME,
     mailbox=sa.LargeBinary,
+    has_agreed_in_advance=sa.Boolean,
 )
 tokens = table(
     "tokens",
@@ -74,6 +75,35 @@ invitation_links = table(
     created_at=TIME,
 )
 arrivals = table("arrivals", account_id=sa.Uuid, link_id=sa.Uuid)
+
+terms_versions = table(
+    "terms_versions", version=sa.Integer, terms=sa.Text, privacy=sa.Text, published_at=TIME
+)
+agreements = table(
+    "agreements",
+    account_id=sa.Uuid,
+    subject=sa.Text,
+    version=sa.Integer,
+    is_by_key=sa.Boolean,
+    created_at=TIME,
+)
+work_consents = table(
+    "work_consents",
+    id=sa.Uuid,
+    account_id=sa.Uuid,
+    terms_version=sa.Integer,
+    subjects=ARRAY(sa.Text),
+    permitted_use=sa.Text,
+    license=sa.Text,
+)
+withdrawn_work = table(
+    "withdrawn_work",
+    id=sa.Uuid,
+    account_id=sa.Uuid,
+    job_id=sa.Uuid,
+    digests=ARRAY(sa.Text),
+    created_at=TIME,
+)
 
 claims = table(
     "claims",

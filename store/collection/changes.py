@@ -17,7 +17,7 @@ from store.writes import inserting, updating, write
 
 _MOVING_PARTS = {"id", "status", "pending_since", "deadline", "reviewed_at", "reason", "is_blocked"}
 _PRICE = {"gross_micros", "fee_micros", "answer_count"}  # it falls when a page is rejected in part
-_NOT_IN_THE_ROW = {"media", "pseudonym"}
+_NOT_IN_THE_ROW = {"media", "pseudonym", "consent", "withdrawn_at"}
 _COUNTERS = {"id", "submitted_count", "pending_count", "approved_count"}
 _ERASE_TEXT = update(tables.submissions).where(is_among(tables.submissions.c.id)).values(text=None)
 

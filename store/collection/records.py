@@ -5,6 +5,7 @@ from uuid import UUID
 
 from domain.accounts.records import Record
 from domain.collection.lifecycles import JOB, SUBMISSION
+from domain.collection.submissions import PAID
 from store.collection import jobs, submissions, tables
 from store.collection.projects import projects, results
 from store.collection.projects.records import of_page, of_project
@@ -52,6 +53,7 @@ async def _read_work(conn: Connection, ids: Sequence[UUID]) -> list[Record]:
             title=titles[one.job_id],
             status=one.status,
             is_blocked=one.is_blocked,
+            is_paid=one.status in PAID,
             buyer_id=one.buyer_id,
             author_id=one.contributor_id,
             amount_micros=one.gross_micros,

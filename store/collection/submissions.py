@@ -17,6 +17,7 @@ from domain.collection.submissions import (
     Work,
 )
 from domain.paging import Page
+from store.accounts import consents, withdrawn_work
 from store.accounts.tables import appeals
 from store.collection.projects.tables import project_people
 from store.collection.tables import submissions
@@ -35,6 +36,8 @@ _WORK = _STATES.add_columns(
     case((_IS_WITHHELD, None), else_=submissions.c.text).label("text"),
     media.column(submissions.c.id).label("media"),
     _PSEUDONYM.scalar_subquery().label("pseudonym"),
+    consents.column(submissions.c.id).label("consent"),
+    withdrawn_work.column(submissions.c.id).label("withdrawn_at"),
 )
 _STATES_BY_ID = _STATES.where(is_among(submissions.c.id))
 _WORK_BY_ID = _WORK.where(is_among(submissions.c.id))

@@ -13,7 +13,7 @@ from domain.drops.drops import IN_ESCROW, MAX_UNPAID, Drop, DropClaim, DropStatu
 from domain.errors import Conflict, NotFound
 from domain.paging import Page
 from store import notifications
-from store.accounts import blocks
+from store.accounts import blocks, consents, withdrawn_work
 from store.accounts.tables import accounts
 from store.database import Connection
 from store.drops.tables import drop_claims, drops
@@ -32,9 +32,12 @@ _AS_READ = (
     _SENDER.add_columns(_PEOPLE.c.is_locked_down).label("is_sender_locked_down"),
     card_money.funding_of(drops.c.id).label("funding"),
 )
-_CLAIMS = select(drop_claims, accounts.c.is_active.label("is_person_active")).join(
-    accounts, accounts.c.id == drop_claims.c.person_id
-)
+_CLAIMS = select(
+    drop_claims,
+    accounts.c.is_active.label("is_person_active"),
+    consents.column(drop_claims.c.id).label("consent"),
+    withdrawn_work.column(drop_claims.c.id).label("withdrawn_at"),
+).join(accounts, accounts.c.id == drop_claims.c.person_id)
 
 
 async def find(conn: Connection, drop_id: UUID, *, lock: bool = False) -> Drop | None:

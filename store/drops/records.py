@@ -45,6 +45,7 @@ async def _read_work(conn: Connection, ids: Sequence[UUID]) -> list[Record]:
             title=drop.title,
             status="paid" if entry.paid_micros else "entered" if entry.entered_at else "voided",
             is_blocked=entry.is_blocked,
+            is_paid=entry.paid_micros > 0,
             buyer_id=drop.account_id,
             author_id=entry.person_id,
             amount_micros=entry.paid_micros,

@@ -7,9 +7,11 @@ from typing import Any, NamedTuple
 from sqlalchemy import Row as Record
 from sqlalchemy import Select, Table, func, literal, select, tuple_
 
+from domain.accounts.consent import Consent, as_columns
 from domain.media import repeats
 from domain.media.datasets import Dataset, Item, Row
 from domain.media.media import Format
+from store.accounts import consents
 from store.database import Database
 from store.media.tables import media
 
@@ -49,7 +51,8 @@ class Source(NamedTuple):
 
 def with_files(table: Table, dataset: Dataset, *columns: Any) -> Select[*tuple[Any, ...]]:
     own = (table.c[name] for name in ("id", "contributor_id", "created_at", "status"))
-    query = select(*own, *_FILE, *(media.c[name] for name in _SHAPE), *columns)
+    consent = consents.column(table.c.id).label("consent")
+    query = select(*own, consent, *_FILE, *(media.c[name] for name in _SHAPE), *columns)
     return query.outerjoin_from(table, media, media.c.id == table.c.id).where(
         table.c.job_id == dataset.job_id, ~table.c.is_blocked
     )
@@ -57,6 +60,7 @@ def with_files(table: Table, dataset: Dataset, *columns: Any) -> Select[*tuple[A
 
 def item(record: Record[*tuple[Any, ...]], findings: Row) -> Item:
     who = (record.id, record.contributor_id, record.created_at)
+    findings = findings | as_columns(record.consent and Consent.model_validate(record.consent))
     if record.key is None:
         encoded = record.text.encode()
         digest = hashlib.sha256(encoded).hexdigest()

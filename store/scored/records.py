@@ -6,6 +6,7 @@ from uuid import UUID
 from sqlalchemy import func
 
 from domain.accounts.records import Record
+from domain.scored.files import FileStatus
 from domain.scored.lifecycles import SCORED_FILE, SCORED_JOB
 from store.database import Connection
 from store.kind import Records
@@ -49,6 +50,7 @@ async def _read_work(conn: Connection, ids: Sequence[UUID]) -> list[Record]:
             title=their_jobs[file.job_id].terms.heading,
             status=file.status,
             is_blocked=file.is_blocked,
+            is_paid=file.status is FileStatus.APPROVED,
             buyer_id=file.buyer_id,
             author_id=file.contributor_id,
             amount_micros=file.gross_micros,

@@ -158,6 +158,7 @@ def test_a_card_keeps_every_character_of_its_title():
 
 def test_m4a_loads_as_sound_in_the_way_that_its_card_says(libraries, tmp_path):
     terms = {"license": License.CC0, "modality": "audio", "until": date(2026, 1, 1)}
+    terms |= {"permitted_use": "Testing", "site": "https://example.com"}
     dataset = Dataset.model_construct(title="", description="", layout="huggingface", **terms)
     (split := tmp_path / "train").mkdir()
     (split / "a.m4a").touch()

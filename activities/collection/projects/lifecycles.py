@@ -15,6 +15,7 @@ from domain.commands.messages import DELETED, Admission, Admitted, Moment, Stand
 from domain.errors import Duplicate, ProjectNotFound, RefusalRecord, Unavailable
 from domain.media import repeats
 from domain.money.money import dollars
+from store.accounts import withdrawn_work
 from store.collection.projects import answer_files, leases, pages, projects
 from store.database import Connection, Database
 from store.media import media
@@ -55,6 +56,7 @@ class ProjectActivities:
             hand_ins.check_may_send(await answer_files.slots_on(tx, page.id), slot)
             if await answer_files.is_known(tx, file.id, page, slot):
                 raise Duplicate(repeats.OF_THE_SAME_FILE)
+            await withdrawn_work.check_file_is_new(tx, file.id)
             rival_ids = await answer_files.rival_ids(
                 tx, file.id, file.modality, file.duration_ms, page, slot
             )

@@ -20,6 +20,7 @@ from domain.commands.approvals import Asker
 from domain.errors import JobNotFound
 from domain.media.devices import Device
 from domain.text import normalize
+from store.accounts import consents
 from store.collection import admission, jobs, submissions
 from store.database import Connection
 
@@ -44,6 +45,9 @@ async def job_to_work_on(
         job, applicant = await visible_job(conn, caller.account.id, place, job_id, now)
         async with checking_first(conn, caller, idempotency_key):
             rules.check_may_submit(job, applicant, gateway.settings, now)
+            await consents.check_may_start(
+                conn, caller.account.id, job.id, job.consent_request, gateway.settings
+            )
     return job
 
 

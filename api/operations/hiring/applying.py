@@ -11,13 +11,13 @@ from domain.accounts.accounts import Caller
 from domain.errors import Conflict, Invalid, JobNotFound, NotFound, TooLarge
 from domain.hiring import interviews
 from domain.hiring.interviews import MAX_ANSWER_CHARACTERS, Interview
-from domain.hiring.listings import Listing
+from domain.hiring.listings import CONSENT_REQUEST, Listing
 from domain.hiring.orders import AnswerInterview, ReadResume
 from domain.hiring.profiles import MAX_RESUME_BYTES, Profile, check_complete
 from domain.hiring.proposals import MAX_LETTER_CHARACTERS, Proposal, check_may_apply
 from domain.media.media import MEGABYTE
 from domain.text import is_blank
-from store.accounts import mailboxes
+from store.accounts import consents, mailboxes
 from store.database import Connection
 from store.hiring import listings, marketplace, proposals, trainers
 
@@ -92,6 +92,7 @@ async def propose(
         await proposals.save(
             tx, listing, proposal, proposal.sent(listing, bid_micros, letter, now), now
         )
+        await consents.record(tx, proposal.id, caller.person.id, listing_id, CONSENT_REQUEST)
     return proposal.id
 
 
@@ -117,4 +118,8 @@ async def _applying(
         proposal = await proposals.start(tx, person_id, listing_id, gateway.now())
         if proposal.is_blocked:
             raise Conflict("An operator has taken your proposal down")
+        if proposal.interview is None:  # one that is under way can be finished
+            await consents.check_may_start(
+                tx, person_id, listing_id, CONSENT_REQUEST, gateway.settings
+            )
         yield tx, listing, proposal

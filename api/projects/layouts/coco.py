@@ -8,6 +8,7 @@ from typing import IO, Any
 
 from api.projects.layouts.shards import Batches, member_of
 from api.tars import Member, Members, from_disk
+from domain.accounts.consent import as_columns
 from domain.collection.projects.dataset_tables import File, Table
 from domain.collection.projects.datasets import Part, ProjectDataset
 from domain.collection.projects.forms import Boxes
@@ -82,7 +83,7 @@ class _Documents:
         for answer in part.answers:
             who = {"answer_id": str(answer.id), "contributor_id": str(answer.contributor_id)}
             drawn += (box | who for box in self._boxes(answer.values, asked))
-            people.append(who | {"about_you": answer.about_you})
+            people.append(who | {"about_you": answer.about_you} | as_columns(answer.consent))
         self._document(Table.ANSWERS, part.split).add(image | {"answers": people}, drawn)
 
     def _boxes(self, values: Values, asked: list[str]) -> list[Json]:

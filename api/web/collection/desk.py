@@ -8,7 +8,7 @@ from api.opendojo.download import MAX_FILES, zip_of
 from api.operations.collection import submissions as operations
 from api.operations.collection import triage
 from api.paging import RequestedPage
-from api.web.pages import PAGE_ROWS, ThePages
+from api.web.pages import PAGE_ROWS, ThePages, local_path
 from api.web.visitors import Buyer, Person, Sent
 from domain.collection.likeness import Sort
 from domain.collection.reviews import Decision
@@ -62,14 +62,12 @@ async def show_terms(pages: ThePages, _: Person) -> Response:
 
 
 @router.post("/terms")
-async def accept_terms(pages: ThePages, caller: Person, sent: Sent) -> Response:
+async def accept_terms(pages: ThePages, caller: Person, sent: Sent, next: str = "") -> Response:
     if not sent["agree"]:
         raise Invalid("Tick the box to agree")
     async with pages.gateway.db.connection() as conn:
         await accounts.accept_terms(conn, caller.account.id)
-    return pages.go(
-        "/desk" if caller.seat else "/desk/keys", "You can now make keys and post jobs."
-    )
+    return pages.go(local_path(next, "/desk"), "You can now make keys and post jobs.")
 
 
 @router.get("/jobs/{job_id}")

@@ -13,6 +13,7 @@ from api.operations.collection.submissions import visible_job
 from api.paging import RequestedPage
 from api.places import CallersPlace
 from api.web.pages import Pages, ThePages
+from api.web.rights import asking_for
 from api.web.visitors import NOBODY, Person, Sent, SentForm, Visitor
 from api.web.wording import for_people
 from domain.accounts.rate_limits import SEARCHING
@@ -86,6 +87,7 @@ async def show_task(
             return pages.go(f"/projects/{job_id}")
         person_id = visitor.account.id if visitor else NOBODY
         job, applicant = await visible_job(conn, person_id, place, job_id, now)
+        asking = await asking_for(conn, visitor, job.id, job.consent_request)
     try:
         rules.check_may_submit(job, applicant, gateway.settings, now)
     except Refusal as refusal:
@@ -95,7 +97,7 @@ async def show_task(
         "characters": job.max_characters or MAX_TEXT_CHARACTERS,
         "grace_ms": LENGTH_GRACE_MS,
     }
-    return await _show_job(pages, "task", job, obstacle=obstacle, limits=limits)
+    return await _show_job(pages, "task", job, obstacle=obstacle, limits=limits, asking=asking)
 
 
 @router.post("/task/{job_id}/report")

@@ -8,6 +8,7 @@ from api.operations import drops as operations
 from api.paging import RequestedPage
 from api.signing import signer_of
 from api.web.pages import PAGE_ROWS, Pages, ThePages
+from api.web.rights import asking_for
 from api.web.visitors import Person, Sent, SentForm, Visitor
 from domain.accounts.accounts import Caller
 from domain.drops.orders import EnterDrop
@@ -72,6 +73,8 @@ async def _page(
 ) -> Response:
     gateway = pages.gateway
     drop = await operations.visible(gateway, caller, drop_id)
+    async with gateway.db.connection() as conn:
+        asking = await asking_for(conn, caller, drop.id, drop.consent_request)
     return pages.show_form(
         "drops/drop",
         refusal,
@@ -80,4 +83,5 @@ async def _page(
         variables=caller and await operations.variables_for(gateway, caller, drop),
         signer=await signer_of(gateway),
         typed=typed,
+        asking=asking,
     )

@@ -8,10 +8,12 @@ from api.filters import WantedListings
 from api.operations.hiring import applying
 from api.paging import RequestedPage
 from api.web.pages import PAGE_ROWS, Pages, ThePages
+from api.web.rights import asking_for
 from api.web.visitors import Fields, Person, Sent, Visitor
 from api.web.wording import decimal, typed_dollars
 from domain.accounts.accounts import Caller
 from domain.errors import Invalid, JobNotFound, ProfileIncomplete, Refusal, Unauthenticated
+from domain.hiring.listings import CONSENT_REQUEST
 from domain.hiring.matching import Matcher
 from domain.hiring.profiles import check_complete
 from domain.hiring.vocabulary import DATA_TYPES, LABEL_TYPES
@@ -61,6 +63,7 @@ async def show_listing(pages: ThePages, visitor: Visitor, slug_and_id: str) -> R
         listing=listing,
         standing=proposal.standing_for_trainer(listing) if proposal else None,
         is_saved=listing_id in saved,
+        consent_request=CONSENT_REQUEST,
     )
 
 
@@ -113,11 +116,13 @@ async def _application(
     async with pages.gateway.db.connection() as conn:
         listing, proposal = await applying.visible_listing(conn, caller.person.id, listing_id)
         check_complete(await trainers.find(conn, caller.person.id))
+        asking = await asking_for(conn, caller, listing.id, CONSENT_REQUEST)
     return pages.show_form(
         "hiring/apply",
         refusal,
         listing=listing,
         standing=proposal.standing_for_trainer(listing) if proposal else None,
         interview=proposal.interview if proposal else None,
+        asking=asking,
         values=values or Fields(bid=typed_dollars(listing.details.price_micros)),
     )

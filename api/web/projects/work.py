@@ -13,11 +13,15 @@ from api.places import CallersPlace
 from api.projects.guidelines import guidelines_of
 from api.projects.work_views import PracticeItem, practice_of
 from api.web.pages import PAGE_ROWS, Pages, ThePages
+from api.web.rights import Asking, asking_for
 from api.web.visitors import NOBODY, Visitor
+from domain.accounts.accounts import Caller
 from domain.collection.projects.projects import Project, ProjectStatus
 from domain.media.media import LENGTH_GRACE_MS, MAX_UPLOAD_BYTES
 from store.collection import buyers
 from store.collection.projects import items, projects
+from store.collection.projects import pages as work_pages
+from store.database import Connection
 
 router = APIRouter(prefix="/projects")
 
@@ -47,6 +51,7 @@ async def show_project(
         records = await buyers.records_of(conn, [project.job.buyer_id])
         guidelines = await guidelines_of(conn, project)
         examples = await items.for_practice(conn, project)
+        asking = await _asking(conn, visitor, project)
     practice = await asyncio.to_thread(
         practice_of, examples, project.terms, person_id, gateway.settings
     )
@@ -54,13 +59,24 @@ async def show_project(
         "projects/work",
         project=project,
         guidelines=guidelines,
+        asking=None if applicant.is_own_job else asking,
         record=records.get(project.job.buyer_id),
         lease=timedelta(seconds=gateway.settings.page_seconds),
         obstacle="This is your own project." if applicant.is_own_job else _why_idle(project),
         setup=_setup(pages, project, person_id, practice)
-        if visitor and not applicant.is_own_job
+        if visitor and not (applicant.is_own_job or asking)
         else None,
     )
+
+
+async def _asking(conn: Connection, visitor: Caller | None, project: Project) -> Asking | None:
+    """A page that was taken before the terms changed can be finished."""
+    asking = await asking_for(conn, visitor, project.id, project.terms.consent_request)
+    if visitor and asking and not asking.standing.has_withdrawn:
+        person = await work_pages.participant(conn, project, visitor.person.id)
+        if await work_pages.leased_to(conn, person):
+            return None
+    return asking
 
 
 def _why_idle(project: Project) -> str | None:

@@ -8,6 +8,7 @@ from api.operations import scored as operations
 from api.paging import RequestedPage
 from api.signing import TheSigner
 from api.web.pages import PAGE_ROWS, ThePages
+from api.web.rights import asking_for
 from api.web.visitors import NOBODY, Person, Sent, Visitor
 from api.web.wording import naming_the_field
 from domain.paging import Page
@@ -54,6 +55,7 @@ async def show_job(
             job=job,
             slot=person_id and await slots.find_live(tx, job.id, person_id),
             files=own,
+            asking=await asking_for(tx, visitor, job.id, job.terms.consent_request),
             appeals=await complaints.appeals_of(tx, [file.id for file in own]),
             signer=signer,
         )

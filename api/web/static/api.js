@@ -55,6 +55,7 @@ export async function insist(method, path, { onWaiting, ...options } = {}) {
 
 export function explain({ status, body }) {
   if (status === 401) return "You are signed out. Sign in again, and come back to this page.";
+  if (body.code === "consent_required") return "The terms have changed. Reload this page to read them, and then go on.";
   if (body.code === "ai_generated") return "This file is labelled as made by AI. Send something that you made yourself.";
   return typeof body.detail === "string" ? body.detail : "Something went wrong. Please try again.";
 }

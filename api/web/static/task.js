@@ -103,7 +103,7 @@ async function deliver(parcel) {
     onWaiting: () => say("The connection dropped. We will keep trying, even if you reload this page."),
   });
   const needsSignIn = answer.status === 401 || answer.body.code === "csrf";
-  const isFinal = !needsSignIn && answer.status < 500 && answer.body.code !== "rate_limited";
+  const isFinal = !needsSignIn && answer.status < 500 && !["rate_limited", "consent_required"].includes(answer.body.code);
   if (isFinal) await outbox.drop(name);
   if (answer.status < 300) {
     sessionStorage.removeItem(name);

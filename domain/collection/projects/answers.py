@@ -3,6 +3,7 @@
 from datetime import datetime
 from uuid import UUID
 
+from domain.accounts.consent import Consent
 from domain.collection.projects.items import Item, Values
 from domain.collection.projects.quality.checks import Votes
 from domain.collection.submissions import PAID, Status
@@ -23,6 +24,7 @@ class Answer(Model):
     is_right: bool | None = None  # on an item that has gold
     is_too_fast: bool = False
     votes: Votes | None = None  # if it is checked
+    consent: Consent | None = None  # its submission's
 
     @property
     def is_paid(self) -> bool:

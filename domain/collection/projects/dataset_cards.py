@@ -47,7 +47,7 @@ def card(dataset: ProjectDataset, sizes: Sizes) -> str:
         _KEPT_TOGETHER.get(dataset.split_by) or f"{_KEPT_BY_DATA}\n\n{quoted(dataset.split_by)}",
         *(_columns(dataset, table) for table in Table if dataset.layout is not ProjectLayout.COCO),
         "`contributor_id` is a pseudonym, the same in all the projects of this dataset's buyer.",
-        terms_of_use(terms.license),
+        terms_of_use(terms.license, terms.consent_request.permitted_use, dataset.site),
         _HOW_TO_LOAD[dataset.layout],
         f"Check it with `sha256sum -c {CHECKSUMS}`.",
     ]
@@ -60,6 +60,7 @@ def summary(dataset: ProjectDataset, sizes: Sizes) -> str:
         table: {name: _in_words(kind) for name, kind in dataset.tables.columns(table).items()}
         for table in Table
     }
+    form["permitted_use"] = dataset.terms.consent_request.permitted_use
     facts = {"split_by": dataset.split_by, "splits": sizes, **form, "columns": columns}
     return json.dumps(facts, indent=2) + "\n"
 

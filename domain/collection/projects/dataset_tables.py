@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from enum import StrEnum
 from typing import Any, NamedTuple
 
+from domain.accounts.consent import as_columns
 from domain.collection.projects.answers import Answer
 from domain.collection.projects.column_names import Names, stems_of
 from domain.collection.projects.column_types import (
@@ -76,6 +77,7 @@ class Tables:
         self.data_columns = frozenset(self._given.values())
         named = names.give({language: "language"} if language else {}, "project_")
         self._language = {column: code for code, column in named.items()}
+        self._consent = names.give({name: name for name in as_columns(None)}, "project_")
         sounds = [
             *(self._given[n] for n, kind in self._data.items() if kind is Modality.AUDIO),
             *(self._asked[q.name] for q in form.ask if type_of_answer(q) is Modality.AUDIO),
@@ -126,6 +128,7 @@ class Tables:
             return columns | {"answer_count": Scalar.INTEGER}
         columns |= {self._asked[one.name]: type_of_answer(one) for one in self._form.ask}
         columns |= dict.fromkeys(("answer_id", "contributor_id", "submitted_on"), Scalar.TEXT)
+        columns |= dict.fromkeys(self._consent.values(), Scalar.TEXT)
         if about := {one.name: type_of_answer(one) for one in self._form.about_you}:
             columns["about_you"] = Struct(about)
         return columns
@@ -147,6 +150,7 @@ class Tables:
         cells["answer_id"] = str(answer.id)
         cells["contributor_id"] = str(answer.contributor_id)
         cells["submitted_on"] = f"{answer.created_at:%Y-%m-%d}"
+        cells |= {self._consent[name]: said for name, said in as_columns(answer.consent).items()}
         if about := {one.name: answer.about_you.get(one.name) for one in self._form.about_you}:
             cells["about_you"] = about
         return Row(answer.id.hex, cells)

@@ -55,6 +55,7 @@ class ProjectDataset:
     splits: Splits
     split_by: str
     until: datetime  # it has what was paid for by then
+    site: str
     crowds: Crowds = field(default_factory=dict)  # learnt from that
 
     def parts_of(self, batch: Sequence[Answered], sounds: Mapping[str, Sound]) -> list[Part]:

@@ -7,6 +7,7 @@ from uuid import UUID
 
 from pydantic import Field, model_validator
 
+from domain.accounts.consent import PEOPLE_MEANS, USE_MEANS, ConsentRequest, PermittedUse
 from domain.collection.jobs import (
     MAX_TARGET,
     Countries,
@@ -58,11 +59,18 @@ class ProjectTerms(Form):
         None, pattern=r"^[A-Za-z]{2,3}(-[A-Za-z0-9]{2,8}){0,3}$", description="Such as sw or pt-BR"
     )
     license: License = License.PROPRIETARY
+    permitted_use: PermittedUse | None = Field(None, description=USE_MEANS)
+    shows_people: bool | None = Field(None, description=PEOPLE_MEANS)
     visibility: Visibility = Visibility.PUBLIC
     geo_restriction: Countries | None = None
     invite: tuple[UUID, ...] | None = Field(
         None, min_length=1, max_length=MAX_INVITED, description="Only these contributor_ids"
     )
+
+    @property
+    def consent_request(self) -> ConsentRequest:
+        takes = [modality_of(question) for question in self.captures.values()]
+        return ConsentRequest.of(self.license, self.permitted_use, takes, self.shows_people)
 
     @property
     def is_auto(self) -> bool:
@@ -106,7 +114,8 @@ class ProjectTerms(Form):
         labels = (*(one.title for one in questions), *(one.label for one in self.show))
         options = (option for one in questions for option in getattr(one, "options", ()))
         sentences = tuple(option for option in options if len(option.split()) > _CLASS_WORDS)
-        return Wording(briefs=(self.title, self.guidelines, *labels), samples=sentences, work=work)
+        briefs = (self.title, self.guidelines, self.permitted_use, *labels)
+        return Wording(briefs=briefs, samples=sentences, work=work)
 
     def moderate(self) -> None:
         moderate(self.wording)
@@ -240,6 +249,7 @@ def open_project(
         countries=terms.geo_restriction,
         visibility=terms.visibility,
         license=terms.license,
+        permitted_use=terms.permitted_use,
         example=None,
         share_token=new_share_token() if terms.visibility is Visibility.PRIVATE else None,
         is_by_agent=is_by_agent,

@@ -40,6 +40,7 @@ def for_starting(
         "Visibility": terms.visibility,
         "Open only to": f"{len(terms.invite)} invited" if terms.invite else "",
         "Licence": terms.license,
+        "Used for": terms.permitted_use or "",
     }
     return Quote(
         title="Start a project",

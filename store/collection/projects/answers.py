@@ -14,6 +14,7 @@ from domain.collection.reviews import Part
 from domain.collection.submissions import Submission
 from domain.errors import Invalid
 from domain.ids import new_id
+from store.accounts import consents
 from store.collection.projects import items
 from store.collection.projects.tables import answers, project_people
 from store.database import Connection, is_among
@@ -86,6 +87,7 @@ async def set_apart(
         return None
     theirs = update(answers).where(answers.c.submission_id == page.id)
     await tx.execute(theirs.where(answers.c.item_number.in_(named)).values(submission_id=part_id))
+    await consents.copy(tx, page.id, part_id)
     return Part(id=part_id, item_numbers=tuple(named))
 
 

@@ -25,6 +25,7 @@ from domain.deadlines import is_due
 from domain.errors import InsufficientBalance, JobUnfunded, NothingLeft
 from domain.ids import new_id
 from domain.settings import Settings
+from store.accounts import consents
 from store.collection import changes
 from store.collection.projects import answer_files, answers, items, pages, projects, tallies
 from store.collection.projects.quality import checks, gold, overlap
@@ -57,6 +58,7 @@ async def take(
 
     wanted, job = rules.items_wanted(project, applicant, person, settings), project.job
     place.check_among(job.countries)
+    await consents.check_may_start(tx, person_id, job.id, project.terms.consent_request, settings)
     await checks.check_may_go_on(tx, project, person)
     # The balance that came with the job may be from before the wait for its lock.
     affordable = (await ledger.balances_of(tx, job.buyer_id)).available_micros // job.pay_micros
@@ -114,6 +116,7 @@ async def hand_in(
         await ledger.post(tx, [postings.release(page)], now)
         return page
 
+    await consents.record(tx, page.id, person_id, project.id, form.consent_request)
     # Its checks are locked before any balance is.
     await checks.open_for(tx, project, page, list(new.values()), now)
     intake = CollectionChanges([project.job], settings, now)

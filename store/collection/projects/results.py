@@ -10,6 +10,7 @@ from sqlalchemy import ColumnElement, Select, Text, cast, func, select
 
 from domain.collection.projects.answers import Answer, Answered
 from domain.media.media import MEGABYTE
+from store.accounts import consents
 from store.collection.projects import items, projects
 from store.collection.projects.counted import WITH_PEOPLE, counted_by, votes_on
 from store.collection.projects.tables import answers, project_people
@@ -124,6 +125,7 @@ async def _read(conn: Connection, query: Select[*tuple[Any, ...]]) -> list[tuple
     votes = await votes_on(conn, [row.id for row in rows if theirs[row.project_id].checks_id])
     ids = [row.content[name] for row in rows for name in names[row.project_id] & row.content.keys()]
     files = await media.served_by_id(conn, ids)
+    agreed = await consents.by_work_id(conn, {row.submission_id for row in rows})
     return [
         (
             row.project_id,
@@ -132,6 +134,7 @@ async def _read(conn: Connection, query: Select[*tuple[Any, ...]]) -> list[tuple
                 contributor_id=row.pseudonym,
                 values=row.content,
                 votes=votes.get(row.id),
+                consent=agreed.get(row.submission_id),
                 files={
                     name: files[row.content[name]]
                     for name in names[row.project_id]

@@ -33,6 +33,8 @@ PUBLIC_PAGES = (
     "/drops/{drop_id}",
     "/projects",
     "/projects/{project_id}",
+    "/terms",
+    "/privacy",
 )
 FIELDS = {
     "text": "x",

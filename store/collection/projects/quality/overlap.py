@@ -16,9 +16,10 @@ from domain.collection.projects.answers import Answered
 from domain.collection.projects.projects import Project
 from domain.collection.projects.quality.terms import Adaptive
 from domain.collection.projects.results import is_slow_to_add_up, is_unsure
+from store.accounts import withdrawn_work
 from store.collection.projects import projects, results, tallies
 from store.collection.projects.quality import records
-from store.collection.projects.tables import items
+from store.collection.projects.tables import answers, items
 from store.commands import wakeups
 from store.database import Connection, Database
 
@@ -67,10 +68,24 @@ async def weigh_marked(db: Database, project_id: UUID, now: datetime) -> None:
 async def _unsure(conn: Connection, project: Project, found: Sequence[Answered]) -> list[int]:
     form, overlap = project.terms, project.terms.overlap
     assert isinstance(overlap, Adaptive)
+    found = await _without_withdrawn(conn, project.id, found)
     crowds = await records.crowds_for(conn, project, found)
     return await asyncio.to_thread(
         lambda: [one.item.number for one in found if is_unsure(form, overlap, one, crowds)]
     )
+
+
+async def _without_withdrawn(
+    conn: Connection, project_id: UUID, found: Sequence[Answered]
+) -> list[Answered]:
+    """An item that has lost an answer looks less sure, and its buyer must not pay for that."""
+    query = select(answers.c.item_number).where(
+        answers.c.project_id == project_id,
+        answers.c.item_number.in_([one.item.number for one in found]),
+        withdrawn_work.column(answers.c.submission_id).is_not(None),
+    )
+    lessened = set(await conn.scalars(query)) if found else set()
+    return [one for one in found if one.item.number not in lessened]
 
 
 async def _mark(
