@@ -40,6 +40,12 @@ def sign_in(market, page, address):
     press(page, "Sign in")
 
 
+def agree_to(page, statement):
+    page.get_by_label(statement).check()
+    press(page, "Agree and continue")
+    expect(page.locator("#consent")).to_have_count(0)
+
+
 def inspect(page, name):
     """In light and in dark: no serious finding from axe, and nothing wider than the phone."""
     devtools = page.context.new_cdp_session(page)  # page.evaluate would copy the script slowly

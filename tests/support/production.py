@@ -155,11 +155,12 @@ class Production(ExitStack):
         return subprocess.run(command, cwd=self.path, env=settings, capture_output=True, text=True)
 
     def person(self):
-        """Signed in with a code from the mail server."""
+        """Signed in with a code from the mail server, and agreed to the terms."""
         visitor, email = Visitor(self.market, **{"User-Agent": IPHONE}), new_email()
         visitor.send("/sign-in", email=email)
         (mail,) = eventually(lambda: self.outside.mail_to(email))
         visitor.send(visitor.here.partition("?")[0], code=re.search(r"\d{6,}", mail)[0])
+        visitor.send("/consent", version="1", asked="terms", terms="on")
         return Phone(visitor, email)
 
     def buyer(self, cents):

@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.samples import synthesize
-from tests.support.browser import MARKUP, inspect, press, sign_in
+from tests.support.browser import MARKUP, agree_to, inspect, press, sign_in
 from tests.support.chain import new_address
 from tests.support.market import ok, photo
 from tests.support.visitor import Visitor, operator_of
@@ -46,6 +46,7 @@ def test_from_signing_in_through_all_four_modalities_to_a_wallet(market, open_pa
     page.goto(f"/task/{jobs['text']['id']}")
     page.get_by_text("Sign in to do this job").click()
     sign_in(market, page, address)
+    agree_to(page, "I am 18 or older")
 
     page.wait_for_selector("#delivery[data-ready]")
     page.get_by_label("Your text").fill("e\u0301😀\nab")
@@ -53,6 +54,9 @@ def test_from_signing_in_through_all_four_modalities_to_a_wallet(market, open_pa
     page.get_by_label("Your text").fill("e\u0301😀\na")
     expect(page.locator("#count")).to_contain_text("4 characters")
     for modality, job in jobs.items():
+        if statement := {"audio": "my voice", "video": "my face"}.get(modality):
+            page.goto(f"/task/{job['id']}")
+            agree_to(page, statement)
         if modality != "text":
             open_task(page, job)
             page.click("#open")

@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.support.browser import MARKUP, follow, inspect, look, press
+from tests.support.browser import MARKUP, agree_to, follow, inspect, look, press
 from tests.support.consent import change_terms, first_terms_afterwards, newcomer
 from tests.support.market import ok
 
@@ -12,8 +12,7 @@ def test_work_that_meets_new_terms_is_kept_sent_after_agreeing_and_withdrawn(mar
     job = buyer.text_job(permitted_use=MARKUP)
     page.goto(f"/task/{job['id']}")
     look(page, "consent")
-    page.get_by_label("I am 18 or older").check()
-    press(page, "Agree and continue")
+    agree_to(page, "I am 18 or older")
     page.wait_for_selector("#delivery[data-ready]")
     page.get_by_label("Your text").fill("The rain came early this year.")
 
@@ -22,8 +21,7 @@ def test_work_that_meets_new_terms_is_kept_sent_after_agreeing_and_withdrawn(mar
         press(page, "Send it")
         expect(page.get_by_role("alert")).to_contain_text("The terms have changed")
         page.reload()
-        page.get_by_label("I am 18 or older").check()
-        press(page, "Agree and continue")
+        agree_to(page, "I am 18 or older")
         expect(page.locator("#sent")).to_be_visible()
 
     ok(buyer.approve(buyer.submissions(job)[0]))
