@@ -6,7 +6,7 @@ from uuid import UUID
 from pydantic import BaseModel, Field
 from pydantic_extra_types.language_code import LanguageAlpha2
 
-from domain.accounts.consent import PEOPLE_MEANS, USE_MEANS, PermittedUse
+from domain.accounts.consent import PEOPLE_MEANS, USE_MEANS, PermittedUse, ShowsPeople
 from domain.collection.jobs import AudioCategory, Countries, JobDraft, JobEdit, Visibility
 from domain.collection.projects.projects import MAX_PAGE_SIZE
 from domain.collection.reviews import MAX_BATCH, MAX_REASON_CHARACTERS
@@ -43,7 +43,7 @@ class CreateJob(BaseModel):
     allowed_emails: tuple[Email, ...] | None = None
     license: License | None = Field(None, description="Of the dataset. Contributors are told it")
     permitted_use: PermittedUse | None = Field(None, description=USE_MEANS)
-    shows_people: bool | None = Field(None, description=PEOPLE_MEANS)
+    shows_people: ShowsPeople | None = Field(None, description=PEOPLE_MEANS)
 
     def to_draft(self) -> JobDraft:
         moderate(Wording(briefs=(self.title,)))

@@ -27,6 +27,7 @@ PermittedUse = Annotated[
     Field(max_length=MAX_USE_CHARACTERS),
     AfterValidator(lambda line: None if is_blank(line) else one_line(line)),
 ]
+ShowsPeople = Annotated[bool, AfterValidator(lambda is_so: is_so or None)]  # false is as unsaid
 USE_MEANS = "What the work may be used for, in one line. By default it follows from the licence"
 PEOPLE_MEANS = "People are in the photos, so contributors are asked for consent to a face"
 

@@ -6,7 +6,13 @@ from typing import Annotated, Self
 
 from pydantic import AfterValidator, Field, StrictBool, StrictInt, model_validator
 
-from domain.accounts.consent import PEOPLE_MEANS, USE_MEANS, ConsentRequest, PermittedUse
+from domain.accounts.consent import (
+    PEOPLE_MEANS,
+    USE_MEANS,
+    ConsentRequest,
+    PermittedUse,
+    ShowsPeople,
+)
 from domain.errors import Invalid, OutsideRegion, WrongMediaKind
 from domain.media.licenses import License
 from domain.media.media import MAX_SECONDS, Format, Measurements, Modality, Purpose, Screening
@@ -106,7 +112,7 @@ class Terms(Model):
     min_height: _Pixels | None = None
     license: License = License.PROPRIETARY
     permitted_use: PermittedUse | None = Field(None, description=USE_MEANS)
-    shows_people: bool | None = Field(None, description=PEOPLE_MEANS)
+    shows_people: ShowsPeople | None = Field(None, description=PEOPLE_MEANS)
     location: Location | None = None
     metadata: Annotated[dict[_Name, _Value], Field(max_length=50)] | None = None
     speech: StrictBool | None = Field(

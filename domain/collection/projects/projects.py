@@ -7,7 +7,13 @@ from uuid import UUID
 
 from pydantic import Field, model_validator
 
-from domain.accounts.consent import PEOPLE_MEANS, USE_MEANS, ConsentRequest, PermittedUse
+from domain.accounts.consent import (
+    PEOPLE_MEANS,
+    USE_MEANS,
+    ConsentRequest,
+    PermittedUse,
+    ShowsPeople,
+)
 from domain.collection.jobs import (
     MAX_TARGET,
     Countries,
@@ -60,7 +66,7 @@ class ProjectTerms(Form):
     )
     license: License = License.PROPRIETARY
     permitted_use: PermittedUse | None = Field(None, description=USE_MEANS)
-    shows_people: bool | None = Field(None, description=PEOPLE_MEANS)
+    shows_people: ShowsPeople | None = Field(None, description=PEOPLE_MEANS)
     visibility: Visibility = Visibility.PUBLIC
     geo_restriction: Countries | None = None
     invite: tuple[UUID, ...] | None = Field(
