@@ -127,6 +127,7 @@ class Settings(BaseSettings):
     submit_cooldown_seconds: int = Field(60, ge=0, le=24 * 3600)
     submit_hourly_cap: int = Field(3, ge=1)
     submit_daily_cap: int = Field(8, ge=1)
+    wage_floor_cents: int = Field(0, ge=0, le=100_000)
     balance_ceiling_cents: int = Field(25_000, ge=1)
     rate_limits: bool = True
 

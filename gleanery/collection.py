@@ -25,6 +25,8 @@ _CHANGEABLE = (
     "example_text",
     "is_active",
     "max_members",
+    "hourly_cap",
+    "daily_cap",
     "geo_restriction",
 )
 _POLL_SECONDS = 2

@@ -1,6 +1,6 @@
 """What a kind of job declares about its rows. The engine knows a kind by nothing else."""
 
-from collections.abc import Awaitable, Callable, Mapping, Sequence
+from collections.abc import Awaitable, Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
@@ -11,11 +11,18 @@ from sqlalchemy import ColumnElement, Select
 from domain.accounts.complaints import Appealable
 from domain.accounts.records import Record
 from domain.commands.lifecycles import Lifecycle
+from domain.paging import Page
+from domain.settings import Settings
+from domain.work.history import Line, PaidFor
+from domain.work.offers import Offer, Seeker
 from store.commands.open_rows import OpenRows
 from store.database import Connection, Database
 from store.media.blobs import Blobs
 
 OnAccount = Callable[[Connection, UUID], Awaitable[None]]
+# Each of these two reads a page, newest first.
+Offers = Callable[[Connection, Seeker, Page, Settings], Awaitable[list[Offer]]]
+Lines = Callable[[Connection, UUID, Page], Awaitable[list[Line]]]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -67,6 +74,14 @@ class Kind:
     jobs: Records
     work: Records
     activity: Sequence[Activity]
+
+    offers: Sequence[Offers]  # for the feed
+    lines: Sequence[Lines]  # for one person's history
+    # What payments were for, by the subjects of their postings.
+    paid_for: Callable[[Connection, Collection[UUID]], Awaitable[dict[UUID, PaidFor]]]
+    # SQL for decided work: job_id, person_id, started_at, sent_at, net_micros and is_paid. It
+    # needs an index on the job, the person and the time of sending.
+    finished_work: str | None = None
 
     # Deletes the files that nothing uses any more.
     delete_unused_files: Callable[[Database, Blobs, datetime], Awaitable[None]] | None = None

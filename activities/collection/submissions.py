@@ -33,7 +33,7 @@ from domain.media.media import Modality
 from domain.money.money import dollars
 from domain.settings import Settings
 from store.accounts import accounts, complaints, consents, withdrawn_work
-from store.collection import admission, changes, jobs, submissions
+from store.collection import admission, changes, jobs, submissions, visits
 from store.collection.projects import answers, pages, projects
 from store.collection.projects.quality import verdicts
 from store.commands import wakeups
@@ -68,6 +68,7 @@ class SubmissionActivities:
                 await changes.save(tx, intake)
             except InsufficientBalance:  # another of the buyer's jobs took the last of the money
                 raise JobUnfunded from None
+            await visits.end(tx, job.id, command.account_id, submission.id)
             return _standing(submission)
 
         try:

@@ -22,6 +22,7 @@ from domain.drops.variables import Variables
 from domain.errors import Conflict, InsufficientBalance
 from domain.money import money
 from domain.text import Text
+from domain.work.pay import floor_warnings
 from store.drops import drops
 from store.money import ledger
 
@@ -172,4 +173,6 @@ async def rank_entries(
 
 
 def _view(gateway: Gateway, drop: Drop, signer: Signer) -> DropView:
-    return DropView.for_viewer(drop, drop.account_id, signer, gateway.now())
+    view = DropView.for_viewer(drop, drop.account_id, signer, gateway.now())
+    view.warnings = floor_warnings(drop.estimated_pay, gateway.settings)
+    return view

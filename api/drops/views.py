@@ -138,6 +138,7 @@ class DropView(PublicDrop):
     output_text: str | None = Field(description="The winner's, for the sender")
     output_attachments: list[FileView]
     submission: EntryView | None = Field(description="Your own")
+    warnings: list[str] = Field([], description="For the sender, such as of the wage floor")
     env_vars: dict[str, str] | None = Field(
         None, serialization_alias="envVars", description="For claimants, while it is open"
     )

@@ -8,6 +8,7 @@ from pydantic_extra_types.language_code import LanguageAlpha2
 
 from domain.accounts.consent import PEOPLE_MEANS, USE_MEANS, PermittedUse, ShowsPeople
 from domain.collection.jobs import AudioCategory, Countries, JobDraft, JobEdit, Visibility
+from domain.collection.pace import MAX_DAILY_CAP, MAX_HOURLY_CAP
 from domain.collection.projects.projects import MAX_PAGE_SIZE
 from domain.collection.reviews import MAX_BATCH, MAX_REASON_CHARACTERS
 from domain.media.licenses import License
@@ -19,6 +20,8 @@ from domain.text import Email, Text
 # The rules on these fields answer 400, so the bounds here only keep out the absurd.
 Line = Annotated[Text, Field(max_length=4096)]
 Number = Annotated[int, Field(gt=-(2**53), lt=2**53)]
+_HOURLY_CAP = f"Raises how many one person may send in an hour, up to {MAX_HOURLY_CAP}"
+_DAILY_CAP = f"Raises how many one person may send in 24 hours, up to {MAX_DAILY_CAP}"
 
 
 class CreateJob(BaseModel):
@@ -40,6 +43,8 @@ class CreateJob(BaseModel):
     geo_restriction: Countries | None = None
     visibility: Visibility | None = None
     max_members: Number | None = None
+    hourly_cap: Number | None = Field(None, description=_HOURLY_CAP)
+    daily_cap: Number | None = Field(None, description=_DAILY_CAP)
     allowed_emails: tuple[Email, ...] | None = None
     license: License | None = Field(None, description="Of the dataset. Contributors are told it")
     permitted_use: PermittedUse | None = Field(None, description=USE_MEANS)
@@ -67,6 +72,8 @@ class CreateJob(BaseModel):
             countries=self.geo_restriction,
             visibility=self.visibility or Visibility.PUBLIC,
             max_members=self.max_members,
+            hourly_cap=self.hourly_cap,
+            daily_cap=self.daily_cap,
             license=self.license or License.PROPRIETARY,
             permitted_use=self.permitted_use,
             shows_people=self.shows_people,
@@ -82,6 +89,8 @@ class UpdateJob(BaseModel):
     pictures_desired: Number | None = None
     is_active: bool | None = None
     max_members: Number | None = None
+    hourly_cap: Number | None = Field(None, description=_HOURLY_CAP)
+    daily_cap: Number | None = Field(None, description=_DAILY_CAP)
     geo_restriction: Countries | None = None
 
     def to_edit(self) -> JobEdit:
@@ -93,8 +102,8 @@ class UpdateJob(BaseModel):
             "target": self.pictures_desired,
             "is_paused": None if self.is_active is None else not self.is_active,
         }
-        if "max_members" in self.model_fields_set:
-            edit["max_members"] = self.max_members
+        for limit in self.model_fields_set & {"max_members", "hourly_cap", "daily_cap"}:
+            edit[limit] = getattr(self, limit)
         if "geo_restriction" in self.model_fields_set:
             edit["countries"] = self.geo_restriction
         return JobEdit(**edit)

@@ -10,6 +10,7 @@ from api import links
 from api.projects.answers import PageAnswer
 from domain.accounts.consent import Consent, Subject
 from domain.collection.jobs import AudioCategory, Job, JobStage, Visibility
+from domain.collection.pace import Pace, wage_warnings
 from domain.collection.submissions import WITHHELD, Status, Work
 from domain.media.licenses import License
 from domain.media.media import Modality, Orientation
@@ -61,12 +62,14 @@ class JobCard(BaseModel):
     license: License
     permitted_use: str = Field(description="What the work may be used for")
     needs_consent_to: tuple[Subject, ...]
+    hourly_cap: int = Field(description="The most that one person may send in an hour")
+    daily_cap: int = Field(description="The most that one person may send in 24 hours")
     posted_by_agent: bool
     created_at: Timestamp
 
     @classmethod
     def of(cls, job: Job, settings: Settings) -> "JobCard":
-        example = job.example
+        example, pace = job.example, Pace.of(job, settings)
         return JobCard(
             id=job.id,
             title=job.title,
@@ -95,6 +98,8 @@ class JobCard(BaseModel):
             license=job.license,
             permitted_use=job.consent_request.permitted_use,
             needs_consent_to=job.consent_request.subjects,
+            hourly_cap=pace.hourly_cap,
+            daily_cap=pace.daily_cap,
             posted_by_agent=job.is_by_agent,
             created_at=job.created_at,
         )
@@ -110,6 +115,7 @@ class JobResponse(JobCard):
     share_url: str
     share_token: str | None
     max_members: int | None
+    warnings: list[str] = Field(description="Such as that it pays less than the wage floor")
 
     @classmethod
     def of(cls, job: Job, settings: Settings) -> Self:
@@ -122,6 +128,7 @@ class JobResponse(JobCard):
             share_url=links.share_url(settings, job),
             share_token=job.share_token,
             max_members=job.max_members,
+            warnings=wage_warnings(job, settings),
         )
 
 

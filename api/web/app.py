@@ -17,6 +17,7 @@ from api.web import (
     approvals,
     claim,
     earnings,
+    feed,
     funds,
     keys,
     reports,
@@ -58,7 +59,7 @@ from store.media.blobs import BlobsUnavailable
 
 log = logging.getLogger(__name__)
 
-_WORKING = (sign_in, tasks, projects, scored, drops, earnings, account, reports, rights)
+_WORKING = (sign_in, feed, tasks, projects, scored, drops, earnings, account, reports, rights)
 _BUYING = (
     desk_building,
     projects_desk,

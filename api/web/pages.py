@@ -17,14 +17,18 @@ from api.errors import status_of
 from api.gateway import Gateway
 from api.web import wording
 from domain.accounts.sign_in import SESSION_LIFE
+from domain.collection.pace import wage_warnings
 from domain.commands import searches
 from domain.deadlines import duration
 from domain.errors import Refusal
+from domain.hiring.offers import stated_pay
 from domain.hiring.vocabulary import country_name
 from domain.ids import new_id
 from domain.media.licenses import License
 from domain.money import money
 from domain.settings import Mode
+from domain.work.offers import language_name
+from domain.work.pay import floor_warnings
 
 PAGE_ROWS = 30
 
@@ -63,6 +67,10 @@ _TEMPLATES.filters |= {
     "field_words": wording.field_words,
     "as_options": lambda names: {name: name for name in names},
     "country": country_name,
+    "language": language_name,
+    "wage_warnings": wage_warnings,
+    "floor_warnings": floor_warnings,
+    "stated_pay": stated_pay,
 }
 _TEMPLATES.globals["new_key"] = new_id
 _TEMPLATES.globals["searches"] = searches

@@ -27,6 +27,8 @@ _FORM_WORDS = {
     "audio_length_max_seconds": "the longest recording",
     "video_length_max_seconds": "the longest recording",
     "max_members": "the most members",
+    "hourly_cap": "the most from one person in an hour",
+    "daily_cap": "the most from one person in a day",
     "media_orientation": "the orientation",
     "geo_restriction": "countries",
     "set is_active: false": "pause it",

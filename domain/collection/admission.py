@@ -4,6 +4,8 @@ import math
 from datetime import datetime, timedelta
 
 from domain.collection.jobs import MAX_TEXT_CHARACTERS, Job, JobStage, Visibility
+from domain.collection.pace import Pace
+from domain.deadlines import duration
 from domain.errors import (
     BalanceCeiling,
     Banned,
@@ -19,6 +21,7 @@ from domain.errors import (
     OwnJob,
     QueueFull,
     TextLength,
+    Throttled,
 )
 from domain.model import Model
 from domain.money import money
@@ -62,7 +65,7 @@ def check_may_submit(job: Job, applicant: Applicant, settings: Settings, now: da
         raise OwnJob
     _check_job_takes_work(job)
     check_below_ceiling(applicant, settings)
-    _check_pace(job, applicant.submitted_at, settings, now)
+    _check_pace(Pace.of(job, settings), applicant.submitted_at, now)
 
 
 def check_below_ceiling(applicant: Applicant, settings: Settings) -> None:
@@ -98,25 +101,21 @@ def _check_job_takes_work(job: Job) -> None:
         raise QueueFull
 
 
-def _check_pace(job: Job, times: tuple[datetime, ...], settings: Settings, now: datetime) -> None:
-    def seconds_until(moment: datetime) -> int:
-        return max(1, math.ceil((moment - now).total_seconds()))
+def _check_pace(pace: Pace, times: tuple[datetime, ...], now: datetime) -> None:
+    def refusal(kind: type[Throttled], why: str, until: datetime) -> Throttled:
+        seconds = max(1, math.ceil((until - now).total_seconds()))
+        return kind(f"{why}. Try again in {duration(until - now)}.", retry_after_seconds=seconds)
 
     today = [time for time in times if time > now - DAY]
-    if len(today) >= settings.submit_daily_cap:
-        raise DailyCap(
-            f"You can submit to one job {settings.submit_daily_cap} times in 24 hours",
-            retry_after_seconds=seconds_until(today[-settings.submit_daily_cap] + DAY),
-        )
+    if len(today) >= pace.daily_cap:
+        why = f"You can submit to this job {pace.daily_cap} times in 24 hours"
+        raise refusal(DailyCap, why, today[-pace.daily_cap] + DAY)
 
     hour = now.replace(minute=0, second=0, microsecond=0)
-    if sum(time >= hour for time in today) >= settings.submit_hourly_cap:
-        raise HourlyCap(
-            f"You can submit to one job {settings.submit_hourly_cap} times in a UTC clock hour",
-            retry_after_seconds=seconds_until(hour + HOUR),
-        )
+    if sum(time >= hour for time in today) >= pace.hourly_cap:
+        why = f"You can submit to this job {pace.hourly_cap} times each hour"
+        raise refusal(HourlyCap, why, hour + HOUR)
 
-    cooldown = timedelta(seconds=settings.submit_cooldown_seconds)
-    if today and cooldown and job.visibility is Visibility.PUBLIC and now < today[-1] + cooldown:
-        wait = seconds_until(today[-1] + cooldown)
-        raise Cooldown(f"Wait {wait} s before submitting here again", retry_after_seconds=wait)
+    cooldown = timedelta(seconds=pace.cooldown_seconds)
+    if today and cooldown and now < today[-1] + cooldown:
+        raise refusal(Cooldown, "You have only just sent work to this job", today[-1] + cooldown)

@@ -39,6 +39,7 @@ MIN_TARGET = 10
 MAX_TARGET = 100_000_000
 MAX_EXAMPLE_CHARACTERS = 10_000
 MAX_TEXT_CHARACTERS = 50_000
+_LIMITS = ("max_members", "hourly_cap", "daily_cap", "countries")
 
 Countries = Annotated[
     tuple[CountryAlpha2, ...],
@@ -83,6 +84,8 @@ class Terms(Model):
     countries: tuple[CountryAlpha2, ...] | None = None
     visibility: Visibility = Visibility.PUBLIC
     max_members: int | None = None
+    hourly_cap: int | None = None  # for one person, as is the next, in place of the usual one
+    daily_cap: int | None = None
     # These three cannot change, since contributors agree to them.
     license: License = License.PROPRIETARY
     permitted_use: str | None = None
@@ -115,6 +118,8 @@ class JobEdit(Model):
     target: int | None = None
     is_paused: bool | None = None
     max_members: int | None = None
+    hourly_cap: int | None = None
+    daily_cap: int | None = None
     countries: tuple[CountryAlpha2, ...] | None = None
 
 
@@ -260,7 +265,7 @@ def edited(job: Job, edit: JobEdit, *, is_by_owner: bool = False) -> Job:
     changes: dict[str, Any] = {
         name: value
         for name in edit.model_fields_set
-        if (value := getattr(edit, name)) is not None or name in ("max_members", "countries")
+        if (value := getattr(edit, name)) is not None or name in _LIMITS
     }
     if edit.instructions is not None:
         changes |= write_brief(edit.instructions, job.modality, job.language).model_dump()

@@ -74,5 +74,7 @@ def _terms_of(job: Job) -> dict[str, str]:
         "Licence": job.license,
         "Used for": job.permitted_use or "",
         "Most members": str(job.max_members or ""),
+        "Most from one person in an hour": str(job.hourly_cap or ""),
+        "Most from one person in a day": str(job.daily_cap or ""),
         "State": "paused" if job.is_paused else "open",
     }

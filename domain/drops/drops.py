@@ -26,6 +26,8 @@ from domain.money import escrow, money
 from domain.money.card_money import Funding
 from domain.settings import Settings
 from domain.text import Text, is_blank, one_line
+from domain.work import pay
+from domain.work.pay import HourlyPay
 
 MAX_CLAIMS = 5
 MAX_PROMPT_CHARACTERS = 20_000
@@ -182,6 +184,11 @@ class Drop(Brief):
     @property
     def prize_micros(self) -> int:
         return self.price_micros - self.fee_micros
+
+    @property
+    def estimated_pay(self) -> HourlyPay:
+        """On average, if every place is taken and all the time is used."""
+        return pay.estimated(self.prize_micros // MAX_CLAIMS, self.time_limit_seconds)
 
     @property
     def entries(self) -> list[DropClaim]:

@@ -4,8 +4,10 @@ from collections.abc import Collection
 
 from domain.deadlines import duration
 from domain.media.media import Modality
+from domain.scored.pay import estimated_pay
 from domain.scored.terms import Terms
 from domain.settings import Mode, Settings
+from domain.work.pay import floor_warnings
 
 FILE_KINDS = (Modality.IMAGE, Modality.AUDIO, Modality.VIDEO)
 
@@ -24,7 +26,10 @@ def pays_unjudged(terms: Terms, settings: Settings) -> bool:
 
 
 def warnings_for(terms: Terms, settings: Settings) -> tuple[str, ...]:
-    return warnings_about(terms.modalities, settings, pays_at_once=pays_unjudged(terms, settings))
+    return (
+        *warnings_about(terms.modalities, settings, pays_at_once=pays_unjudged(terms, settings)),
+        *floor_warnings(estimated_pay(terms, settings), settings),
+    )
 
 
 def warnings_about(

@@ -6,7 +6,17 @@ from functools import partial
 from sqlalchemy import exists
 
 from domain.collection.lifecycles import JOB, LEARNING, PAGE, PROJECT, SUBMISSION
-from store.collection import examples, jobs, rankings, records, submissions, tables
+from store.collection import (
+    examples,
+    history,
+    jobs,
+    offers,
+    rankings,
+    records,
+    submissions,
+    tables,
+    visits,
+)
 from store.collection.activity import ACTIVITY
 from store.collection.audit import AUDIT
 from store.collection.personal_data import PERSONAL_DATA
@@ -29,6 +39,7 @@ async def _delete_unused(db: Database, blobs: Blobs, now: datetime) -> None:
     await examples.discard_unused(db, blobs, now)
     async with db.connection() as conn:
         await rankings.forget_old(conn)
+        await visits.forget_old(conn, now)
     await imports.clear_ended(db, blobs)
 
 
@@ -46,6 +57,10 @@ COLLECTION = Kind(
     jobs=records.JOBS,
     work=records.WORK,
     activity=ACTIVITY,
+    offers=(offers.public_jobs, offers.joined_jobs, offers.open_projects),
+    lines=(history.lines,),
+    paid_for=history.paid_for,
+    finished_work=offers.FINISHED_WORK,
     delete_unused_files=_delete_unused,
     pending_micros=submissions.pending_micros,
     find_appealable=submissions.find,

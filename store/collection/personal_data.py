@@ -13,6 +13,7 @@ _SECTIONS = {
         WHERE contributor_id = :id
     """,
     "memberships": "SELECT job_id, joined_at, banned_at FROM members WHERE account_id = :id",
+    "job_visits": "SELECT job_id, opened_at FROM job_visits WHERE account_id = :id",
     "jobs": """
         SELECT id, instructions, example_text, pay_micros, target, created_at, deleted_at
         FROM jobs WHERE buyer_id = :id AND NOT is_project
@@ -37,6 +38,7 @@ _ERASURE = (
     """UPDATE approvals SET payload = replace(payload::text, :email, :placeholder)::jsonb,
                             quote = replace(quote::text, :email, :placeholder)::jsonb
        WHERE payload #> '{draft,allowed_emails}' ? :email""",
+    "DELETE FROM job_visits WHERE account_id = :id",
     # A ban stays, for the other accounts of the mailbox.
     "DELETE FROM members WHERE account_id = :id AND banned_at IS NULL",
     f"UPDATE media SET is_discarded = true WHERE id IN ({_UNPAID_WORK})",

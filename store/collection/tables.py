@@ -31,6 +31,8 @@ jobs = table(
     visibility=sa.Text,
     share_token=sa.Text,
     max_members=sa.Integer,
+    hourly_cap=sa.Integer,
+    daily_cap=sa.Integer,
     is_paused=sa.Boolean,
     is_paused_by_owner=sa.Boolean,
     is_blocked=sa.Boolean,
@@ -56,6 +58,7 @@ submissions = table(
     fee_micros=sa.BigInteger,
     text=sa.Text,
     created_at=TIME,
+    opened_at=TIME,
     pending_since=TIME,
     deadline=TIME,
     reviewed_at=TIME,
@@ -63,6 +66,7 @@ submissions = table(
     answer_count=sa.Integer,
     is_blocked=sa.Boolean,
 )
+job_visits = table("job_visits", account_id=sa.Uuid, job_id=sa.Uuid, opened_at=TIME)
 rankings = table(
     "rankings",
     job_id=sa.Uuid,

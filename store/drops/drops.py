@@ -96,6 +96,10 @@ async def list_with_claims(conn: Connection, claim_ids: Collection[UUID]) -> lis
     return await _read(conn, select(drops).where(drops.c.id.in_(theirs)))
 
 
+async def list_among(conn: Connection, ids: Collection[UUID]) -> list[Drop]:
+    return await _read(conn, select(drops).where(drops.c.id.in_(ids)))
+
+
 async def undecided_ids(conn: Connection, person_id: UUID) -> list[UUID]:
     """Of the drops in which this person has an entry that is yet to be ranked."""
     entered = select(drop_claims.c.drop_id).filter_by(person_id=person_id)

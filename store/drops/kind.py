@@ -5,7 +5,7 @@ from datetime import datetime
 from domain.drops.lifecycles import DROP
 from store.commands.open_rows import OpenRows
 from store.database import Database
-from store.drops import attachments, records, tables
+from store.drops import attachments, records, tables, work
 from store.drops.activity import ACTIVITY
 from store.drops.audit import AUDIT
 from store.drops.personal_data import PERSONAL_DATA
@@ -30,4 +30,7 @@ DROPS = Kind(
     jobs=records.JOBS,
     work=records.WORK,
     activity=ACTIVITY,
+    offers=(work.offers,),
+    lines=(work.lines,),
+    paid_for=work.paid_for,
 )

@@ -17,9 +17,11 @@ from domain.hiring.fields import Line
 from domain.hiring.gaps import Gap, Validation
 from domain.hiring.job_details import MAX_DESCRIPTION_CHARACTERS, JobDetails
 from domain.hiring.listings import Listing, ListingStatus
+from domain.hiring.offers import stated_pay
 from domain.hiring.reading import Doubt, ImportFormat, Leftover, Method, Source
 from domain.text import Text, normalize
 from domain.wire import Wire
+from domain.work.pay import floor_warnings
 from store.hiring import listings
 
 router = APIRouter(prefix="/job-drafts", tags=["job-drafts"])
@@ -132,7 +134,11 @@ class Draft(Wire):
             validation=validation,
             missing_fields=validation.missing_fields,
             normalized_fields=details.stated(),
-            warnings=[*report.warnings, *gaps.optional_questions(details)],
+            warnings=[
+                *report.warnings,
+                *floor_warnings(stated_pay(details), gateway.settings),
+                *gaps.optional_questions(details),
+            ],
             unmapped_fields=report.leftovers,
             low_confidence_fields=report.doubts,
             import_=ImportEcho(**dict(source)),

@@ -15,9 +15,11 @@ from api.operations.hiring import listings as operations
 from domain.hiring import gaps
 from domain.hiring.job_details import JobDetails
 from domain.hiring.listings import ListingStatus
+from domain.hiring.offers import stated_pay
 from domain.hiring.policy import Offence
 from domain.hiring.reading import Method
 from domain.wire import Instant, Wire
+from domain.work.pay import floor_warnings
 from store.hiring import listings, proposals
 
 router = APIRouter(prefix="/jobs", tags=["jobs"])
@@ -134,7 +136,10 @@ async def publish_job(gateway: TheGateway, caller: Publisher, job_id: UUID) -> P
         already_published=outcome.was_so_already,
         job_url=links.listing_url(gateway.settings, job_id),
         publish_attempt_id=attempt_id,
-        warnings=gaps.optional_questions(listing.details),
+        warnings=[
+            *floor_warnings(stated_pay(listing.details), gateway.settings),
+            *gaps.optional_questions(listing.details),
+        ],
         moderation=None
         if outcome.was_so_already
         else ModerationView(source=outcome.moderation.method),

@@ -14,6 +14,7 @@ from domain.accounts.accounts import Caller
 from domain.collection import jobs as rules
 from domain.collection.jobs import Job, JobDraft, JobEdit
 from domain.collection.orders import DeleteJob, EditJob, JobOutcome, PostJob
+from domain.collection.pace import check_caps
 from domain.commands.approvals import Asker
 from domain.commands.commands import UploadExample
 from domain.media.media import Media, Modality, Purpose, Screening
@@ -27,6 +28,7 @@ async def post(gateway: Gateway, caller: Caller, draft: JobDraft, idempotency_ke
     """Returns the job as it was when it was posted, however late the request is repeated."""
     draft = draft.but(is_by_agent=caller.is_key)
     draft = await asyncio.to_thread(rules.vet_draft, draft, gateway.settings)
+    check_caps(draft, gateway.settings)
     async with gateway.db.connection() as conn, checking_first(conn, caller, idempotency_key):
         if await _is_allowed(conn, caller, draft.budget_micros, gateway.now()):
             balances = await ledger.balances_of(conn, caller.account.id)
@@ -44,6 +46,7 @@ async def edit(gateway: Gateway, caller: Caller, job_id: UUID, changes: JobEdit)
     async with gateway.db.connection() as conn:
         job = await jobs.get_owned(conn, job_id, caller.account.id)
     job = await asyncio.to_thread(rules.edited, job, changes)
+    check_caps(changes, gateway.settings)
     await screen(gateway, caller, rules.wording_of(changes, job.modality), None)
     order = EditJob(asker=Asker.of(caller), job_id=job_id, edit=changes)
     await execute_or_ask(gateway, caller, order)

@@ -51,6 +51,8 @@ async def show_edit(pages: ThePages, caller: Buyer, job_id: UUID) -> Response:
         pay=typed_dollars(job.pay_micros),
         pictures_desired=str(job.target),
         max_members=str(job.max_members or ""),
+        hourly_cap=str(job.hourly_cap or ""),
+        daily_cap=str(job.daily_cap or ""),
         geo_restriction=", ".join(job.countries or ()),
     )
     return pages.show("desk/edit", job=job, values=values, problem=None)

@@ -92,7 +92,7 @@ async def _show_draft(pages: Pages, project: Project) -> Response:
         "desk/projects/draft",
         project=project,
         estimate=estimate,
-        warnings=warnings_of(project, settings),
+        warnings=warnings_of(project, settings, samples),
         preview=preview.model_dump(mode="json"),
         pictures={name: name in pictures for name in names},
     )

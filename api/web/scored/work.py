@@ -72,4 +72,4 @@ async def accept(pages: ThePages, caller: Person, sent: Sent, scored_job_id: UUI
 @router.post("/slots/{slot_id}/release")
 async def release(pages: ThePages, caller: Person, _: Sent, slot_id: UUID) -> Response:
     await operations.release(pages.gateway, caller, slot_id)
-    return pages.go("/scored", "Someone else can now have that place.")
+    return pages.go("/feed", "Someone else can now have that place.")

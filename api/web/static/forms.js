@@ -1,9 +1,17 @@
 // What every page's forms do: ask before a grave step, show that they are busy, and go only once.
 
+// In a question, {name} stands for what is in the field of that name, if the field is marked data-named.
+function withValues(question, form) {
+  return question.replace(/\{(\w+)\}/g, (whole, name) => {
+    const field = form.querySelector(`[data-named][name="${name}"]`);
+    return field ? field.value.replace("$", "").trim() : whole;
+  });
+}
+
 document.addEventListener("submit", (event) => {
   const form = event.target;
   if (event.defaultPrevented || form.method !== "post") return;
-  const question = form.dataset.confirm;
+  const question = form.dataset.confirm && withValues(form.dataset.confirm, form);
   if (form.hasAttribute("aria-busy") || (question && !confirm(question))) event.preventDefault();
   else form.setAttribute("aria-busy", "true");
 });
@@ -14,7 +22,7 @@ addEventListener("pageshow", () => {
 });
 
 document.addEventListener("change", ({ target }) => {
-  if (target.matches("[data-submit]") && target.value) target.form.requestSubmit();
+  if (target.matches("[data-submit]") && (target.value || target.type !== "file")) target.form.requestSubmit();
 });
 
 document.addEventListener("click", async ({ target }) => {

@@ -23,3 +23,4 @@ async function withStore(mode, use) {
 export const keep = (name, parcel) => withStore("readwrite", (store) => store.put(parcel, name));
 export const find = (name) => withStore("readonly", (store) => store.get(name));
 export const drop = (name) => withStore("readwrite", (store) => store.delete(name));
+export const names = () => withStore("readonly", (store) => store.getAllKeys());

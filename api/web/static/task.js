@@ -18,6 +18,7 @@ function show(...ids) {
     if ($(id)) $(id).hidden = !ids.includes(id);
   }
   if (!form.contains(document.activeElement) || document.activeElement.hidden) $(ids[0])?.focus();
+  if (ids[0] === "shutter" || ids[0] === "send") $(ids[0]).parentElement.scrollIntoView({ block: "end" });
 }
 
 function stage(tag, properties) {

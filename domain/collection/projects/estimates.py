@@ -7,6 +7,7 @@ import math
 from collections.abc import Sequence
 from statistics import mean
 from typing import Any
+from uuid import UUID
 
 from domain.collection.projects.forms import (
     Audio,
@@ -28,12 +29,15 @@ from domain.collection.projects.projects import Project, with_one_item
 from domain.model import Model
 from domain.money import money
 from domain.settings import Settings
+from domain.work import pay
+from domain.work.pay import HourlyPay
 
 LOW_HOURLY_MICROS = money.from_cents(800)
 
 # Characters in a second.
 _READ, _SPOKEN, _TYPED = 15, 13, 3
 _USUAL_ANSWER_CHARACTERS = 80
+_USUAL_ITEM_CHARACTERS = 150
 _CHARACTERS_FOR_A_SPAN = 30
 # Seconds.
 _TAP, _LOOK, _SPAN, _BOXES, _FIND_A_SUBJECT, _USUAL_CLIP = 1.5, 1.5, 4, 35, 75, 10
@@ -89,6 +93,13 @@ def estimate_of(project: Project, samples: Sequence[Item], settings: Settings) -
     )
 
 
+def estimated_pay(project: Project, settings: Settings, samples: Sequence[Item] = ()) -> HourlyPay:
+    """With no samples, for an item of a usual length."""
+    items = samples or [_usual_item(project.terms)]
+    seconds = mean(seconds_for(project.terms, item) for item in items)
+    return pay.estimated(project.job.net_pay_micros(settings), seconds)
+
+
 def seconds_for(form: Form, item: Item) -> float:
     types = form.data_types
     characters = sum(_length(item.data.get(name)) for name in types if not types[name].modality)
@@ -99,6 +110,13 @@ def seconds_for(form: Form, item: Item) -> float:
     return taking_in + sum(
         _TAP + _answering(question, characters, played) / (2 if question.optional else 1)
         for question in form.ask
+    )
+
+
+def _usual_item(form: Form) -> Item:
+    data = dict.fromkeys(form.data_types, "x" * _USUAL_ITEM_CHARACTERS)
+    return Item(
+        number=0, id=UUID(int=0), key="", data=data, files={}, overlap=1, taken=0, answered=0
     )
 
 

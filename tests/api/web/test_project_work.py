@@ -514,8 +514,8 @@ def test_a_project_reads_well_signed_out_and_looking_takes_no_page(market):
     project = Project(market, title="Sort the seeds", guidelines="Mind the *small* ones.")
     anyone, path = Visitor(market), f"/projects/{project.id}"
 
-    assert "Sort the seeds" in anyone.read("/feed")
-    assert "Sort the seeds" not in anyone.read("/feed?kind=image")
+    assert "Sort the seeds" in anyone.read("/feed?q=seeds")
+    assert "Sort the seeds" not in anyone.read("/feed?q=seeds&kind=image")
     for words in ("Mind the small ones", "for each answer", "A new buyer", "Sign in to work"):
         assert words in anyone.read(path)
     assert "Start" in Visitor(market, market.contributor()).read(path)

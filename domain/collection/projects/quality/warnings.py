@@ -1,22 +1,27 @@
-"""What a buyer should know about how well a project is guarded."""
+"""What a buyer should know about how well a project is guarded, and pays."""
+
+from collections.abc import Sequence
 
 from domain.collection.projects.aggregation.overlap import LEAST_TARGET
+from domain.collection.projects.estimates import estimated_pay
+from domain.collection.projects.items import Item
 from domain.collection.projects.projects import Project
 from domain.collection.projects.quality.checks import LEAST_TO_GRADE
 from domain.collection.projects.quality.gold import answers_tested
 from domain.collection.projects.quality.terms import Adaptive
 from domain.settings import Settings
+from domain.work.pay import floor_warnings
 
 _TIMER_PAYS = "wait for you, and the timer pays for what you leave"
 
 
-def warnings_of(project: Project, settings: Settings) -> list[str]:
+def warnings_of(project: Project, settings: Settings, samples: Sequence[Item] = ()) -> list[str]:
     terms = project.terms
     gold, check, overlap = terms.gold, terms.check, terms.overlap
     is_running_out = (
         project.started_at is not None and project.answers_taken < project.answers_wanted
     )
-    found = []
+    found = floor_warnings(estimated_pay(project, settings, samples), settings)
     if terms.is_auto and not (gold or check or project.checked_id):
         found.append(f"review is auto, but there is no gold and no check. Pages {_TIMER_PAYS}.")
     if gold and project.gold_count < gold.min_answers:

@@ -1,0 +1,1 @@
+"""Work of every kind, as the people who do it see it."""
