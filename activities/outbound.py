@@ -5,6 +5,7 @@ import socket
 import ssl
 from collections.abc import Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
+from datetime import timedelta
 from functools import cache
 from ipaddress import ip_address
 
@@ -20,6 +21,10 @@ _lookups: dict[str, Future[list[Address]]] = {}
 
 class ForbiddenAddress(httpx.TransportError):
     pass
+
+
+class NoAnswer(Exception):
+    """Its text says why, and holds nothing of the URL."""
 
 
 class GuardedTransport(httpx.AsyncBaseTransport):
@@ -73,6 +78,25 @@ def guarded_client(allowed: Sequence[Network], *, follow_redirects: bool) -> htt
         trust_env=False,  # a proxy would make the connection that the guard must see
         headers={"User-Agent": "Gleanery", "Accept-Encoding": "identity"},
     )
+
+
+async def post_for_status(
+    url: str, headers: dict[str, str], body: bytes, allowed: Sequence[Network], within: timedelta
+) -> int:
+    """Only the status is read, so a receiver cannot hold us with a long answer."""
+    try:
+        async with (
+            asyncio.timeout(within.total_seconds()),
+            guarded_client(allowed, follow_redirects=False) as client,
+            client.stream("POST", url, headers=headers, content=body) as response,
+        ):
+            return response.status_code
+    except ForbiddenAddress:
+        raise NoAnswer("not a public address") from None
+    except (TimeoutError, httpx.TimeoutException):
+        raise NoAnswer("no answer in time") from None
+    except (httpx.HTTPError, httpx.InvalidURL, ValueError):
+        raise NoAnswer("not reachable") from None
 
 
 @cache

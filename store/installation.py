@@ -21,6 +21,7 @@ LINK_SECRET = "link_secret"
 MINT = "mint"
 MODE = "mode"
 NAMESPACE_ID = "temporal_namespace_id"
+PUSH_SECRET = "push_secret"
 REFUSED_DOMAINS = "refused_domains"
 RESTORED_AT = "restored_at"  # while this is set, no transfer is signed
 SANDBOX_ENCRYPTION_SECRET = "sandbox_encryption_secret"

@@ -31,6 +31,7 @@ from store.kinds import KINDS
 from store.media import media
 from store.media.blobs import Blobs
 from store.money import transfers
+from store.notices import notices, pushes
 from workflows.attributes import ASK_EVERY_SECONDS
 from workflows.launcher import Launcher
 from workflows.visibility import GENERATION
@@ -98,6 +99,7 @@ class Reconciler:
         await self._resume_commands(OVERDUE_AFTER)
         async with self._db.connection() as conn:
             await backlog.wake_open_rows(conn, due_before=now - OVERDUE_AFTER)
+            await notices.wake_for_stranded(conn, OVERDUE_AFTER)
             await allowances.forget_old(conn, now)
             await claims.forget_old_attempts(conn, now)
             await doubts.forget_old(conn, now)
@@ -108,6 +110,8 @@ class Reconciler:
             await sign_in.forget_old(conn)
             await mailboxes.forget_erased(conn, now)
             await mail.forget_old(conn)
+            await notices.forget_old(conn)
+            await pushes.forget_old(conn)
             while await commands.forget(conn, older_than=KEPT_FOR):
                 pass
         await self._delete_files(now)  # last, since the blob store may be down

@@ -13,6 +13,7 @@ from activities.events.sending import SendingActivities
 from activities.media.gate import GateActivities
 from activities.media.pool import DecoderPool
 from activities.media.repeats import RepeatFinder
+from activities.notices.pushing import PushActivities
 from domain.commands.messages import MAIN_QUEUE, MEDIA_QUEUE, TRANSCODE_QUEUE, WEBHOOK_QUEUE
 from domain.settings import Settings
 from store.database import Database
@@ -68,11 +69,10 @@ async def main_workers(
     client: Client, db: Database, blobs: Blobs, settings: Settings
 ) -> AsyncIterator[None]:
     steps = [one for kind in (ENGINE, *KINDS) for one in kind.activities(db, blobs, settings)]
+    calls = (SendingActivities(db, settings), PushActivities(db, settings))
     async with (
         workflow_worker(client, settings, MAIN_QUEUE, WORKFLOWS, *steps),
-        activity_worker(
-            client, settings, WEBHOOK_QUEUE, _SENDS_AT_ONCE, SendingActivities(db, settings)
-        ),
+        activity_worker(client, settings, WEBHOOK_QUEUE, _SENDS_AT_ONCE, *calls),
     ):
         yield
 

@@ -12,13 +12,16 @@ from activities.media.disposal import DisposalActivities
 from activities.media.uploads import UploadActivities
 from activities.money.payouts import PayoutActivities
 from activities.money.top_ups import TopUpActivities
+from activities.notices.notices import NoticeActivities
 from domain.commands.commands import Command, UploadExample, Withdraw
 from domain.commands.lifecycles import (
     APPROVAL,
     CLAIM,
     DELIVERY,
     MAIL,
+    NOTICES,
     PAYOUT,
+    PUSH,
     SWEEP,
     TOP_UP,
     UPLOAD,
@@ -36,6 +39,8 @@ from workflows.money.deposit_watcher import DepositWatcherWorkflow
 from workflows.money.payout import PayoutWorkflow
 from workflows.money.top_up import TopUpWorkflow
 from workflows.money.transfer import SweepWorkflow
+from workflows.notices.notices import NoticesWorkflow
+from workflows.notices.push import PushWorkflow
 
 DEPOSIT_WATCHER = Run(DepositWatcherWorkflow, Sweeps(), DEPOSIT_WATCHER_ID, "Deposit watcher")
 
@@ -65,6 +70,7 @@ ENGINE = Kind(
         DeliveryActivities(db),
         DisposalActivities(db, blobs),
         MailActivities(db, settings),
+        NoticeActivities(db, settings),
         OrderActivities(db, blobs, settings),
         PayoutActivities(db, settings),
         TopUpActivities(db, settings),
@@ -77,7 +83,9 @@ ENGINE = Kind(
         DepositWatcherWorkflow,
         ErrandWorkflow,
         MailWorkflow,
+        NoticesWorkflow,
         PayoutWorkflow,
+        PushWorkflow,
         SweepWorkflow,
         TopUpWorkflow,
         UploadWorkflow,
@@ -87,7 +95,9 @@ ENGINE = Kind(
         CLAIM: plain_run(ClaimWorkflow, CLAIM, "Claim on an agent's account"),
         DELIVERY: plain_run(DeliveryWorkflow, DELIVERY, "Webhook delivery"),
         MAIL: plain_run(MailWorkflow, MAIL, "Mail"),
+        NOTICES: plain_run(NoticesWorkflow, NOTICES, "A person's notices"),
         PAYOUT: _payout,
+        PUSH: plain_run(PushWorkflow, PUSH, "Web push"),
         SWEEP: plain_run(SweepWorkflow, SWEEP, "Sweep to the treasury"),
         TOP_UP: plain_run(TopUpWorkflow, TOP_UP, "Top-up"),
     },

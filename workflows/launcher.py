@@ -22,7 +22,7 @@ from temporalio.service import RPCError, RPCStatusCode
 
 from domain.commands import messages
 from domain.commands.commands import Command, Decide, Routed
-from domain.commands.lifecycles import APPROVAL, ERRAND, MAIL, Lifecycle
+from domain.commands.lifecycles import APPROVAL, ERRAND, MAIL, PUSH, Lifecycle
 from domain.commands.messages import Ref, Task
 from workflows.attributes import SearchAttributes
 from workflows.commands.errand import ErrandWorkflow
@@ -66,7 +66,7 @@ class Launcher:
 
     async def wake(self, lifecycle: Lifecycle, row_id: UUID) -> None:
         """Have a row's workflow read it again."""
-        signal = None if lifecycle == MAIL else messages.WAKE
+        signal = None if lifecycle in (MAIL, PUSH) else messages.WAKE
         await self._start(_RUNS[lifecycle](row_id), start_signal=signal)
 
     async def resume_command(self, command: Command) -> None:

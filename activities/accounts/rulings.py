@@ -7,10 +7,12 @@ from activities.commands.plans import OrderContext
 from activities.kinds import KINDS
 from activities.money.remedies import record
 from domain.accounts.complaints import Ruling
+from domain.accounts.notices import charged
 from domain.errors import Conflict, InsufficientBalance, SubmissionNotFound, SubmitterInactive
 from domain.money import money, remedies
 from domain.money.remedies import Mended
 from store.accounts import accounts, complaints, doubts, lookup
+from store.notices import notices
 
 _KINDS = {kind.name: kind for kind in KINDS}
 
@@ -29,6 +31,7 @@ async def pay_appeal(context: OrderContext, order: remedies.PayAppeal) -> Mended
             "The buyer's balance does not cover it. Leave it open until it does, or uphold it and "
             "credit the contributor yourself."
         ) from None
+    await notices.add(context.tx, charged(work))
     summary = f"Upheld an appeal, and had the buyer pay {money.dollars(work.amount_micros or 0)}"
     return await record(context, order, summary, work.id, work.author_id, work.buyer_id)
 

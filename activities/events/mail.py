@@ -4,6 +4,7 @@ import asyncio
 import smtplib
 import ssl
 from email.message import EmailMessage
+from email.policy import EmailPolicy
 from email.utils import formatdate
 from urllib.parse import unquote, urlsplit
 
@@ -54,6 +55,11 @@ class MailActivities:
         # The same at every attempt, so that a mail server can drop a repeat.
         letter["Message-ID"] = f"<{message.id}@{urlsplit(self._settings.base_url).hostname}>"
         letter.set_content(message.body)
+        if message.unsubscribe_url is not None:
+            # Folded, a long URL would become encoded words, which mail programs do not read here.
+            letter.policy = EmailPolicy(refold_source="none")
+            letter.set_raw("List-Unsubscribe", f"<{message.unsubscribe_url}>")
+            letter["List-Unsubscribe-Post"] = "List-Unsubscribe=One-Click"
 
         url, tls = urlsplit(smtp_url), ssl.create_default_context()
         host = url.hostname or ""

@@ -1,6 +1,5 @@
 """Sending an event to a webhook."""
 
-import asyncio
 import time
 from typing import Any
 from uuid import UUID
@@ -12,7 +11,7 @@ from temporalio import activity
 from activities.events.deliveries import read_delivery
 from activities.kind import BodyWriter
 from activities.kinds import KINDS
-from activities.outbound import ForbiddenAddress, guarded_client
+from activities.outbound import NoAnswer, post_for_status
 from domain.commands.messages import Ref
 from domain.events import webhooks as rules
 from domain.events.webhooks import Answer, Dialect
@@ -58,20 +57,10 @@ class SendingActivities:
             # The wall's time and not the workflow's: the receiver compares it with its own.
             f"X-{vendor}-Signature": rules.signature(secret, body, int(time.time())),
         }
-        return await self._post(webhook.url, headers, body)
-
-    async def _post(self, url: str, headers: dict[str, str], body: bytes) -> Answer:
-        """Only the status is read, so a receiver cannot hold us with a long answer."""
         try:
-            async with (
-                asyncio.timeout(rules.ANSWER_WITHIN.total_seconds()),
-                guarded_client(self._reachable, follow_redirects=False) as client,
-                client.stream("POST", url, headers=headers, content=body) as response,
-            ):
-                return Answer(is_accepted=response.is_success, summary=str(response.status_code))
-        except ForbiddenAddress:
-            return Answer(summary="not a public address")
-        except (TimeoutError, httpx.TimeoutException):
-            return Answer(summary="no answer in time")
-        except (httpx.HTTPError, httpx.InvalidURL, ValueError):
-            return Answer(summary="not reachable")
+            status = await post_for_status(
+                webhook.url, headers, body, self._reachable, rules.ANSWER_WITHIN
+            )
+        except NoAnswer as trouble:
+            return Answer(summary=str(trouble))
+        return Answer(is_accepted=httpx.codes.is_success(status), summary=str(status))

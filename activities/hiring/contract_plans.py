@@ -6,7 +6,7 @@ from activities.commands.plans import OrderContext, Plan
 from activities.hiring.milestones import end_approvals
 from domain.commands.approvals import Links
 from domain.errors import FreelancerUnavailable, PaymentMethodRequired
-from domain.hiring import notices, quotes
+from domain.hiring import quotes
 from domain.hiring.changes import ContractChanges
 from domain.hiring.contracts import Contract, contract_for
 from domain.hiring.conversations import Conversation, ConversationKind
@@ -14,12 +14,14 @@ from domain.hiring.events import ContractEvent
 from domain.hiring.invoices import InvoiceKind
 from domain.hiring.lifecycles import CONTRACT
 from domain.hiring.milestones import Milestone
+from domain.hiring.notices import hired, shortfall
 from domain.hiring.orders import EndContract, FundMilestone, Hire, ReleaseMilestone
 from domain.hiring.proposals import ProposalStatus
 from store.commands import wakeups
-from store.events import events, mail
+from store.events import events
 from store.hiring import contracts, conversations, invoices, proposals, trainers
 from store.money import ledger
+from store.notices import notices
 
 
 async def plan_hire(context: OrderContext, order: Hire) -> Plan:
@@ -51,7 +53,7 @@ async def plan_hire(context: OrderContext, order: Hire) -> Plan:
         )
         await conversations.add(tx, thread, [trainer.id])
         await conversations.join_channels(tx, listing.id, trainer.id)
-        await mail.tell(tx, trainer.id, notices.hired(context.settings, contract))
+        await notices.add(tx, hired(contract))
         await _save(context, contract, changes)
         await invoices.issue(tx, milestone.id, InvoiceKind.FUNDING, now)
         return {
@@ -108,7 +110,6 @@ async def plan_release(context: OrderContext, order: ReleaseMilestone) -> Plan:
 
     async def release() -> dict[str, Any]:
         invoice_id = await invoices.issue(context.tx, milestone.id, InvoiceKind.PAYOUT, context.now)
-        await mail.tell(context.tx, contract.trainer_id, notices.paid(context.settings, milestone))
         await _save(context, contract, changes)
         return {"invoice_id": invoice_id, "payout_transaction_id": changes.postings[0].key}
 
@@ -157,7 +158,7 @@ async def _save(context: OrderContext, locked: Contract, changes: ContractChange
 async def _check_covered(context: OrderContext, funded: Milestone, **facts: Any) -> None:
     available_micros = (await ledger.balances_of(context.tx, context.account_id)).available_micros
     if available_micros < funded.held_micros:
-        raise PaymentMethodRequired(notices.shortfall(funded, available_micros), **facts)
+        raise PaymentMethodRequired(shortfall(funded, available_micros), **facts)
 
 
 def _links(contract: Contract, milestone: Milestone | None) -> Links:

@@ -6,7 +6,6 @@ from uuid import UUID
 
 from activities.commands.plans import OrderContext
 from domain.commands.commands import Done, Made
-from domain.hiring import notices
 from domain.hiring.changes import ContractChanges
 from domain.hiring.events import ContractEvent
 from domain.hiring.invoices import InvoiceKind
@@ -22,7 +21,6 @@ from domain.money import money
 from store.accounts import operators
 from store.commands import approvals
 from store.database import Connection
-from store.events import mail
 from store.hiring import contracts, invoices
 
 
@@ -46,9 +44,6 @@ async def submit(context: OrderContext, order: SubmitMilestone) -> Done:
         milestone = changes.submit(contract.milestone(order.milestone_id), order.note)
         invoice_id = await invoices.issue(context.tx, milestone.id, InvoiceKind.PAYOUT, context.now)
         changes.announce(ContractEvent.PAYMENT_PENDING, invoice_id, milestone_id=milestone.id)
-        await mail.tell(
-            context.tx, contract.account_id, notices.handed_in(context.settings, contract)
-        )
     return Done()
 
 

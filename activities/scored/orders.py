@@ -11,10 +11,9 @@ from activities.commands.plans import OrderContext, Plan
 from domain.commands.commands import Done, Made
 from domain.scored import orders
 from domain.scored.changes import ScoredChanges
-from domain.scored.jobs import ScoredJob, cancellation_notice, quote_for
+from domain.scored.jobs import ScoredJob, quote_for
 from domain.scored.lifecycles import SCORED_JOB
 from store.commands import wakeups
-from store.events import mail
 from store.money import ledger
 from store.scored import files, jobs, slots
 
@@ -47,10 +46,6 @@ async def cancel(context: OrderContext, order: orders.CancelScoredJob) -> Done:
     tx, job_id = context.tx, order.job_id
     async with changing(context, job_id, by=job_id) as changes:
         changes.cancel(await slots.list_live(tx, job_id), await files.list_undecided(tx, job_id))
-        notice = cancellation_notice(context.settings)
-        holders = {slot.contributor_id for slot in changes.slots.values()}
-        for person_id in holders | {file.contributor_id for file in changes.files.values()}:
-            await mail.tell(tx, person_id, notice)
     return Done()
 
 

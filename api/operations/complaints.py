@@ -6,17 +6,19 @@ from api.gateway import Gateway
 from api.operations.kinds import KINDS
 from domain.accounts import complaints as rules
 from domain.accounts.accounts import Caller
-from domain.accounts.complaints import Appeal, Report
+from domain.accounts.complaints import Appeal, Report, Ruling
+from domain.accounts.notices import appealed, ruled
 from domain.accounts.records import Record
 from domain.errors import NotFound, SubmissionNotFound
 from domain.ids import new_id
-from store.accounts import complaints, lookup, seats
+from store.accounts import complaints, lookup, operators, seats
+from store.notices import notices
 
 
 async def appeal(gateway: Gateway, caller: Caller, work_id: UUID, text: str) -> None:
     now, author_id = gateway.now(), caller.account.id
-    async with gateway.db.connection() as conn:
-        work = await lookup.find_appealable(conn, work_id)
+    async with gateway.db.transaction() as tx:
+        work = await lookup.find_appealable(tx, work_id)
         if work is None or work.contributor_id != author_id:
             raise SubmissionNotFound
         rules.check_appealable(work.can_be_reconsidered(now))
@@ -28,7 +30,17 @@ async def appeal(gateway: Gateway, caller: Caller, work_id: UUID, text: str) -> 
             text=rules.statement(text),
             created_at=now,
         )
-        await complaints.add_appeal(conn, made)
+        await complaints.add_appeal(tx, made)
+        await notices.add(tx, appealed(await lookup.get_record(tx, work_id)))
+
+
+async def rule_on_appeal(
+    gateway: Gateway, operator: Caller, work_id: UUID, ruling: Ruling, note: str
+) -> None:
+    """With no payment. The note is for the operators' log alone."""
+    async with gateway.db.transaction() as tx:
+        await operators.rule_on_appeal(tx, operator.account.id, work_id, ruling, note)
+        await notices.add(tx, ruled(await lookup.get_record(tx, work_id), ruling))
 
 
 async def report(

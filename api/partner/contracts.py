@@ -138,7 +138,5 @@ async def report_usage(
     """Send each day's total so far. It replaces what you last sent for that day."""
     days = [entry.day_total() for entry in body.entries]
     async with gateway.db.transaction() as tx:
-        contract = await usage.report(
-            tx, install, contract_id, days, gateway.settings, gateway.now()
-        )
+        contract = await usage.report(tx, install, contract_id, days, gateway.now())
     return UsageReceipt(contract_id=contract.id, accepted=len(days), budget=BudgetView.of(contract))

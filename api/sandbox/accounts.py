@@ -13,10 +13,13 @@ from domain.accounts.accounts import CONTRIBUTOR_SCOPES, MAX_NAME_CHARACTERS, Ac
 from domain.accounts.tokens import DESK_PREFIX, Grant
 from domain.ids import new_id
 from domain.money import money
+from domain.notices.boxes import Channel
+from domain.notices.notices import Topic
 from domain.text import Email, Text
 from store import installation
 from store.accounts import accounts, allowances, consents, tokens
 from store.money import deposits
+from store.notices import boxes
 
 router = APIRouter(tags=["sandbox"])
 
@@ -68,6 +71,8 @@ async def create_account(
     async with gateway.db.transaction() as tx:
         await accounts.add(tx, account)
         await consents.agree_in_advance(tx, account.id)
+        if body.email is None and gateway.settings.smtp_url is not None:  # it would bounce
+            await boxes.mute(tx, account.id, Channel.MAIL, list(Topic))
         terms = Grant(
             account_id=account.id,
             holder_id=account.id,

@@ -20,12 +20,14 @@ from api.web import (
     feed,
     funds,
     keys,
+    notices,
     reports,
     rights,
     sandbox,
     sign_in,
     team,
     top_ups,
+    unsubscribing,
 )
 from api.web.collection import contributors, desk, members, posting, tasks
 from api.web.console import (
@@ -59,7 +61,7 @@ from store.media.blobs import BlobsUnavailable
 
 log = logging.getLogger(__name__)
 
-_WORKING = (sign_in, feed, tasks, projects, scored, drops, earnings, account, reports, rights)
+_WORKING = (sign_in, feed, tasks, projects, scored, drops, earnings, account, notices, reports, rights)
 _BUYING = (
     desk_building,
     projects_desk,
@@ -93,6 +95,7 @@ def web_app(gateway: Gateway) -> FastAPI:
     app.state.gateway, app.state.prefix = gateway, ""
     for router in ROUTERS:
         app.include_router(router)
+    app.include_router(unsubscribing.router)  # it has neither a session nor a form's token
     if gateway.settings.mode is Mode.SANDBOX:
         app.include_router(sandbox.router)
     app.mount("/static", StaticFiles(directory=Path(__file__).with_name("static")))

@@ -26,6 +26,7 @@ from domain.hiring.vocabulary import country_name
 from domain.ids import new_id
 from domain.media.licenses import License
 from domain.money import money
+from domain.notices.wording import headline
 from domain.settings import Mode
 from domain.work.offers import language_name
 from domain.work.pay import floor_warnings
@@ -71,6 +72,7 @@ _TEMPLATES.filters |= {
     "wage_warnings": wage_warnings,
     "floor_warnings": floor_warnings,
     "stated_pay": stated_pay,
+    "headline": headline,
 }
 _TEMPLATES.globals["new_key"] = new_id
 _TEMPLATES.globals["searches"] = searches
@@ -104,6 +106,7 @@ class Pages:
             "me": caller.person if caller else None,
             "desk": caller.seated(caller.seat).account if caller else None,
             "notice": notice,
+            "unread_count": caller.unread_count if caller else 0,
             "now": self.gateway.now(),
             "path": request.url.path,
             "here": self.here,

@@ -111,6 +111,7 @@ class Caller(Model):
     allowance_id: UUID | None  # only an owner in person has none
     is_key: bool = True
     seat: Seat | None = None  # the team that this browser has chosen to buy for
+    unread_count: int = 0  # of the person's notices. It is read with a browser's session
 
     @classmethod
     def in_person(cls, person: Account, seat: Seat | None = None) -> Self:

@@ -1,6 +1,7 @@
 """Co-signing: an order waits for a human owner to confirm the very terms that they are shown."""
 
 import hashlib
+from collections.abc import Iterable
 from datetime import datetime, timedelta
 from enum import StrEnum
 from typing import Any, Self
@@ -15,6 +16,7 @@ from domain.errors import ApprovalEnded, InsufficientBalance
 from domain.events.events import Event
 from domain.model import Model
 from domain.money import money
+from domain.notices.notices import News, Notice
 
 WINDOW = timedelta(hours=72)
 MAX_PENDING = 100
@@ -131,6 +133,20 @@ class Approval(Model):
     def check_pending(self) -> None:
         if self.status is not ApprovalStatus.PENDING:
             raise ApprovalEnded(f"The approval {self.id} is {self.status}")
+
+    @property
+    def path(self) -> str:
+        return f"/approvals/{self.id}"
+
+    def notices(self, owner_ids: Iterable[UUID]) -> list[Notice]:
+        """An owner who has asked in person is looking at it."""
+        looking_id = None if self.asker.token_id else self.asker.person_id
+        news, title = News.CO_SIGN_REQUESTED, self.quote.title
+        return [
+            Notice(account_id=owner_id, news=news, path=self.path, title=title)
+            for owner_id in owner_ids
+            if owner_id != looking_id
+        ]
 
     def event(self) -> Event:
         """Despite its name, this announces every ending."""

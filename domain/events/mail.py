@@ -23,3 +23,4 @@ class Mail(Model):
     recipient: str
     subject: str
     body: str
+    unsubscribe_url: str | None = None  # only notices can be turned off

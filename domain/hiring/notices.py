@@ -1,52 +1,56 @@
-"""What the parties are told by mail. None of it is in another user's words."""
+"""What employers and trainers are told. A message's words stay in its conversation."""
 
+from collections.abc import Iterator
 from uuid import UUID
 
-from domain.events.mail import Notice
 from domain.hiring.budgets import BudgetState
 from domain.hiring.contracts import Contract
-from domain.hiring.milestones import ANSWER_WITHIN, Milestone
+from domain.hiring.listings import Listing
+from domain.hiring.milestones import Milestone, MilestoneStatus
 from domain.money import money
-from domain.settings import Settings
+from domain.notices.notices import News, Notice
 
 
-def invited(settings: Settings, listing_id: UUID) -> Notice:
+def invited(listing: Listing, trainer_id: UUID) -> Notice:
     return Notice(
-        "You are invited to a job",
-        "An employer would like your proposal.",
-        f"{settings.base_url}/jobs/{listing_id}",
+        account_id=trainer_id,
+        news=News.INVITED_TO_APPLY,
+        path=f"/jobs/{listing.id}",
+        title=listing.title_for_trainers,
+        author_id=listing.account_id,
     )
 
 
-def hired(settings: Settings, contract: Contract) -> Notice:
-    return Notice(
-        "You are hired",
-        "Your first milestone is funded, so you can start.",
-        _link(settings, contract.id),
-    )
+def hired(contract: Contract) -> Notice:
+    return _about(contract, contract.trainer_id, News.HIRED)
 
 
-def handed_in(settings: Settings, contract: Contract) -> Notice:
-    news = f"A trainer asks to be paid. In {ANSWER_WITHIN.days} days, this goes to an operator."
-    return Notice("A milestone is ready for review", news, _link(settings, contract.id))
+def of_message(conversation_id: UUID, reader_id: UUID) -> Notice:
+    return Notice(account_id=reader_id, news=News.MESSAGE_RECEIVED, path=path_of(conversation_id))
 
 
-def paid(settings: Settings, milestone: Milestone) -> Notice:
-    news = f"{money.dollars(milestone.paid_micros)} is in your balance."
-    return Notice("You have been paid", news, _link(settings, milestone.contract_id))
+def path_of(conversation_id: UUID) -> str:
+    return f"/messages/{conversation_id}"
 
 
-def of_budget(settings: Settings, contract: Contract, state: BudgetState) -> dict[UUID, Notice]:
-    """By whom to tell. A trainer hears only when it is time to stop."""
-    link, fund = _link(settings, contract.id), "Fund the next milestone, so that work can go on."
+def of_changes(before: Contract, after: Contract) -> Iterator[Notice]:
+    statuses = {milestone.id: milestone.status for milestone in before.milestones}
+    for milestone in after.milestones:
+        if milestone.status is not (was := statuses.get(milestone.id)):
+            yield from _of_milestone(after, milestone, was)
+    if after.is_finished and not before.is_finished:
+        for party_id in (after.account_id, after.trainer_id):
+            yield _about(after, party_id, News.CONTRACT_FINISHED)
+
+
+def of_budget(contract: Contract, state: BudgetState) -> list[Notice]:
+    """A trainer hears only when it is time to stop."""
     if state is BudgetState.LOW:
-        return {contract.account_id: Notice("A contract's funding is running low", fund, link)}
-    subject = "A contract's funded work is used up"
-    wait = "No money is held for more work, so wait until the next milestone is funded."
-    return {
-        contract.account_id: Notice(subject, fund, link),
-        contract.trainer_id: Notice(subject, wait, link),
-    }
+        return [_about(contract, contract.account_id, News.BUDGET_LOW)]
+    return [
+        _about(contract, contract.account_id, News.BUDGET_USED_UP),
+        _about(contract, contract.trainer_id, News.WORK_UNFUNDED),
+    ]
 
 
 def shortfall(funded: Milestone, available_micros: int) -> str:
@@ -56,5 +60,27 @@ def shortfall(funded: Milestone, available_micros: int) -> str:
     )
 
 
-def _link(settings: Settings, contract_id: UUID) -> str:
-    return f"{settings.base_url}/contracts/{contract_id}"
+def _of_milestone(
+    contract: Contract, milestone: Milestone, was: MilestoneStatus | None
+) -> list[Notice]:
+    both, paid_micros = (contract.account_id, contract.trainer_id), milestone.paid_micros
+    if milestone.status is MilestoneStatus.DISPUTED:
+        return [_about(contract, party_id, News.DISPUTE_OPENED) for party_id in both]
+    if was is MilestoneStatus.DISPUTED:
+        return [_about(contract, party_id, News.DISPUTE_SETTLED, paid_micros) for party_id in both]
+    if milestone.status is MilestoneStatus.SUBMITTED:
+        return [_about(contract, contract.account_id, News.MILESTONE_HANDED_IN)]
+    if milestone.status is MilestoneStatus.PAID:
+        return [_about(contract, contract.trainer_id, News.MILESTONE_PAID, paid_micros)]
+    return []
+
+
+def _about(contract: Contract, account_id: UUID, news: News, amount_micros: int = 0) -> Notice:
+    return Notice(
+        account_id=account_id,
+        news=news,
+        path=f"/contracts/{contract.id}",
+        amount_micros=amount_micros,
+        title=contract.title,
+        author_id=contract.account_id,
+    )

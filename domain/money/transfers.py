@@ -7,6 +7,7 @@ from uuid import UUID
 
 from domain.commands.lifecycles import PAYOUT, SWEEP, Lifecycle
 from domain.model import Model
+from domain.notices.notices import EARNINGS, News, Notice
 
 # After this many transactions have landed and failed, a transfer is given up.
 MAX_FAILED_ATTEMPTS = 3
@@ -103,3 +104,13 @@ def memo_for(transfer: Transfer, attempt_number: int) -> str:
 def read_memo(memo: str) -> UUID | None:
     """The id of the transfer that it was written for."""
     return UUID(found[1]) if (found := _MEMO.fullmatch(memo)) else None
+
+
+def notice_of(ended_payout: Transfer) -> Notice:
+    has_arrived = ended_payout.status is TransferStatus.CONFIRMED
+    return Notice(
+        account_id=ended_payout.account_id,
+        news=News.PAYOUT_CONFIRMED if has_arrived else News.PAYOUT_FAILED,
+        path=EARNINGS,
+        amount_micros=ended_payout.amount_micros,
+    )

@@ -16,7 +16,6 @@ from domain.errors import (
     JobPaused,
     OwnJob,
 )
-from domain.events.mail import Notice
 from domain.model import Model
 from domain.money import escrow, money
 from domain.money.card_money import Funding
@@ -160,8 +159,3 @@ def quote_for(terms: Terms, settings: Settings) -> Quote:
         warnings=warnings_for(terms, settings),
         needs_micros=terms.total_micros,
     )
-
-
-def cancellation_notice(settings: Settings) -> Notice:
-    news = "Its buyer has cancelled it. You keep what you were paid, and it takes no more files."
-    return Notice("A job that you were working on has ended", news, f"{settings.base_url}/scored")

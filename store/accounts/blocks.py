@@ -3,14 +3,14 @@
 from datetime import datetime
 from uuid import UUID
 
-from sqlalchemy import ColumnElement, delete, exists, select
+from sqlalchemy import ColumnElement, Select, delete, exists, select
 
 from domain.accounts.blocks import Block, Known
 from domain.errors import NotFound
 from domain.paging import Page
 from store.accounts import mailboxes
 from store.accounts.mailboxes import Id
-from store.accounts.tables import blocks
+from store.accounts.tables import accounts, blocks
 from store.database import Connection, lock_name
 from store.paging import paged
 
@@ -20,6 +20,14 @@ _BLOCKS = select(blocks, blocks.c.id.label("known_as"))
 def is_blocked_column(buyer_id: Id, person_id: Id) -> ColumnElement[bool]:
     is_theirs = mailboxes.is_theirs(blocks.c.account_id, person_id)
     return exists().where(blocks.c.buyer_id == buyer_id, is_theirs)
+
+
+def blocked_by(buyer_id: UUID) -> Select[UUID]:
+    """The ids of the accounts that it has blocked, and of their aliases."""
+    own, any_one = accounts.alias(), accounts.alias()
+    is_theirs = (any_one.c.id == own.c.id) | (any_one.c.mailbox == own.c.mailbox)
+    blocked = blocks.join(own, own.c.id == blocks.c.account_id).join(any_one, is_theirs)
+    return select(any_one.c.id).select_from(blocked).where(blocks.c.buyer_id == buyer_id)
 
 
 async def is_blocked(conn: Connection, buyer_id: UUID, person_id: UUID) -> bool:

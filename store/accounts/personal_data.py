@@ -15,6 +15,7 @@ from store.database import Connection
 from store.kinds import KINDS
 from store.money import ledger
 from store.money.funds import funds_of
+from store.notices import personal_data as notices
 
 _SECTIONS = {
     "account": """
@@ -58,6 +59,7 @@ _SECTIONS = {
         SELECT kind, subject_id, book, amount_micros, created_at
         FROM entries JOIN postings ON postings.id = posting_id WHERE account_id = :id
     """,
+    **notices.SECTIONS,
     **{name: query for kind in KINDS for name, query in kind.personal_data.sections.items()},
 }
 
@@ -71,6 +73,7 @@ _ERASURE = (
     """UPDATE approvals SET payload = replace(payload::text, :email, :placeholder)::jsonb,
                             quote = replace(quote::text, :email, :placeholder)::jsonb
        WHERE payload ->> 'person_id' = CAST(:id AS text)""",
+    *notices.ERASURE,
     "DELETE FROM mail WHERE recipient = :email OR strpos(body, :email) = 1",
     *(
         f"DELETE FROM {table} WHERE email = :email"

@@ -9,7 +9,7 @@ from uuid import UUID
 
 from sqlalchemy import ColumnElement, select, update
 
-from domain.accounts.accounts import Account, Seat
+from domain.accounts.accounts import Account, Role, Seat
 from store.accounts.tables import accounts, teammates
 from store.database import Connection
 
@@ -25,6 +25,12 @@ async def find(conn: Connection, account_id: UUID, person_id: UUID) -> Seat | No
 
 async def list_for(conn: Connection, person_id: UUID) -> list[Seat]:
     return await _read(conn, person_id, IS_ACCEPTED)
+
+
+async def owner_ids(conn: Connection, account_id: UUID) -> list[UUID]:
+    """Its holder, and the owners on its team."""
+    owners = select(teammates.c.person_id).filter_by(account_id=account_id, role=Role.OWNER.value)
+    return [account_id, *await conn.scalars(owners.where(IS_ACCEPTED))]
 
 
 async def find_offer(conn: Connection, account_id: UUID, person_id: UUID) -> Account | None:

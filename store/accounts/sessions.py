@@ -9,11 +9,15 @@ from sqlalchemy.dialects.postgresql import insert
 from domain.accounts.accounts import Account, Caller
 from domain.accounts.sign_in import SESSION_LIFE, Identity
 from domain.accounts.tokens import hash_secret
+from domain.errors import Unauthenticated
 from domain.ids import new_id
 from store.accounts import accounts as account_store
 from store.accounts import seats
 from store.accounts.tables import accounts, identities, sessions
 from store.database import Connection
+from store.notices import notices
+
+_UNREAD_COUNT = notices.unread_column(accounts.c.id).label("unread_count")
 
 
 async def start(conn: Connection, account_id: UUID) -> str:
@@ -32,7 +36,7 @@ async def start(conn: Connection, account_id: UUID) -> str:
 
 async def find_caller(conn: Connection, key: str) -> Caller | None:
     result = await conn.execute(
-        select(accounts, sessions.c.team_id)
+        select(accounts, sessions.c.team_id, _UNREAD_COUNT)
         .join(sessions, sessions.c.account_id == accounts.c.id)
         .where(sessions.c.key_hash == hash_secret(key), sessions.c.expires_at > func.now())
     )
@@ -40,7 +44,17 @@ async def find_caller(conn: Connection, key: str) -> Caller | None:
         return None
     person = Account.model_validate(row)
     seat = await seats.find(conn, row["team_id"], person.id) if row["team_id"] else None
-    return Caller.in_person(person, seat if seat and seat.opens_desk else None)
+    caller = Caller.in_person(person, seat if seat and seat.opens_desk else None)
+    return caller.but(unread_count=row["unread_count"])
+
+
+async def hold(tx: Connection, key: str) -> UUID:
+    """Its id. It cannot then end before the transaction does."""
+    query = select(sessions.c.id).where(sessions.c.key_hash == hash_secret(key))
+    session_id: UUID | None = await tx.scalar(query.with_for_update(read=True, key_share=True))
+    if session_id is None:
+        raise Unauthenticated
+    return session_id
 
 
 async def choose_team(conn: Connection, key: str, team_id: UUID | None) -> None:

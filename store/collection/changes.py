@@ -3,6 +3,7 @@
 from sqlalchemy import update
 
 from domain.collection.changes import CollectionChanges
+from domain.collection.notices import of_changes
 from domain.collection.submissions import WITHHELD, Status
 from store.accounts import complaints
 from store.collection import submissions
@@ -13,6 +14,7 @@ from store.database import Connection, is_among
 from store.events import events
 from store.media import media
 from store.money import ledger
+from store.notices import notices
 from store.writes import inserting, updating, write
 
 _MOVING_PARTS = {"id", "status", "pending_since", "deadline", "reviewed_at", "reason", "is_blocked"}
@@ -39,6 +41,7 @@ async def save(tx: Connection, changes: CollectionChanges) -> None:
         updating(tables.jobs, [job.model_dump(include=_COUNTERS) for job in changes.jobs.values()]),
         contributors.counting(changes),
         events.appending(changes.events, changes.now),
+        *notices.adding(of_changes(changes)),
     )
     if discarded := [one.id for one in moved if one.is_discarded or one.is_blocked]:
         await tx.execute(_ERASE_TEXT, {"ids": discarded})

@@ -59,6 +59,7 @@ async def _read_work(conn: Connection, ids: Sequence[UUID]) -> list[Record]:
             amount_micros=one.gross_micros,
             created_at=one.created_at,
             workflow_id=SUBMISSION.workflow_id(one.id),
+            desk_path=f"/desk/jobs/{one.job_id}?status={one.status}",
             text=one.text,
             file=(one.id, one.modality) if one.has_file else None,
             remark=one.reason,

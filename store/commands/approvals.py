@@ -16,11 +16,12 @@ from domain.commands.approvals import MAX_PENDING, Approval, ApprovalStatus
 from domain.commands.lifecycles import APPROVAL
 from domain.errors import Conflict, NotFound
 from domain.paging import Page
-from store.accounts import accounts
+from store.accounts import accounts, seats
 from store.commands import wakeups
 from store.commands.tables import approvals
 from store.database import Connection, lock_name
 from store.events import events
+from store.notices import notices
 from store.paging import paged
 
 _IS_PENDING = approvals.c.status == ApprovalStatus.PENDING.value
@@ -60,6 +61,7 @@ async def ask(tx: Connection, new: Approval) -> Approval:
     if (await tx.scalar(pending) or 0) >= MAX_PENDING:
         raise Conflict(f"{MAX_PENDING} approvals are waiting already", limit=MAX_PENDING)
     await save(tx, new)
+    await notices.add(tx, *new.notices(await seats.owner_ids(tx, new.account_id)))
     return new
 
 
@@ -101,6 +103,8 @@ async def save(tx: Connection, approval: Approval, *, wake: bool = True) -> None
     )
     if approval.resolved_at is not None:
         await events.append(tx, approval.event(), approval.resolved_at)
+        for owner_id in await seats.owner_ids(tx, approval.account_id):
+            await notices.mark_read(tx, owner_id, path=approval.path)
     if wake:
         await wakeups.add(tx, APPROVAL, [approval.id])
 

@@ -13,12 +13,14 @@ from store.database import Connection
 from store.events.tables import deliveries
 from store.kinds import KINDS
 from store.money.tables import top_ups
+from store.notices.tables import notice_boxes
 
 OPEN_ROWS = {
     lifecycles.CLAIM: OpenRows(claims),
     lifecycles.APPROVAL: OpenRows(approvals),
     lifecycles.TOP_UP: OpenRows(top_ups),
     lifecycles.DELIVERY: OpenRows(deliveries),
+    lifecycles.NOTICES: OpenRows(notice_boxes),
     **{lifecycle: rows for kind in KINDS for lifecycle, rows in kind.open_rows.items()},
 }
 _DUE_AT = {

@@ -10,6 +10,7 @@ from sqlalchemy import Select, func, select
 
 from domain.drops.changes import DropChanges
 from domain.drops.drops import IN_ESCROW, MAX_UNPAID, Drop, DropClaim, DropStatus
+from domain.drops.notices import of_changes
 from domain.errors import Conflict, NotFound
 from domain.paging import Page
 from store import notifications
@@ -19,6 +20,7 @@ from store.database import Connection
 from store.drops.tables import drop_claims, drops
 from store.events import events
 from store.money import card_money, ledger
+from store.notices import notices
 from store.paging import paged
 from store.writes import upsert, write
 
@@ -124,7 +126,8 @@ async def save(tx: Connection, changes: DropChanges) -> None:
     drop = changes.drop
     await upsert(tx, drops, [drop])
     await upsert(tx, drop_claims, changes.changed.values())
-    await write(tx, events.appending(changes.events, changes.now))
+    telling = notices.adding(of_changes(changes))
+    await write(tx, events.appending(changes.events, changes.now), *telling)
     if drop.status is not changes.before.status:
         await notifications.send(tx, drop.id)
     await ledger.post(tx, changes.postings, changes.now)

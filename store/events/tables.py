@@ -26,6 +26,7 @@ mail = table(
     recipient=sa.Text,
     subject=sa.Text,
     body=sa.Text,
+    unsubscribe_url=sa.Text,
     is_sent=sa.Boolean,
     created_at=TIME,
 )

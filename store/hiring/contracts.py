@@ -16,6 +16,7 @@ from domain.hiring.changes import ContractChanges
 from domain.hiring.contracts import Contract
 from domain.hiring.events import BudgetEvent
 from domain.hiring.milestones import Milestone, MilestoneStatus
+from domain.hiring.notices import of_changes
 from domain.hiring.usage import Usage
 from domain.paging import Page
 from store.database import Connection
@@ -24,6 +25,7 @@ from store.hiring import conversations, listings
 from store.hiring.partners import links
 from store.hiring.tables import contracts, milestones
 from store.money import card_money, ledger
+from store.notices import notices
 from store.paging import paged
 from store.writes import upsert, write
 
@@ -101,6 +103,7 @@ async def save(tx: Connection, locked: Contract, changes: ContractChanges) -> No
     await upsert(tx, milestones, changes.changed.values())
     await _announce(tx, locked, contract, changes.events, now)
     await conversations.notify(tx, contract.id, changes.notices, now)
+    await notices.add(tx, *of_changes(locked, contract))
     if contract.is_finished:
         await conversations.set_read_only(tx, contract.id, True)
     if contract.ended_at is not None:

@@ -10,13 +10,14 @@ from domain.ids import new_id
 from domain.money import ledger as postings
 from domain.money.events import MoneyEvent
 from domain.money.payouts import Openings
-from domain.money.transfers import Attempt, Fate, Transfer, TransferKind, TransferStatus
+from domain.money.transfers import Attempt, Fate, Transfer, TransferKind, TransferStatus, notice_of
 from domain.paging import Page
 from store.accounts import accounts
 from store.database import Connection
 from store.events import events
 from store.money import card_money, deposits, ledger
 from store.money.tables import attempts, deposit_addresses, transfers
+from store.notices import notices
 from store.paging import paged
 from store.writes import inserting, updating, write
 
@@ -116,6 +117,7 @@ async def save(tx: Connection, locked: Transfer, now: datetime) -> None:
     if locked.kind is TransferKind.PAYOUT:
         await _announce(tx, locked, now)
         if not locked.status.is_open:
+            await notices.add(tx, notice_of(locked))
             await ledger.post(tx, [postings.end_reserve(locked)], now)
     elif locked.status is TransferStatus.CONFIRMED:
         await deposits.mark_swept(tx, locked.address, locked.amount_micros)

@@ -12,6 +12,7 @@ from domain.scored.changes import ScoredChanges
 from domain.scored.files import FileStatus
 from domain.scored.jobs import JobStatus, ScoredJob
 from domain.scored.lifecycles import SCORED_FILE, SCORED_JOB, SLOT
+from domain.scored.notices import of_changes
 from domain.scored.terms import DEFAULT_MIN_STARS, JobType
 from store import notifications
 from store.accounts import blocks
@@ -21,6 +22,7 @@ from store.database import Connection
 from store.events import events
 from store.media import media
 from store.money import card_money, ledger
+from store.notices import notices
 from store.paging import paged
 from store.scored.tables import scored_files, scored_jobs, scoring_defaults, slots
 from store.writes import upsert, write
@@ -87,7 +89,8 @@ async def save(tx: Connection, changes: ScoredChanges, *, by: UUID | None = None
     await media.withhold(tx, [file.id for file in rejected])
     await media.withhold(tx, changes.paid_late_ids, is_withheld=False)
     await media.discard(tx, [file.id for file in changes.files.values() if file.is_discarded])
-    await write(tx, events.appending(changes.events, changes.now))
+    telling = notices.adding(of_changes(changes))
+    await write(tx, events.appending(changes.events, changes.now), *telling)
     for lifecycle, changed in (
         (SLOT, set(changes.slots)),
         (SCORED_FILE, set(changes.files)),

@@ -45,6 +45,7 @@ async def _read_work(conn: Connection, ids: Sequence[UUID]) -> list[Record]:
         Record(
             kind=NAME,
             noun="scored file",
+            desk_path=f"/desk/scored/{file.job_id}",
             id=file.id,
             job_id=file.job_id,
             title=their_jobs[file.job_id].terms.heading,

@@ -21,6 +21,7 @@ from domain.commands.approvals import Links
 from domain.commands.commands import Done, Made
 from domain.errors import ProjectStarted
 from store.collection import jobs
+from store.collection.contributors import contributors
 from store.collection.projects import files, items, projects
 from store.collection.projects.quality import checks
 from store.commands import approvals
@@ -104,6 +105,7 @@ async def _save(context: OrderContext, project: Project, event_type: CollectionE
     await jobs.save(context.tx, project.job)
     await projects.save(context.tx, project)
     await events.append(context.tx, project.event(event_type), context.now)
+    await contributors.tell_invited(context.tx, project, project.terms.invite or ())
 
 
 def _subject(project: Project) -> str:

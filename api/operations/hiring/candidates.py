@@ -7,13 +7,13 @@ from api.operations.approvals import execute_or_ask
 from domain.accounts.accounts import Caller
 from domain.commands.approvals import Asker
 from domain.errors import FreelancerUnavailable, NotAFreelancer, NotPublished
-from domain.hiring import notices
 from domain.hiring.milestones import Piece
+from domain.hiring.notices import invited
 from domain.hiring.orders import Hire
 from domain.hiring.proposals import INVITING, ProposalStatus
 from store.accounts import accounts
-from store.events import mail
 from store.hiring import listings, proposals, trainers
+from store.notices import notices
 
 
 async def invite(
@@ -38,7 +38,7 @@ async def invite(
         await proposals.save(
             tx, listing, proposal, proposal.but(status=ProposalStatus.INVITED, invited_at=now), now
         )
-        await mail.tell(tx, trainer_id, notices.invited(gateway.settings, listing_id))
+        await notices.add(tx, invited(listing, trainer_id))
     return proposal.id, True
 
 

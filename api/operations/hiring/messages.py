@@ -15,6 +15,7 @@ from domain.events.events import Event
 from domain.hiring import conversations as rules
 from domain.hiring.conversations import Conversation, ConversationKind, Message
 from domain.hiring.events import MessageEvent
+from domain.hiring.notices import of_message, path_of
 from domain.hiring.proposals import ProposalStatus
 from domain.ids import new_id
 from domain.paging import Page
@@ -23,6 +24,7 @@ from store.database import Connection
 from store.events import events
 from store.hiring import contracts, conversations, inbox, listings, proposals
 from store.hiring.inbox import Side
+from store.notices import notices
 from store.writes import write
 
 
@@ -127,7 +129,8 @@ async def send(
             )
             for other in present
         ]
-        await write(tx, events.appending(news, now))
+        telling = notices.adding(of_message(thread.id, other) for other in present)
+        await write(tx, events.appending(news, now), *telling)
         return (await inbox.masked(tx, [message]))[0]
 
 
@@ -135,6 +138,7 @@ async def mark_read(gateway: Gateway, caller: Caller, side: Side, conversation_i
     async with gateway.db.connection() as conn:
         thread = await inbox.get_thread(conn, caller, side, conversation_id)
         await conversations.mark_read(conn, thread.id, caller.person.id, thread.message_count)
+        await notices.mark_read(conn, caller.person.id, path=path_of(thread.id))
 
 
 async def hired_ids(conn: Connection, caller: Caller, listing_id: UUID) -> set[UUID]:

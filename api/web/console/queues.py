@@ -4,6 +4,7 @@ from uuid import UUID
 
 from fastapi import APIRouter, Response
 
+from api.operations import complaints as operations
 from api.signing import TheSigner
 from api.web.console.kinds import KINDS
 from api.web.console.remedies import mend, reason_in
@@ -52,8 +53,7 @@ async def rule_on_appeal(
             pages, caller, sent, PayAppeal(appeal_id=appeal_id, reason=reason_in(sent))
         )
     ruling, note = _ruling(sent)
-    async with pages.gateway.db.transaction() as tx:
-        await operators.rule_on_appeal(tx, caller.account.id, appeal_id, ruling, note)
+    await operations.rule_on_appeal(pages.gateway, caller, appeal_id, ruling, note)
     return pages.go("/console/queues", f"The appeal is {ruling}.")
 
 

@@ -19,6 +19,7 @@ from domain.events.events import Event
 from domain.model import Model
 from domain.money import escrow, money
 from domain.money.ledger import Book, Posting, PostingKind, posting
+from domain.notices.notices import EARNINGS, News, Notice
 from domain.settings import Settings
 from domain.text import Text, is_blank
 
@@ -95,6 +96,16 @@ class Bonus(Known):
             (self.buyer_id, Book.AVAILABLE, -self.gross_micros),
             (self.account_id, Book.AVAILABLE, self.net_micros),
             (None, Book.FEES, self.fee_micros),
+        )
+
+    def notice(self) -> Notice:
+        return Notice(
+            account_id=self.account_id,
+            news=News.BONUS_RECEIVED,
+            path=EARNINGS,
+            amount_micros=self.net_micros,
+            reason=self.reason,
+            author_id=self.buyer_id,
         )
 
     def events(self) -> list[Event]:

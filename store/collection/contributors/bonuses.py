@@ -14,6 +14,7 @@ from store.collection.contributors.tables import bonuses
 from store.database import Connection, is_among
 from store.events import events
 from store.money import ledger
+from store.notices import notices
 from store.paging import paged
 from store.writes import inserting, write
 
@@ -32,7 +33,8 @@ async def lock_recipient(tx: Connection, buyer_id: UUID, account_id: UUID) -> Re
 
 async def pay(tx: Connection, bonus: Bonus) -> None:
     announcing = events.appending(bonus.events(), bonus.created_at)
-    await write(tx, inserting(bonuses, [bonus.model_dump()]), announcing)
+    telling = notices.adding([bonus.notice()])
+    await write(tx, inserting(bonuses, [bonus.model_dump()]), announcing, *telling)
     await ledger.post(tx, [bonus.payment()], bonus.created_at)
 
 

@@ -9,14 +9,18 @@ from domain.accounts.blocks import Known
 from domain.collection.changes import CollectionChanges
 from domain.collection.contributors import contributors as rules
 from domain.collection.contributors.contributors import Contributor, Who
-from domain.collection.projects.projects import Project
+from domain.collection.jobs import Visibility
+from domain.collection.notices import invited
+from domain.collection.projects.projects import Project, ProjectStatus
 from domain.errors import ContributorNotFound, SubmissionNotFound
+from store.accounts import blocks
 from store.accounts.tables import accounts
 from store.collection.contributors.tables import contributions
 from store.collection.projects.tables import project_people, projects
 from store.collection.tables import submissions
 from store.columns import JSON
 from store.database import Connection, is_among
+from store.notices import notices
 from store.writes import Write, as_json, records
 
 _ADD = f"""
@@ -119,4 +123,23 @@ async def invite(tx: Connection, locked: Project, wanted: Sequence[UUID]) -> tup
     terms = projects.c.terms.concat(listed)
     with_its_checks = projects.c.id.in_(list(filter(None, (locked.id, locked.checks_id))))
     await tx.execute(update(projects).where(with_its_checks).values(terms=terms))
+    await tell_invited(tx, locked, wanted)
     return everyone
+
+
+async def tell_invited(tx: Connection, project: Project, pseudonyms: Sequence[UUID]) -> None:
+    """Once it runs. A private project's link is for its buyer to give."""
+    job, person = project.job, contributions.c.account_id
+    is_open = project.status is ProjectStatus.RUNNING and job.visibility is Visibility.PUBLIC
+    if not (is_open and pseudonyms):
+        return
+    theirs = (
+        select(contributions.c.pseudonym, person)
+        .where(contributions.c.buyer_id == job.buyer_id, is_among(contributions.c.pseudonym))
+        .where(person.not_in(blocks.blocked_by(job.buyer_id)))
+        .order_by(contributions.c.project_id)  # of aliases, the one with the newest project
+    )
+    people = {
+        row.pseudonym: row.account_id for row in await tx.execute(theirs, {"ids": list(pseudonyms)})
+    }
+    await notices.add(tx, *(invited(job, person_id) for person_id in people.values()))

@@ -13,6 +13,7 @@ from domain.accounts.places import Place
 from domain.collection import postings
 from domain.collection.changes import CollectionChanges
 from domain.collection.lifecycles import PAGE
+from domain.collection.notices import of_funds
 from domain.collection.projects import hand_ins
 from domain.collection.projects import pages as rules
 from domain.collection.projects.hand_ins import HandIn
@@ -32,6 +33,7 @@ from store.collection.projects.quality import checks, gold, overlap
 from store.commands import wakeups
 from store.database import Connection
 from store.money import ledger
+from store.notices import notices
 from store.writes import Write
 
 
@@ -83,7 +85,10 @@ async def take(
     tally = Tally(project, counts)
     tally.lease(page.item_numbers)
     writes = (pages.adding(page), wakeups.adding(PAGE, [page.id]))
-    await tallies.save(tx, tally, now, pages.saving_participant(person), *writes)
+    left_micros = affordable * job.pay_micros - page.gross_micros
+    unassigned = tally.project.answers_wanted - tally.project.answers_taken
+    warning = notices.adding(of_funds(job, left_micros, unassigned, len(counts), now))
+    await tallies.save(tx, tally, now, pages.saving_participant(person), *writes, *warning)
     try:
         await ledger.post(tx, [postings.earmark(page)], now)
     except InsufficientBalance:  # another of the buyer's jobs took the last of the money

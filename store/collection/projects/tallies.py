@@ -4,6 +4,7 @@ from collections.abc import Collection
 from datetime import datetime
 
 from domain.collection.lifecycles import LEARNING, PROJECT
+from domain.collection.notices import finished
 from domain.collection.projects.projects import Project
 from domain.collection.projects.quality import lessons
 from domain.collection.projects.tally import Tally
@@ -11,6 +12,7 @@ from store.collection.projects import items, projects
 from store.commands import wakeups
 from store.database import Connection
 from store.events import events
+from store.notices import notices
 from store.writes import Write, write
 
 
@@ -35,4 +37,5 @@ def saving(tally: Tally) -> tuple[Project, list[Write | None]]:
         items.saving_counts(project.id, tally.counts.values()),
         wakeups.adding(PROJECT, [project.id] * bool(tally.events)),
         wakeups.adding(LEARNING, [project.id] * is_due),
+        *notices.adding([finished(project.job)] if tally.events else []),
     ]

@@ -7,19 +7,19 @@ from uuid import UUID
 from sqlalchemy import false, func, select
 from sqlalchemy.dialects.postgresql import insert
 
-from domain.hiring import notices, reported_work
+from domain.hiring import reported_work
 from domain.hiring.budgets import Budget
 from domain.hiring.contracts import Contract
 from domain.hiring.fields import PaymentType
+from domain.hiring.notices import of_budget
 from domain.hiring.partners.installs import Install
 from domain.hiring.partners.usage import DayTotal, check_report
 from domain.hiring.usage import Usage, Work
-from domain.settings import Settings
 from store.database import Connection
-from store.events import mail
 from store.hiring import contracts
 from store.hiring.partners import links
 from store.hiring.partners.tables import budget_notices, usage_days
+from store.notices import notices
 
 _FIGURES = ("seconds", "tasks", "labels")
 _LATEST = {name: func.coalesce(usage_days.c[name], 0) for name in _FIGURES}
@@ -36,7 +36,6 @@ async def report(
     install: Install,
     contract_id: UUID,
     days: Sequence[DayTotal],
-    settings: Settings,
     now: datetime,
 ) -> Contract:
     # Without the lock, two reports could each see the budget cross a threshold, or neither.
@@ -47,7 +46,7 @@ async def report(
     contract = await contracts.save_usage(tx, locked, usage, now)
     budget = Budget.of(contract)
     if contract.ended_at is None and budget.crossed_since(Budget.of(locked)):
-        await _warn(tx, contract, budget, settings)
+        await _warn(tx, contract, budget)
     return contract
 
 
@@ -79,11 +78,10 @@ async def _add_up(tx: Connection, locked: Contract, now: datetime) -> Usage:
     return Usage(**sums, retracted=retracted, reported_at=now)
 
 
-async def _warn(tx: Connection, contract: Contract, budget: Budget, settings: Settings) -> None:
+async def _warn(tx: Connection, contract: Contract, budget: Budget) -> None:
     """Once for each level of funding, so that figures which go up and down cannot flood anyone."""
     noting = insert(budget_notices).values(
         contract_id=contract.id, state=budget.state.value, funded_micros=budget.funded_micros
     )
     if await tx.scalar(noting.on_conflict_do_nothing().returning(budget_notices.c.state)):
-        for party_id, notice in notices.of_budget(settings, contract, budget.state).items():
-            await mail.tell(tx, party_id, notice)
+        await notices.add(tx, *of_budget(contract, budget.state))

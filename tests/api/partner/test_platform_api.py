@@ -41,8 +41,8 @@ def test_reports_replace_a_days_figures_and_cross_each_threshold_once(market, si
     assert [report(hours, ago)["state"] for hours, ago in ((0, 1), (0, 2))] == ["DEPLETED", "OK"]
     report(9, 1)
     platform.hear("milestone.budget_low", "milestone.budget_depleted")
-    warnings = "SELECT count(*) FROM mail WHERE recipient = %s AND subject ~ 'used up'"
-    assert market.sql(warnings, deal.trainer.email) == [(1,)]
+    warnings = "SELECT count(*) FROM notices WHERE account_id = %s AND news = 'work_unfunded'"
+    assert market.sql(warnings, deal.trainer.id) == [(1,)]
     assert "16.5 hours, 40 labels" in deal.employer.owner.read(f"/contracts/{deal.contract_id}")
 
 

@@ -183,7 +183,9 @@ def test_cancelling_refunds_exactly_what_is_unspent_and_only_once(market):
     assert (job.credits(), other.read()["status"]) == ((850, 100), "open")
     assert (waiting.see(retry)["status"], idle.send().status_code) == ("rejected", 409)
     assert len(job.read("/files")["data"]) == 1
-    assert market.sql("SELECT FROM mail WHERE recipient = %s", idle.person.email)
+    told = "SELECT news FROM notices WHERE account_id = %s"
+    assert market.sql(told, idle.person.id) == [("job_cancelled",)]
+    assert market.sql(told, waiting.person.id) == [("work_rejected",)]
 
 
 def test_a_request_that_waits_holds_no_connection_and_wakes_on_the_change(stack, market):

@@ -23,9 +23,9 @@ from tests.support.visitor import Visitor
 from tests.support.web import running_site
 
 
-def budget_mail(market, person):
-    query = "SELECT subject FROM mail WHERE recipient = %s AND subject ~ '^A contract' ORDER BY id"
-    return [subject.split()[-1] for (subject,) in market.sql(query, person.email)]
+def warnings_to(market, person):
+    query = "SELECT news FROM notices WHERE account_id = %s AND topic = 'low_funds' ORDER BY id"
+    return [news for (news,) in market.sql(query, person.id)]
 
 
 def test_a_platform_follows_a_contract_from_consent_to_its_end(market, open_page):
@@ -67,8 +67,8 @@ def test_a_platform_follows_a_contract_from_consent_to_its_end(market, open_page
         budget = platform.report(contract_id, 1, ago=1)
         assert platform.hear("milestone.budget_depleted")[0]["budget"] == budget
         assert employer.contract(contract_id)["budget"] == budget
-        assert budget_mail(market, employer) == ["low", "up"]
-        assert budget_mail(market, deal.trainer) == ["up"]
+        assert warnings_to(market, employer) == ["budget_low", "budget_used_up"]
+        assert warnings_to(market, deal.trainer) == ["work_unfunded"]
 
         milestone_id = employer.add_milestone(contract_id, volume=10)
         employer.co_sign(employer.call(f"/milestones/{milestone_id}/fund"))

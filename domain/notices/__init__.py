@@ -1,0 +1,1 @@
+"""What people are told, on their page of notices, by mail and by push."""
