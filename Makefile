@@ -9,7 +9,7 @@ export GLEANERY_CROWD ?= $(realpath ../shared/crowd)
 # Tests and the sandbox start many Python processes, and each would compile everything again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: install chromium-headless-shell ffmpeg caddy demo run test quick drills chaos check bench format lock
+.PHONY: install chromium-headless-shell ffmpeg caddy webkit demo run test quick drills chaos check bench format lock
 
 install: .venv/installed-vision-$(VISION)
 
@@ -37,13 +37,18 @@ chromium-headless-shell espeak-ng ffmpeg caddy:
 	@command -v $@ >/dev/null || [ "$$(id -u)" != 0 ] || ! command -v apt-get >/dev/null \
 		|| { apt-get update -qq && DEBIAN_FRONTEND=noninteractive apt-get install -y -qq $@ >/dev/null; }
 
+# One drill needs WebKit and a display for it. What they recommend is left out, for its size.
+webkit:
+	@{ command -v WebKitWebDriver && command -v Xvfb; } >/dev/null || [ "$$(id -u)" != 0 ] || ! command -v apt-get >/dev/null \
+		|| { apt-get update -qq && DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends webkit2gtk-driver xvfb >/dev/null; }
+
 test: install chromium-headless-shell espeak-ng ffmpeg
 	$(BIN)/pytest --numprocesses 2 --dist loadgroup --no-loadscope-reorder $(ARGS)
 
 quick: install
 	$(BIN)/pytest --numprocesses 2 --dist loadgroup --no-loadscope-reorder --quick $(ARGS)
 
-drills: install caddy espeak-ng
+drills: install caddy chromium-headless-shell espeak-ng webkit
 	$(BIN)/pytest --numprocesses 2 --dist loadfile tests/drills $(ARGS)
 
 chaos: install

@@ -72,6 +72,7 @@ async def identify(
         if caller is not None:
             note_account(caller.account.id)
             await count(request, conn, caller.sharer_id, limit)
+    request.state.caller = caller
     return caller
 
 

@@ -17,6 +17,7 @@ from api.sandbox import accounts as sandbox_accounts
 from api.sandbox import chain
 from api.site import discovery, files, health, media, stripe
 from api.surface import surface
+from api.tus.app import tus_surface
 from api.web.app import web_app
 from api.web.sandbox import SANDBOX_PAGES
 from api.work.app import work_surface
@@ -51,6 +52,7 @@ def create_app(gateway: Gateway) -> ASGIApp:
             gateway, "Gleanery: projects and collection jobs", "/v1", *(m.router for m in buying)
         ),
         work_surface(gateway),
+        tus_surface(gateway),
         opentrain_surface(gateway),
         agent_surface(gateway),
         partner_surface(gateway),

@@ -1,11 +1,15 @@
-"""Reads a form as it arrives: its file to disk, and its fields as strict UTF-8."""
+"""Reads a form as it arrives: its file to disk, and its fields as strict UTF-8.
+
+The file is in the body, or else is a finished upload that the form names. No route knows which.
+"""
 
 import errno
 import hashlib
 import re
 from collections.abc import AsyncIterator, Iterator
-from contextlib import asynccontextmanager, contextmanager
+from contextlib import ExitStack, asynccontextmanager, contextmanager
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from tempfile import NamedTemporaryFile
 from typing import IO, Any
@@ -13,13 +17,14 @@ from urllib.parse import parse_qsl
 
 from fastapi import Request
 from pydantic import TypeAdapter, ValidationError
-from python_multipart import MultipartParser
-from python_multipart.exceptions import FormParserError
 from python_multipart.multipart import parse_options_header
 from starlette.requests import ClientDisconnect
 
+from api.gateway import Gateway
 from api.guards import MAX_BODY_BYTES
-from domain.errors import Invalid, InvalidText, NoStorage, TooLarge
+from api.multipart import FILE_FIELD, MAX_FIELDS, read_multipart
+from domain.errors import Invalid, InvalidText, NoStorage, TooLarge, UploadNotFound
+from domain.ids import find_id
 from domain.media.media import (
     HEAD_BYTES,
     MAX_UPLOAD_BYTES,
@@ -29,9 +34,9 @@ from domain.media.media import (
     is_picture,
 )
 from domain.text import one_line
+from store.media import uploads
 
-FILE_FIELD = "file"
-MAX_FIELDS = 250  # a profile's form has six for each of its entries
+UPLOAD_FIELD = "upload_id"
 _MAX_NAME_CHARACTERS = 200
 _JSON_FIELDS = TypeAdapter(dict[str, str])
 
@@ -58,6 +63,7 @@ class Form:
 def describe_form(*text_fields: str) -> dict[str, Any]:
     """The OpenAPI description of a body that `read_form` reads."""
     properties = {FILE_FIELD: {"type": "string", "format": "binary"}}
+    properties[UPLOAD_FIELD] = {"type": "string", "description": "A tus upload, in place of `file`"}
     properties |= {name: {"type": "string"} for name in text_fields}
     schema = {"schema": {"type": "object", "properties": properties}}
     return {"requestBody": {"required": True, "content": {"multipart/form-data": schema}}}
@@ -71,16 +77,18 @@ async def read_form(
 
     The file's name and declared type are not believed. It is deleted when the block ends.
     """
-    content_type, options = parse_options_header(request.headers.get("Content-Type"))
-    if not is_multipart(request):
-        yield Form(await _read_fields(request, is_json=content_type.lower().endswith(b"json")))
-        return
-
-    request.state.body_limit.max_bytes = max(MAX_UPLOAD_BYTES.values()) + MAX_BODY_BYTES
-    with _scratch_file() as file:
-        parts = _Parts(file, modality, max_bytes)
-        await _read_multipart(request, options.get(b"boundary", b""), parts)
-        yield parts.form()
+    with ExitStack() as stack:
+        spool = _Spool(stack, modality, max_bytes)
+        if is_multipart(request):
+            request.state.body_limit.max_bytes = max(MAX_UPLOAD_BYTES.values()) + MAX_BODY_BYTES
+            fields, name = await read_multipart(request, spool.write)
+        else:
+            fields, name = await _read_fields(request), None
+        if upload_id := fields.pop(UPLOAD_FIELD, ""):
+            if name or spool.size_bytes:
+                raise Invalid(f"Send `{FILE_FIELD}` or `{UPLOAD_FIELD}`, not both")
+            name = await _read_upload(request, upload_id, spool)
+        yield Form(fields, None if name is None else spool.finish(name))
 
 
 @asynccontextmanager
@@ -115,10 +123,11 @@ def _scratch_file() -> Iterator[IO[bytes]]:
         raise
 
 
-async def _read_fields(request: Request, is_json: bool) -> dict[str, str]:
+async def _read_fields(request: Request) -> dict[str, str]:
+    content_type = parse_options_header(request.headers.get("Content-Type"))[0]
     try:
         body = await request.body()
-        if is_json:
+        if content_type.lower().endswith(b"json"):
             return _JSON_FIELDS.validate_json(body)
         pairs = parse_qsl(body.decode(), True, errors="strict", max_num_fields=MAX_FIELDS)
     except ValidationError:
@@ -130,100 +139,51 @@ async def _read_fields(request: Request, is_json: bool) -> dict[str, str]:
     return dict(pairs)
 
 
-async def _read_multipart(request: Request, boundary: bytes, parts: "_Parts") -> None:
-    try:
-        parser = MultipartParser(
-            boundary,
-            {
-                "on_header_field": parts.on_header_text,
-                "on_header_value": parts.on_header_value,
-                "on_header_end": parts.on_header_end,
-                "on_headers_finished": parts.on_headers_finished,
-                "on_part_data": parts.on_data,
-                "on_end": parts.on_end,
-            },
-        )
-        async for chunk in request.stream():
-            parser.write(chunk)
-    except (FormParserError, ClientDisconnect):
-        parts.is_whole = False
-    if not parts.is_whole:
-        raise Invalid("The multipart body is malformed, or was cut short")
+async def _read_upload(request: Request, given_id: str, spool: "_Spool") -> bytes:
+    """Returns the file's name."""
+    gateway: Gateway = request.app.state.gateway
+    caller, upload_id = getattr(request.state, "caller", None), find_id(given_id)
+    if caller is None or upload_id is None:
+        raise UploadNotFound
+    async with gateway.db.connection() as conn:
+        upload = await uploads.get(conn, upload_id, caller.person.id, gateway.now())
+    async for chunk in uploads.use(gateway.db, gateway.blobs, upload, gateway.now()):
+        spool.write(chunk)
+    return upload.file_name
 
 
-class _Parts:
-    """Receives the parser's events."""
+class _Spool:
+    """Takes a file to disk, within its limit. A form with no file touches no disk."""
 
-    def __init__(self, file: IO[bytes], modality: Modality | None, max_bytes: int | None) -> None:
-        self.is_whole = False
-        self._file = file
+    def __init__(self, stack: ExitStack, modality: Modality | None, max_bytes: int | None) -> None:
+        self.size_bytes = 0
+        self._stack = stack
         self._modality = modality
         self._max_bytes = max_bytes
         self._head = b""
         self._digest = hashlib.sha256()
-        self._fields: dict[str, bytearray] = {}
-        self._field_bytes = 0
-        self._header, self._value = bytearray(), bytearray()
-        self._next_name = self._name = self._file_name = ""
 
-    def on_header_text(self, data: bytes, start: int, end: int) -> None:
-        self._header += data[start:end]
+    @cached_property
+    def _file(self) -> IO[bytes]:
+        return self._stack.enter_context(_scratch_file())
 
-    def on_header_value(self, data: bytes, start: int, end: int) -> None:
-        self._value += data[start:end]
-
-    def on_header_end(self) -> None:
-        if self._header.lower() == b"content-disposition":
-            options = parse_options_header(bytes(self._value))[1]
-            self._next_name = options.get(b"name", b"").decode(errors="replace")
-            if self._next_name == FILE_FIELD:
-                self._file_name = _base_name(options.get(b"filename", b""))
-        self._header, self._value = bytearray(), bytearray()
-
-    def on_headers_finished(self) -> None:
-        self._name, self._next_name = self._next_name, ""
-        if self._name in self._fields or len(self._fields) >= MAX_FIELDS:
-            raise Invalid(f"A form has one file, and at most {MAX_FIELDS} fields, each sent once")
-        self._fields[self._name] = bytearray()
-
-    def on_data(self, data: bytes, start: int, end: int) -> None:
-        chunk = data[start:end]
-        if self._name != FILE_FIELD:
-            self._field_bytes += len(chunk)
-            if self._field_bytes > MAX_BODY_BYTES:
-                raise TooLarge(f"The fields are too long. Send a file in the field `{FILE_FIELD}`.")
-            self._fields[self._name] += chunk
-        elif self._modality is Modality.TEXT:
+    def write(self, chunk: bytes) -> None:
+        if self._modality is Modality.TEXT:
             raise Invalid("This takes no file. Send the work in the form field `text`.")
-        else:
-            self._head += chunk[: HEAD_BYTES - len(self._head)]
-            self._check_size(self._file.tell() + len(chunk))
-            self._digest.update(chunk)
-            self._file.write(chunk)
-
-    def _check_size(self, size_bytes: int) -> None:
+        self._head += chunk[: HEAD_BYTES - len(self._head)]
+        self.size_bytes += len(chunk)
         if self._max_bytes is None:
             by_bytes = Modality.IMAGE if is_picture(self._head) else Modality.VIDEO
-            check_size(self._modality or by_bytes, size_bytes)
-        elif size_bytes > self._max_bytes:
+            check_size(self._modality or by_bytes, self.size_bytes)
+        elif self.size_bytes > self._max_bytes:
             raise TooLarge(f"The file is over the limit of {self._max_bytes // MEGABYTE} MB")
+        self._digest.update(chunk)
+        self._file.write(chunk)
 
-    def on_end(self) -> None:
-        self.is_whole = True
-
-    def form(self) -> Form:
+    def finish(self, name: bytes) -> ReceivedFile:
         self._file.flush()
-        file = ReceivedFile(
-            Path(self._file.name), self._digest.hexdigest(), is_picture(self._head), self._file_name
-        )
-        has_file = self._fields.pop(FILE_FIELD, None) is not None
-        try:
-            fields = {name: value.decode() for name, value in self._fields.items()}
-        except UnicodeDecodeError:
-            raise InvalidText(
-                f"A field is not valid UTF-8. Send a file in the field `{FILE_FIELD}`."
-            ) from None
-        return Form(fields, file if has_file else None)
+        path, sha256 = Path(self._file.name), self._digest.hexdigest()
+        return ReceivedFile(path, sha256, is_picture(self._head), _base_name(name))
 
 
 def _base_name(given: bytes) -> str:

@@ -28,7 +28,7 @@ from store.commands import backlog, commands
 from store.database import Database
 from store.events import deliveries, mail
 from store.kinds import KINDS
-from store.media import media
+from store.media import media, uploads
 from store.media.blobs import Blobs
 from store.money import transfers
 from store.notices import notices, pushes
@@ -152,5 +152,6 @@ class Reconciler:
             discarded = await media.discarded_ids(conn, _BATCH)
         for media_id in discarded:
             await self._disposal.delete_file(Ref(id=media_id))
+        await uploads.sweep(self._db, self._blobs, now)
         long_ago = datetime.now(UTC) - ABANDONED_AFTER
         await self._blobs.delete([key async for key in self._blobs.list_keys(QUARANTINE, long_ago)])

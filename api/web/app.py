@@ -19,6 +19,7 @@ from api.web import (
     earnings,
     feed,
     funds,
+    installing,
     keys,
     notices,
     reports,
@@ -61,7 +62,19 @@ from store.media.blobs import BlobsUnavailable
 
 log = logging.getLogger(__name__)
 
-_WORKING = (sign_in, feed, tasks, projects, scored, drops, earnings, account, notices, reports, rights)
+_WORKING = (
+    sign_in,
+    feed,
+    tasks,
+    projects,
+    scored,
+    drops,
+    earnings,
+    account,
+    notices,
+    reports,
+    rights,
+)
 _BUYING = (
     desk_building,
     projects_desk,
@@ -83,6 +96,7 @@ _HIRING = (jobs, profile, contracts, messages, listings, candidates, crew)
 _PARTNERS = (apps, consent, integrations)
 _OPERATING = (home, branding, invitations, overview, accounts, people, queues, remedies, terms)
 ROUTERS = [module.router for module in (*_WORKING, *_BUYING, *_HIRING, *_PARTNERS, *_OPERATING)]
+ROUTERS += [installing.router]
 ROUTERS += [kind.router for kind in KINDS.values() if kind.router]
 _OUTCOME_UNKNOWN = (
     "We cannot tell whether that went through. Reload this page in a moment to finish it. "

@@ -37,7 +37,7 @@ _HEADERS = {
     "Content-Security-Policy": (
         "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; "
         "img-src 'self' blob:; media-src 'self' blob:; form-action 'self'; base-uri 'none'; "
-        "frame-ancestors 'none'"
+        "frame-ancestors 'none'; manifest-src 'self'"
     ),
     "Referrer-Policy": "same-origin",  # a private job's link is its secret
     "Permissions-Policy": "camera=(self), microphone=(self), geolocation=(self)",

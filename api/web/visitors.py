@@ -31,8 +31,7 @@ NOBODY = UUID(int=0)  # in place of the account of a visitor who is not signed i
 
 
 async def _visitor(request: Request, gateway: TheGateway) -> Caller | None:
-    caller = request.state.caller = await identify(request, gateway, None, BROWSING)
-    return caller
+    return await identify(request, gateway, None, BROWSING)
 
 
 Visitor = Annotated[Caller | None, Depends(_visitor)]

@@ -14,6 +14,7 @@ from cli.installation import Installation
 from cli.parts.startup import open_blobs
 from cli.private_files import written_privately
 from cli.stack.folder import DataFolder
+from domain.media.uploads import PIECES
 from domain.settings import Mode, Settings, variable
 from store import dump
 from store.database import Database
@@ -72,6 +73,8 @@ def _add_sandbox(archive: ZipFile, folder: DataFolder) -> None:
 async def _add_blobs(archive: ZipFile, blobs: Blobs) -> int:
     archive.compression, count = ZIP_STORED, 0  # media is compressed already
     async for key in blobs.list_keys():
+        if key.startswith(f"{PIECES}/"):  # whoever is sending an upload still has its file
+            continue
         with suppress(FileNotFoundError):  # it has been deleted since it was listed
             await _add(archive, BLOBS + key, blobs.stream(key))
             count += 1

@@ -32,6 +32,7 @@ DOWNLOADING = RateLimit("downloading", 5)
 BUYING = RateLimit("buying", 60)
 LOOKING = RateLimit("looking", 600)  # at thumbnails
 UPLOADING = RateLimit("uploading", 600)  # a project's files and items
+RESUMING = RateLimit("resuming", 1200)  # a file that goes by tus takes three requests or more
 SEARCHING = RateLimit("searching", 20)
 WORKING = RateLimit("working", 120)
 AGENT = RateLimit("agent", 120)

@@ -95,6 +95,7 @@ _ERASURE = (
     "UPDATE allowances SET name = '' WHERE account_id = :id",
     "DELETE FROM doubts WHERE account_id = :id",
     "DELETE FROM cleared_wordings WHERE account_id = :id",
+    "UPDATE uploads SET metadata = '', expires_at = 'epoch' WHERE owner_id = :id",  # for the sweep
     "DELETE FROM appeals WHERE author_id = :id",
     "UPDATE reports SET text = '' WHERE author_id = :id",
     # The digest of its mailbox stays until `mailboxes.forget_erased` takes it.

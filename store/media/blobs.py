@@ -32,7 +32,7 @@ class Blobs:
                 _remote(location) if "://" in location else LocalStore(Path(location), mkdir=True)
             )
 
-    async def put(self, key: str, source: Path) -> None:
+    async def put(self, key: str, source: Path | bytes) -> None:
         with _translating():
             await self._store.put_async(key, source, chunk_size=_PART_BYTES, max_concurrency=2)
 

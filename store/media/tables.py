@@ -1,6 +1,7 @@
-"""The files that have passed the gate."""
+"""The files that have passed the gate, and the uploads that are on their way to it."""
 
 import sqlalchemy as sa
+from sqlalchemy.dialects.postgresql import ARRAY
 
 from store.columns import JSON, TIME, Vector, table
 
@@ -23,4 +24,15 @@ media = table(
     keep_until=TIME,
     is_withheld=sa.Boolean,
     is_discarded=sa.Boolean,
+)
+
+uploads = table(
+    "uploads",
+    id=sa.Uuid,
+    owner_id=sa.Uuid,
+    size_bytes=sa.BigInteger,
+    received_bytes=sa.BigInteger,
+    piece_ids=ARRAY(sa.Uuid),
+    metadata=sa.Text,
+    expires_at=TIME,
 )

@@ -11,6 +11,7 @@ from domain.money.transfers import TransferKind
 from store import installation
 from store.accounts import operators
 from store.database import Connection
+from store.media import uploads
 from store.money import deposits
 from store.money.tables import attempts, transfers
 
@@ -20,6 +21,7 @@ async def mark_restored(tx: Connection, now: datetime) -> None:
     await installation.remember(tx, installation.RESTORED_AT, now.isoformat())
     await installation.forget(tx, installation.NAMESPACE_ID, installation.SANDBOX_RPC_URL)
     await deposits.retire_spares(tx, now)
+    await uploads.expire_all(tx)
     await operators.log(tx, None, "Restored the database", None)
 
 

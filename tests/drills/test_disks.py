@@ -12,6 +12,7 @@ from tests.support.chain import new_address
 from tests.support.market import Buyer, Contributor, ok, photo
 from tests.support.releases import RELEASES
 from tests.support.stack import Stack, gleanery
+from tests.support.uploads import Upload
 from tests.support.waiting import eventually
 
 UNLIMITED = {
@@ -87,12 +88,14 @@ def test_a_running_sandbox_is_backed_up_and_goes_on_in_an_empty_folder(tmp_path)
         person.await_withdrawal(person.withdraw(wallet, 100))
         content, seen = stack.market.http.get(paid["image_url"]).content, updates(buyer)
         waiting = person.submit(job, file=photo(2))
+        upload = Upload(person, b"On its way").finish()
         stack.part("worker").suspend()  # so that its timer has not acted by then
 
         taken = gleanery("backup", backup, "--data-dir", old)
         stack.part("worker").resume()
 
     assert (taken.returncode, backup.stat().st_mode & 0o777) == (0, 0o600), taken.stderr
+    assert upload.content not in backup.read_bytes()
     assert "not an empty folder" in gleanery("restore", backup, "--data-dir", old).stderr
     damaged = bytearray(backup.read_bytes())
     damaged[damaged.index(content[:64]) + 100] ^= 1
@@ -109,6 +112,7 @@ def test_a_running_sandbox_is_backed_up_and_goes_on_in_an_empty_folder(tmp_path)
             paid["reviewed_at"],
             content,
         )
+        assert upload.ask("HEAD", person).status_code == 404
         person.await_status(waiting, "auto_approved")
         later = [event["type"] for event in updates(buyer, cursor=seen["nextCursor"])["events"]]
         assert later == ["submission.received", "submission.auto_approved"]

@@ -13,6 +13,7 @@ from api.web.visitors import Person, Sent, SentForm, Visitor
 from domain.accounts.accounts import Caller
 from domain.drops.orders import EnterDrop
 from domain.errors import Refusal
+from domain.media.media import MAX_UPLOAD_BYTES, Modality
 from domain.paging import Page
 from store.drops import drops
 
@@ -84,4 +85,5 @@ async def _page(
         signer=await signer_of(gateway),
         typed=typed,
         asking=asking,
+        max_bytes=MAX_UPLOAD_BYTES[Modality.IMAGE],
     )

@@ -24,3 +24,18 @@ export const keep = (name, parcel) => withStore("readwrite", (store) => store.pu
 export const find = (name) => withStore("readonly", (store) => store.get(name));
 export const drop = (name) => withStore("readwrite", (store) => store.delete(name));
 export const names = () => withStore("readonly", (store) => store.getAllKeys());
+
+// [name, parcel] for each of a person's parcels (see parcels.js). What is out of date is dropped.
+export async function parcelsOf(person) {
+  const found = [];
+  await withStore("readwrite", (store) => {
+    const request = store.openCursor(IDBKeyRange.bound(`${person}/`, `${person}0`));
+    request.onsuccess = ({ target: { result: cursor } }) => {
+      if (cursor?.value.until < Date.now()) cursor.delete();
+      else if (cursor?.value.path) found.push([cursor.key, cursor.value]);
+      cursor?.continue();
+    };
+    return request;
+  });
+  return found;
+}

@@ -1,6 +1,7 @@
 // The form for a new job: it shows the fields that apply, and uploads the example at once.
 
-import { explain, insist, newKey } from "./api.js";
+import { explain, newKey } from "./api.js";
+import { postForm } from "./tus.js";
 
 const form = document.getElementById("posting");
 const [example, progress, status] = ["example", "progress", "status"].map((id) => document.getElementById(id));
@@ -18,13 +19,10 @@ function showWhatApplies() {
 example.onchange = async () => {
   const [file] = example.files;
   if (!file) return;
-  const body = new FormData();
-  body.append("file", file);
   example.setCustomValidity("The example is still being uploaded.");
   status.textContent = "Uploading…";
   progress.hidden = false;
-  const answer = await insist("POST", `/v1/uploads?modality=${form.elements.modality.value}`, {
-    body,
+  const answer = await postForm(`/v1/uploads?modality=${form.elements.modality.value}`, { file }, {
     key: newKey(),
     onProgress: (share) => (progress.value = share),
   });

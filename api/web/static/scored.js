@@ -1,9 +1,13 @@
 // A scored job's page: say where you are to take a slot, and send its files one by one.
 
-import { explain, insist, newKey } from "./api.js";
+import { explain, newKey } from "./api.js";
+import { parcelsOf } from "./outbox.js";
 import { $, say } from "./page.js";
+import { pack, send } from "./parcels.js";
 import { deviceSignals } from "./recorder.js";
 import { keepRefreshing, refresh } from "./refresh.js";
+
+const { person } = $("unsent").dataset;
 
 $("accept")?.addEventListener("submit", (event) => {
   const { latitude, longitude } = event.target.elements;
@@ -19,6 +23,21 @@ $("accept")?.addEventListener("submit", (event) => {
   );
 });
 
+async function deliver(parcels) {
+  const problems = [];
+  for (const [index, [name, parcel]] of parcels.entries()) {
+    const answer = await send(name, parcel, {
+      onProgress: (share) => say(`${share < 1 ? "Sending" : "Checking"} ${index + 1} of ${parcels.length}…`),
+      onWaiting: () => say("The connection dropped. We will keep trying, even if you go to another page."),
+    });
+    if (answer.status >= 300) problems.push(`${parcel.fields.file.name}: ${explain(answer)}`);
+  }
+  if (!problems.length) return location.reload();
+  say("", problems.join("\n"));
+  await refresh();
+  keepRefreshing();
+}
+
 document.addEventListener("change", async ({ target }) => {
   const { sendTo, places } = target.dataset;
   if (!sendTo) return;
@@ -26,21 +45,14 @@ document.addEventListener("change", async ({ target }) => {
   target.value = "";
   if (files.length > places) return say("", `Choose at most ${places}.`);
   const signals = await deviceSignals();
-  const problems = [];
-  for (const [index, file] of files.entries()) {
-    const body = new FormData();
+  const parcels = [];
+  for (const file of files) {
+    const name = `${person}/${newKey()}`;
     const fields = { ...signals, captured_at: new Date(file.lastModified).toISOString(), file };
-    for (const [name, value] of Object.entries(fields)) body.append(name, value);
-    const answer = await insist("POST", sendTo, {
-      body,
-      key: newKey(),
-      onProgress: (share) => say(`${share < 1 ? "Sending" : "Checking"} ${index + 1} of ${files.length}…`),
-      onWaiting: () => say("The connection dropped. We will keep trying while this page is open."),
-    });
-    if (answer.status >= 300) problems.push(`${file.name}: ${explain(answer)}`);
+    parcels.push([name, await pack(name, { path: sendTo, fields })]);
   }
-  if (!problems.length) return location.reload();
-  say("", problems.join("\n"));
-  await refresh();
-  keepRefreshing();
+  await deliver(parcels);
 });
+
+const unanswered = (await parcelsOf(person)).filter(([, { page }]) => page === location.pathname);
+if (unanswered.length) await deliver(unanswered);

@@ -1,14 +1,16 @@
 // A job's page: make the work, look it over, and send it exactly once.
 
-import { explain, insist, newKey } from "./api.js";
+import { explain } from "./api.js";
 import { $, say } from "./page.js";
 import { countCharacters, findProblem } from "./checks.js";
 import * as outbox from "./outbox.js";
+import { pack, send } from "./parcels.js";
 import { canCapture, closeStream, deviceSignals, openStream, record, takePhoto } from "./recorder.js";
 
 const form = $("delivery");
 const rules = form.dataset;
 const name = `${rules.person}/${rules.job}`;
+const path = `/work/v1/jobs/${rules.job}/submissions`;
 const isText = rules.modality === "text";
 
 let file, stream, recording;
@@ -87,25 +89,17 @@ function count() {
   $("send").disabled = isShort || isLong || !$("text").value.trim();
 }
 
-// A parcel keeps its key through every retry and reload, so the server takes it at most once.
 async function deliver(parcel) {
-  const body = new FormData();
-  for (const [field, value] of Object.entries(parcel.fields)) body.append(field, value);
   if (isText) $("text").readOnly = true;
   show("progress");
   say("Sending…");
-  const answer = await insist("POST", `/work/v1/jobs/${rules.job}/submissions`, {
-    body,
-    key: parcel.key,
+  const answer = await send(name, parcel, {
     onProgress(share) {
       $("progress").value = share;
       say(share < 1 ? "Sending…" : "Checking…");
     },
-    onWaiting: () => say("The connection dropped. We will keep trying, even if you reload this page."),
+    onWaiting: () => say("The connection dropped. We will keep trying, even if you go to another page."),
   });
-  const needsSignIn = answer.status === 401 || answer.body.code === "csrf";
-  const isFinal = !needsSignIn && answer.status < 500 && !["rate_limited", "consent_required"].includes(answer.body.code);
-  if (isFinal) await outbox.drop(name);
   if (answer.status < 300) {
     sessionStorage.removeItem(name);
     $("obstacle")?.remove();
@@ -124,9 +118,7 @@ form.onsubmit = async (event) => {
   if ($("send").hidden) return;
   show("progress");
   const fields = isText ? { text: $("text").value } : { ...(await deviceSignals()), file };
-  const parcel = { key: newKey(), fields };
-  await outbox.keep(name, parcel);
-  await deliver(parcel);
+  await deliver(await pack(name, { path, fields }));
 };
 
 const unanswered = await outbox.find(name);
@@ -149,5 +141,5 @@ form.dataset.ready = "";
 if (unanswered) {
   form.hidden = false; // the cooldown that hid it may be from this very parcel
   if (!isText) preview(unanswered.fields.file);
-  await deliver(unanswered);
+  await deliver({ path, ...unanswered }); // one from release 0.1.0 has no path
 }

@@ -1,34 +1,45 @@
-// Lists the work that this browser holds for this person, and that the server does not have yet.
+// Goes on with the work that was left unsent on other pages, and says how that stands.
 
-import { call } from "./api.js";
-import * as outbox from "./outbox.js";
-import { $ } from "./page.js";
+import { explain, isPassing, pause } from "./api.js";
+import { deliver, discard, inTurn, isWaiting, unpack } from "./parcels.js";
 
-const section = $("unsent");
-const OWN_JOB = new RegExp(`^${section.dataset.person}/([0-9a-f-]{36})$`);
+const NEWS_READ_MS = 3000;
 
-// A task keeps a parcel, or the text that is being typed. A project keeps its place, with a list of its drafts.
-async function stateOf(name) {
-  const kept = await outbox.find(name);
-  if (!kept) return { state: sessionStorage.getItem(name)?.trim() && "draft" };
-  if (!kept.draftedAt) return { state: "upload" };
-  return { state: kept.parcel ? "upload" : Object.keys(kept.draftedAt).length && "draft", isProject: true };
+const lines = document.getElementById("unsent").content;
+const sizeOf = ({ fields }) => fields?.file?.size ?? 0;
+
+function line(kind) {
+  const element = lines.querySelector(`[data-kind="${kind}"]`).cloneNode(true);
+  document.querySelector("main").prepend(element);
+  return element;
 }
 
-async function list(name, id) {
-  const { state, isProject } = await stateOf(name);
-  if (!state) return;
-  const line = section.querySelector("template").content.firstElementChild.cloneNode(true);
-  const link = line.querySelector("a");
-  link.href = `/${isProject ? "projects" : "task"}/${id}`;
-  line.querySelector(`[data-is="${state}"]`).hidden = false;
-  const { body } = await call("GET", `/work/v1/${isProject ? "projects" : "jobs"}/${id}`);
-  if (body.title) link.textContent = body.title;
-  section.querySelector("ul").append(line);
-  section.hidden = false;
+function showRefusal(name, parcel, answer) {
+  const refusal = line(isPassing(answer) || answer.status === 429 ? "held" : "refused");
+  refusal.querySelector("[data-reason]").textContent = explain(answer);
+  refusal.querySelector("a").href = parcel.page;
+  refusal.querySelector("button").onclick = () => discard(name, parcel).then(() => refusal.remove());
 }
 
-for (const name of new Set([...((await outbox.names()) ?? []), ...Object.keys(sessionStorage)])) {
-  const [, id] = OWN_JOB.exec(name) ?? [];
-  if (id) await list(name, id);
+export async function sendUnsent(parcels) {
+  const sending = line("sending");
+  const [progress, dropped] = [sending.querySelector("progress"), sending.querySelector("[data-dropped]")];
+  let isAllSent = true;
+  parcels.sort(([, one], [, other]) => sizeOf(one) - sizeOf(other)); // a video must not hold up a page of answers
+  for (const [index, [name, parcel]] of parcels.entries()) {
+    function onProgress(share) {
+      progress.value = (index + share) / parcels.length;
+      dropped.hidden = true;
+    }
+    const onWaiting = () => (dropped.hidden = false);
+    const answer = await inTurn(name, async () => (await isWaiting(name, parcel)) && deliver(name, parcel, { onProgress, onWaiting }));
+    if (answer && answer.status < 300) {
+      pause(NEWS_READ_MS).then(() => unpack(name, parcel)); // or else the next page gives the news
+      continue;
+    }
+    isAllSent = false;
+    if (answer) showRefusal(name, parcel, answer); // with none, another tab has seen to it
+  }
+  sending.remove();
+  if (isAllSent) line("sent");
 }

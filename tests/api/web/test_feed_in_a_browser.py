@@ -61,7 +61,7 @@ def test_from_the_shutter_to_doing_another_and_cashing_out(skipping, page):
     page.wait_for_selector("#delivery[data-ready]")
     page.get_by_label("Your text").fill("Soup, and")
     page.goto("/submissions")
-    expect(page.locator("#unsent li")).to_contain_text([draft["title"]])
+    expect(page.locator("#not-sent li")).to_contain_text([draft["title"]])
     inspect(page, "my-work")
 
     questions, wallet = [], new_address()

@@ -23,6 +23,9 @@ PUBLIC = ("/sign-in", "/sign-out", "/feed", "/task/{job_id}", "/j/", "/join/")
 PUBLIC_PAGES = (
     "/",
     "/brand.css",
+    "/manifest.webmanifest",
+    "/sw.js",
+    "/offline",
     "/claim",
     "/jobs",
     "/jobs/{slug_and_id}",

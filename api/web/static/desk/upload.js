@@ -1,6 +1,7 @@
 // Sends files to a project. Many go in batches, and those that it has already are left out.
 
 import { explain, insist, newKey } from "../api.js";
+import { postForm } from "../tus.js";
 import { zip } from "./zip.js";
 
 const BATCH_FILES = 200;
@@ -16,10 +17,8 @@ export function accepted(answer) {
 
 // `route` is "files" or "items".
 export function sendFile(projectId, route, file, name, { encoding, ...options } = {}) {
-  const body = new FormData();
-  if (encoding) body.append("encoding", encoding);
-  body.append("file", file, name);
-  return insist("POST", `/v1/projects/${projectId}/${route}`, { body, key: newKey(), patienceMs: PATIENCE_MS, ...options });
+  const fields = { file, ...(encoding && { encoding }) };
+  return postForm(`/v1/projects/${projectId}/${route}`, fields, { name, key: newKey(), patienceMs: PATIENCE_MS, ...options });
 }
 
 async function sizesOnServer(projectId, onWaiting) {

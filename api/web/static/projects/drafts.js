@@ -47,7 +47,7 @@ export async function openDrafts(name, form) {
 
   function forget(ids, changes) {
     for (const id of ids) {
-      for (const record of [recordOf(id), ...fileQuestions.map((question) => recordOf(id, question))]) outbox.drop(record);
+      for (const record of [recordOf(id), ...fileQuestions.flatMap((question) => [recordOf(id, question), recordOf(id, question, "parcel")])]) outbox.drop(record);
       loaded.delete(id);
       delete place.draftedAt[id];
     }
@@ -60,5 +60,5 @@ export async function openDrafts(name, form) {
 
   const stale = Object.keys(place.draftedAt).filter((id) => place.draftedAt[id] < Date.now() - KEPT_MS);
   if (stale.length) forget(stale);
-  return { place, of: ({ id }) => loaded.get(id), remember, load, save, forget };
+  return { place, recordOf, of: ({ id }) => loaded.get(id), remember, load, save, forget };
 }

@@ -1,13 +1,11 @@
 // A page's files go up one at a time, while the person moves on.
 
-import { explain, insist, newKey, pause } from "../api.js";
+import { explain, isPassing, newKey, pause } from "../api.js";
+import * as parcels from "../parcels.js";
 import { deviceSignals } from "../recorder.js";
 import { filesOf } from "./drafts.js";
 
 const THROTTLED_MS = 5000;
-
-// Signing in again, or waiting, may change such an answer.
-export const isPassing = ({ status, body }) => status === 401 || status >= 500 || ["csrf", "rate_limited"].includes(body.code);
 
 export function openUploads(page, drafts, { onChange, onWaiting, onPageEnded }) {
   const underWay = new Map(); // by file
@@ -21,17 +19,25 @@ export function openUploads(page, drafts, { onChange, onWaiting, onPageEnded }) 
     return receipt?.pageId === page.id ? receipt : undefined;
   }
 
-  async function upload(item, name, file) {
-    const isWanted = () => drafts.of(item)?.values[name] === file;
-    const body = new FormData();
+  const parcelName = (item, name) => drafts.recordOf(item.id, name, "parcel");
+
+  // A file is packed at once, so that another page can send it if its turn never comes on this one.
+  async function pack(item, name, file) {
     const fields = { item_id: item.id, field: name, ...(await (signals ??= deviceSignals())), file };
-    for (const [field, value] of Object.entries(fields)) body.append(field, value);
-    if (!isWanted()) return;
+    if (drafts.of(item)?.values[name] !== file) return;
     const receipt = receiptOf(item, name) ?? { pageId: page.id, key: newKey() };
     drafts.of(item).sent.set(name, receipt);
     drafts.save(item);
-    const answer = await insist("POST", `/work/v1/pages/${page.id}/files`, { body, key: receipt.key, onWaiting });
-    if (answer.body.code === "rate_limited") return pause(THROTTLED_MS).then(() => upload(item, name, file));
+    const contents = { key: receipt.key, path: `/work/v1/pages/${page.id}/files`, fields, until: Date.parse(page.expires_at) };
+    return { receipt, parcel: await parcels.pack(parcelName(item, name), contents) };
+  }
+
+  async function upload(item, name, file, packed) {
+    if (!packed) return;
+    const { receipt, parcel } = packed;
+    if (drafts.of(item)?.values[name] !== file) return parcels.discard(parcelName(item, name), parcel);
+    const answer = await parcels.send(parcelName(item, name), parcel, { onWaiting });
+    if (answer.body.code === "rate_limited") return pause(THROTTLED_MS).then(() => upload(item, name, file, packed));
     if (answer.body.code === "page_ended") onPageEnded();
     else if (answer.status < 300) receipt.id = answer.body.id;
     else if (isPassing(answer)) setbacks.set(file, explain(answer));
@@ -46,7 +52,8 @@ export function openUploads(page, drafts, { onChange, onWaiting, onPageEnded }) 
     const { id, refusal } = receiptOf(item, name) ?? {};
     if (!id && !refusal && !underWay.has(file)) {
       setbacks.delete(file);
-      queue = queue.then(() => upload(item, name, file)).then(() => {
+      const packing = pack(item, name, file);
+      queue = queue.then(async () => upload(item, name, file, await packing)).then(() => {
         underWay.delete(file);
         onChange();
       });

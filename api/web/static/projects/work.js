@@ -1,7 +1,8 @@
 // A project's page: take a page of items, answer them, hand it in, and take the next.
 
-import { explain, insist } from "../api.js";
+import { explain, insist, isPassing, newKey } from "../api.js";
 import { $, say } from "../page.js";
+import { pack, send } from "../parcels.js";
 import { askAboutYou } from "./about.js";
 import { openDrafts } from "./drafts.js";
 import { plural } from "./elements.js";
@@ -9,7 +10,6 @@ import { closeDevices } from "./item.js";
 import { practise } from "./practice.js";
 import { openSheet } from "./sheet.js";
 import { dollars } from "./summary.js";
-import { isPassing } from "./uploads.js";
 
 const OFFLINE = "The connection dropped. Your answers are kept here, and we will keep trying.";
 const HURRY_MINUTES = 5;
@@ -103,14 +103,15 @@ async function handIn(goesOn) {
   if (page.hasEnded) return renew();
   if (!answers) return say("", "A file did not get through, so nothing was handed in. Open its item, or hand in again.");
   const body = { answers, about_you: page.about_you.length ? place.aboutYou : {} };
-  await drafts.remember({ parcel: { pageId: page.id, itemIds: page.items.map(({ id }) => id), body } });
+  await drafts.remember({ parcel: { key: newKey(), pageId: page.id, itemIds: page.items.map(({ id }) => id), body } });
   await deliver(goesOn);
 }
 
 // The parcel is kept until the server has answered, and the server takes a page only once.
 async function deliver(goesOn) {
-  const { pageId, itemIds, body } = place.parcel;
-  const answer = await insist("POST", `/work/v1/pages/${pageId}/submission`, { body, onWaiting });
+  const { key = newKey(), pageId, itemIds, body } = place.parcel;
+  const name = drafts.recordOf("parcel");
+  const answer = await send(name, await pack(name, { key, path: `/work/v1/pages/${pageId}/submission`, json: body }), { onWaiting });
   if (answer.status >= 300) {
     if (!isPassing(answer)) await drafts.remember({ parcel: undefined });
     if (answer.body.code === "page_ended") return renew();

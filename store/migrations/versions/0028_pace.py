@@ -2,8 +2,8 @@
 
 from alembic import op
 
-revision = "0030"
-down_revision = "0033"
+revision = "0028"
+down_revision = "0027"
 
 SCHEMA = """
 ALTER TABLE jobs ADD hourly_cap integer, ADD daily_cap integer;

@@ -2,8 +2,8 @@
 
 from alembic import op
 
-revision = "0029"
-down_revision = "0033"
+revision = "0027"
+down_revision = "0026"
 
 SCHEMA = """
 -- The first version is no row: it comes with Gleanery.

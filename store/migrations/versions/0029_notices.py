@@ -2,8 +2,8 @@
 
 from alembic import op
 
-revision = "0031"
-down_revision = "0033"
+revision = "0029"
+down_revision = "0028"
 
 SCHEMA = """
 CREATE TABLE notices (
