@@ -6,9 +6,11 @@ from datetime import datetime
 from typing import Any
 from uuid import UUID
 
-from sqlalchemy import ColumnElement, Select
+from sqlalchemy import ColumnElement, Select, Subquery
 
+from domain.accounts.accounts import Caller
 from domain.accounts.complaints import Appealable
+from domain.accounts.purchases import Standing
 from domain.accounts.records import Record
 from domain.commands.lifecycles import Lifecycle
 from domain.paging import Page
@@ -23,6 +25,7 @@ OnAccount = Callable[[Connection, UUID], Awaitable[None]]
 # Each of these two reads a page, newest first.
 Offers = Callable[[Connection, Seeker, Page, Settings], Awaitable[list[Offer]]]
 Lines = Callable[[Connection, UUID, Page], Awaitable[list[Line]]]
+Rows = Select[*tuple[Any, ...]]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -66,6 +69,19 @@ class Activity:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Purchases:
+    """One sort of thing that a buyer's desk lists."""
+
+    name: str  # each has its page at /desk/<name>/<id>
+    noun: str
+    pieces: str  # what its progress is counted in
+    reached_by: Callable[[Caller], Rows]  # id, created_at, state and waiting_count
+    read: Callable[[Connection, Sequence[UUID]], Awaitable[dict[UUID, Standing]]]
+    subjects: Subquery  # the subject_id of each of its postings, with its own purchase_id
+    paid_work: Subquery | None = None  # subject_id, purchase_id, paid_at and pieces
+
+
+@dataclass(frozen=True, kw_only=True)
 class Kind:
     name: str
     open_rows: Mapping[Lifecycle, OpenRows]
@@ -74,6 +90,7 @@ class Kind:
     jobs: Records
     work: Records
     activity: Sequence[Activity]
+    purchases: Sequence[Purchases]
 
     offers: Sequence[Offers]  # for the feed
     lines: Sequence[Lines]  # for one person's history

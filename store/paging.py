@@ -2,14 +2,14 @@
 
 from typing import Any, TypeVar
 
-from sqlalchemy import Select, Table, literal, tuple_
+from sqlalchemy import FromClause, Select, literal, tuple_
 
 from domain.paging import Page
 
 Query = TypeVar("Query", bound=Select[*tuple[Any, ...]])
 
 
-def paged(query: Query, table: Table, page: Page) -> Query:
+def paged(query: Query, table: FromClause, page: Page) -> Query:
     if page.after is not None:
         position = tuple_(literal(page.after.created_at), literal(page.after.id))
         query = query.where(tuple_(table.c.created_at, table.c.id) < position)

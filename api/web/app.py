@@ -30,6 +30,7 @@ from api.web import (
     top_ups,
     unsubscribing,
 )
+from api.web.buying import appeals, purchases, statement
 from api.web.collection import contributors, desk, members, posting, tasks
 from api.web.console import (
     accounts,
@@ -76,6 +77,9 @@ _WORKING = (
     rights,
 )
 _BUYING = (
+    purchases,
+    appeals,
+    statement,
     desk_building,
     projects_desk,
     desk_answers,

@@ -7,13 +7,14 @@ from fastapi import APIRouter, Response
 from api.gateway import Gateway
 from api.operations import top_ups
 from api.sandbox.accounts import NewContributor, create_account
-from api.sandbox.chain import pour
+from api.sandbox.chain import MAX_GRANT_CENTS, grant, pour
 from api.web.pages import ThePages
 from api.web.sign_in import enter
 from api.web.top_ups import party_to
-from api.web.visitors import Person, Sent, Visitor
+from api.web.visitors import Buyer, Person, Sent, Visitor
+from api.web.wording import hundredths
 from domain.accounts.accounts import Scope
-from domain.errors import NotFound
+from domain.errors import Invalid, NotFound
 from domain.money import money
 from store import installation
 from store.accounts import accounts, operators
@@ -22,7 +23,7 @@ from store.money import deposits
 
 router = APIRouter()
 
-SANDBOX_PAGES = ("/sandbox/enter", "/sandbox/outbox", "/sandbox/pay")
+SANDBOX_PAGES = ("/sandbox/enter", "/sandbox/outbox", "/sandbox/pay", "/sandbox/funds")
 _HOMES = {"buyer": "/desk", "contributor": "/feed", "operator": "/console"}
 _OPENING_CENTS = 10_000
 
@@ -48,6 +49,16 @@ async def pay_top_up(pages: ThePages, visitor: Person, _: Sent, top_up_id: UUID)
     if address is not None and top_up.missing_micros:
         await pour(pages.gateway, address, top_up.missing_micros)
     return pages.go(f"/top-ups/{top_up_id}")
+
+
+@router.post("/sandbox/funds")
+async def add_play_money(pages: ThePages, caller: Buyer, sent: Sent) -> Response:
+    if not 0 < (cents := hundredths(sent["amount"], "The amount")) <= MAX_GRANT_CENTS:
+        raise Invalid(f"Add from $0.01 to {money.dollars(money.from_cents(MAX_GRANT_CENTS))}")
+    deposit = await grant(pages.gateway, caller.account.id, money.from_cents(cents))
+    async with pages.gateway.db.transaction() as tx:
+        await deposits.credit(tx, deposit, pages.gateway.now())
+    return pages.go("/desk/funds", f"Added {money.dollars(deposit.amount_micros)} of play money.")
 
 
 async def _demo_account(gateway: Gateway, role: str) -> UUID:

@@ -1,8 +1,8 @@
 """What a co-signer is shown of a collection job, and what the job commits."""
 
-from domain.collection.jobs import Job
+from domain.collection.jobs import Job, fee_on
 from domain.collection.submissions import Submission
-from domain.commands.approvals import Fact, Quote
+from domain.commands.approvals import Charge, Fact, Quote
 from domain.money import escrow, money
 from domain.settings import Settings
 
@@ -12,13 +12,19 @@ _NOTE = (
 )
 
 
+def charges_for(
+    pay_micros: int, target: int, operators_fee_bps: int | None, settings: Settings
+) -> tuple[Charge, ...]:
+    fee_micros = fee_on(pay_micros, operators_fee_bps, settings)
+    return escrow.charges("To contributors", target * pay_micros, target * fee_micros)
+
+
 def for_posting(job: Job, allowed_emails: tuple[str, ...], settings: Settings) -> Quote:
     facts = _terms_of(job) | {"Open only to": ", ".join(allowed_emails)}
-    fee_micros = job.target * job.fee_micros(settings)
     return Quote(
         title="Post a job",
         facts=Fact.each_of(facts),
-        charges=escrow.charges("To contributors", job.budget_micros, fee_micros),
+        charges=charges_for(job.pay_micros, job.target, job.operators_fee_bps, settings),
         note=_NOTE,
         needs_micros=job.pay_micros,
     )

@@ -17,7 +17,7 @@ from pydantic import Field
 
 from domain.accounts.consent import Consent, ConsentRequest
 from domain.accounts.records import TAKEN_DOWN
-from domain.commands.approvals import Fact, Quote
+from domain.commands.approvals import Charge, Fact, Quote
 from domain.drops.attachments import Attachment
 from domain.errors import Invalid
 from domain.model import Model
@@ -85,12 +85,11 @@ class Brief(Model):
         """A price or a time that is out of bounds is brought within them."""
         if is_blank(prompt) or len(prompt) > MAX_PROMPT_CHARACTERS:
             raise Invalid(f"A prompt is needed, of up to {MAX_PROMPT_CHARACTERS:,} characters")
-        cents = pack.price_cents(settings) if cents is None else cents
         seconds = DEFAULT_SECONDS if seconds is None else seconds
         brief = cls(
             prompt=prompt.strip(),
             pack=pack,
-            price_micros=money.from_cents(_clamped(cents, settings.drop_cents_range)),
+            price_micros=price_of(pack, cents, settings),
             time_limit_seconds=_clamped(seconds, settings.drop_seconds_range),
         )
         moderate(brief.wording)
@@ -228,12 +227,19 @@ class Drop(Brief):
         return Quote(
             title="Pay for a drop",
             facts=Fact.each_of(facts),
-            charges=escrow.charges(
-                "To the winner", self.price_micros, money.fee_on(self.price_micros, fee_bps)
-            ),
+            charges=charges_for(self.price_micros, fee_bps),
             note="This is held in escrow. It comes back only if nobody enters.",
             needs_micros=self.price_micros,
         )
+
+
+def price_of(pack: Pack, cents: int | None, settings: Settings) -> int:
+    cents = pack.price_cents(settings) if cents is None else cents
+    return money.from_cents(_clamped(cents, settings.drop_cents_range))
+
+
+def charges_for(price_micros: int, fee_bps: int) -> tuple[Charge, ...]:
+    return escrow.charges("To the winner", price_micros, money.fee_on(price_micros, fee_bps))
 
 
 def _clamped(wanted: int, bounds: tuple[int, int]) -> int:

@@ -15,7 +15,7 @@ from domain.events.types import EventType
 from domain.hiring import reported_work
 from domain.hiring.contracts import Contract
 from domain.hiring.events import ContractEvent
-from domain.hiring.milestones import ANSWER_WITHIN, IN_ESCROW, Milestone, MilestoneStatus
+from domain.hiring.milestones import ANSWER_WITHIN, IN_ESCROW, Milestone, MilestoneStatus, fees_on
 from domain.money import escrow, money
 from domain.money.ledger import Posting
 from domain.settings import Settings
@@ -41,13 +41,13 @@ class ContractChanges:
     def fund(self, milestone: Milestone, settings: Settings) -> Milestone:
         self.contract.check_active()
         milestone.require(MilestoneStatus.UNFUNDED, reason="milestone_not_fundable")
-        initiation_cents = settings.contract_initiation_fee_cents if milestone.number == 1 else 0
+        fee_micros, initiation_micros = fees_on(milestone.amount_micros, milestone.number, settings)
         funded = self._move(
             milestone,
             MilestoneStatus.FUNDED,
             "is funded",
-            fee_micros=money.fee_on(milestone.amount_micros, settings.contract_fee_bps),
-            initiation_fee_micros=money.from_cents(initiation_cents),
+            fee_micros=fee_micros,
+            initiation_fee_micros=initiation_micros,
         )
         key, employer_id = f"milestone:{funded.id}:hold", self.contract.account_id
         self.postings.append(escrow.hold(key, funded.id, employer_id, funded.held_micros))

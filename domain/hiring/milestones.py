@@ -13,7 +13,9 @@ from uuid import UUID
 
 from domain.errors import Conflict
 from domain.model import Model
+from domain.money import money
 from domain.money.card_money import Funding
+from domain.settings import Settings
 
 MAX_NAME_CHARACTERS = 500
 MAX_TEXT_CHARACTERS = 2000
@@ -101,3 +103,9 @@ class Milestone(Piece):
                 milestone_id=str(self.id),
                 status=self.status.published,
             )
+
+
+def fees_on(amount_micros: int, number: int, settings: Settings) -> tuple[int, int]:
+    """The marketplace fee, and the initiation fee, which only a contract's first milestone has."""
+    once_cents = settings.contract_initiation_fee_cents if number == 1 else 0
+    return money.fee_on(amount_micros, settings.contract_fee_bps), money.from_cents(once_cents)

@@ -3,8 +3,9 @@
 from domain.commands.approvals import Charge, Fact, Quote
 from domain.hiring.contracts import Contract
 from domain.hiring.fields import PaymentType
-from domain.hiring.milestones import Milestone, MilestoneStatus
+from domain.hiring.milestones import Milestone, MilestoneStatus, fees_on
 from domain.money import money
+from domain.settings import Settings
 
 
 def for_funding(title: str, contract: Contract, trainer_name: str, funded: Milestone) -> Quote:
@@ -47,6 +48,11 @@ def for_ending(contract: Contract, ended: Contract, trainer_name: str) -> Quote:
     )
 
 
+def charges_for_hiring(amount_micros: int, settings: Settings) -> tuple[Charge, ...]:
+    """Of a contract's first milestone."""
+    return _itemized(amount_micros, *fees_on(amount_micros, 1, settings))
+
+
 def _fate(before: Milestone, after: Milestone) -> str:
     if after.status is MilestoneStatus.REFUNDED:
         return "comes back"
@@ -71,12 +77,16 @@ def _facts(contract: Contract, trainer_name: str, milestone: Milestone) -> tuple
 
 
 def _charges(milestone: Milestone) -> tuple[Charge, ...]:
+    return _itemized(milestone.amount_micros, milestone.fee_micros, milestone.initiation_fee_micros)
+
+
+def _itemized(pay_micros: int, fee_micros: int, initiation_micros: int) -> tuple[Charge, ...]:
     return tuple(
         Charge(label=label, amount_micros=amount)
         for label, amount in (
-            ("To the trainer", milestone.amount_micros),
-            ("Marketplace fee", milestone.fee_micros),
-            ("Contract initiation fee", milestone.initiation_fee_micros),
+            ("To the trainer", pay_micros),
+            ("Marketplace fee", fee_micros),
+            ("Contract initiation fee", initiation_micros),
         )
         if amount
     )

@@ -203,6 +203,9 @@ class ScoredChanges:
             self._reject(file)
 
     def review(self, file: ScoredFile, reason: str, *, is_approved: bool) -> None:
+        if is_approved and file.is_under_appeal and not file.is_discarded:
+            self._overturn(file)
+            return
         is_too_late = is_due(file.deadline, self.now) and not self._is_stalled(file)
         if file.status is not FileStatus.PENDING_REVIEW or is_too_late:
             raise AlreadyReviewed("This file is not waiting for your review")
@@ -249,6 +252,15 @@ class ScoredChanges:
 
     def _take(self, places: int) -> None:
         self.job = self.job.but(taken_count=self.job.taken_count + places)
+
+    def _overturn(self, appealed: ScoredFile) -> None:
+        """Only from a free place, so that it spends nothing beyond what the job has in escrow."""
+        if not appealed.is_contributor_active:
+            raise SubmitterInactive
+        self.job.check_has_room()
+        self._take(1)
+        self._approve(appealed, "The buyer approved it after an appeal.")
+        self.paid_late_ids.append(appealed.id)
 
     def _approve(self, file: ScoredFile, remark: str = "") -> None:
         self._move(file.but(approved_at=self.now), FileStatus.APPROVED, None, remark)

@@ -5,7 +5,7 @@ from enum import StrEnum
 from uuid import UUID
 
 from domain.accounts.records import TAKEN_DOWN
-from domain.commands.approvals import Fact, Quote
+from domain.commands.approvals import Charge, Fact, Quote
 from domain.errors import (
     Blocked,
     Conflict,
@@ -136,8 +136,12 @@ class Applicant(Model):
         job.check_has_room()
 
 
+def charges_for(total_micros: int, settings: Settings) -> tuple[Charge, ...]:
+    fee_micros = money.fee_on(total_micros, settings.scored_fee_bps)
+    return escrow.charges("To contributors", total_micros, fee_micros)
+
+
 def quote_for(terms: Terms, settings: Settings) -> Quote:
-    fee_micros = money.fee_on(terms.total_micros, settings.scored_fee_bps)
     facts = {
         "Title": terms.title or "",
         "Description": terms.description,
@@ -154,7 +158,7 @@ def quote_for(terms: Terms, settings: Settings) -> Quote:
     return Quote(
         title="Post a scored job",
         facts=Fact.each_of(facts),
-        charges=escrow.charges("To contributors", terms.total_micros, fee_micros),
+        charges=charges_for(terms.total_micros, settings),
         note="This is held in escrow, and paid out by score. Cancelling returns what is left.",
         warnings=warnings_for(terms, settings),
         needs_micros=terms.total_micros,

@@ -3,13 +3,15 @@
 from collections.abc import Collection
 from uuid import UUID
 
-from sqlalchemy import exists, select, text, update
+from sqlalchemy import exists, func, select, text, update
 from sqlalchemy.dialects.postgresql import insert
 
 from domain.accounts.complaints import RULED_ALREADY, Appeal, Report, Ruling
 from domain.errors import Conflict
+from domain.paging import Page
 from store.accounts.tables import appeals, reports
 from store.database import Connection, is_among
+from store.paging import paged
 
 _QUEUE_LENGTH = 50
 _IS_OPEN = appeals.c.status == Ruling.OPEN.value
@@ -70,6 +72,18 @@ async def open_appeals(conn: Connection) -> list[Appeal]:
     query = select(appeals).where(_IS_OPEN)
     result = await conn.execute(query.order_by(appeals.c.created_at).limit(_QUEUE_LENGTH))
     return [Appeal.model_validate(row._asdict()) for row in result]
+
+
+async def list_open_against(conn: Connection, buyer_id: UUID, page: Page) -> list[Appeal]:
+    query = select(appeals).where(appeals.c.buyer_id == buyer_id, _IS_OPEN)
+    result = await conn.execute(paged(query, appeals, page))
+    return [Appeal.model_validate(row._asdict()) for row in result]
+
+
+async def count_open_against(conn: Connection, buyer_id: UUID) -> int:
+    return (
+        await conn.scalar(select(func.count()).where(appeals.c.buyer_id == buyer_id, _IS_OPEN)) or 0
+    )
 
 
 async def open_reports(conn: Connection) -> list[Report]:

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from typing import Any
 from uuid import UUID
 
-from sqlalchemy import Result, case, func, select
+from sqlalchemy import ColumnElement, Result, case, func, select
 
 from domain.accounts.complaints import Ruling
 from domain.collection.submissions import (
@@ -82,9 +82,10 @@ async def list_open_by(conn: Connection, contributor_id: UUID) -> list[Submissio
 
 
 async def list_for_buyer(
-    conn: Connection, job_id: UUID, status: Status | None, page: Page
+    conn: Connection, job_id: UUID, status: Status | None, page: Page, *which: ColumnElement[bool]
 ) -> list[Work]:
     query = _WORK.where(submissions.c.job_id == job_id, submissions.c.status != Status.CANCELLED)
+    query = query.where(*which)
     if status is not None:
         query = query.where(submissions.c.status == status.value)
     return _work(await conn.execute(paged(query, submissions, page)))

@@ -5,7 +5,7 @@ from datetime import datetime
 from domain.drops.lifecycles import DROP
 from store.commands.open_rows import OpenRows
 from store.database import Database
-from store.drops import attachments, records, tables, work
+from store.drops import attachments, purchases, records, tables, work
 from store.drops.activity import ACTIVITY
 from store.drops.audit import AUDIT
 from store.drops.personal_data import PERSONAL_DATA
@@ -33,4 +33,5 @@ DROPS = Kind(
     offers=(work.offers,),
     lines=(work.lines,),
     paid_for=work.paid_for,
+    purchases=(purchases.SENT_DROPS,),
 )

@@ -3,7 +3,7 @@
 from domain.hiring.lifecycles import CONTRACT, LISTING
 from domain.hiring.listings import ListingStatus
 from store.commands.open_rows import OpenRows
-from store.hiring import listing_feed, records, work
+from store.hiring import listing_feed, purchases, records, work
 from store.hiring.activity import ACTIVITY
 from store.hiring.audit import AUDIT
 from store.hiring.contracts import IS_DISPUTED
@@ -27,6 +27,7 @@ HIRING = Kind(
     offers=(work.offers,),
     lines=(work.lines,),
     paid_for=work.paid_for,
+    purchases=(purchases.LISTINGS,),
     accounts_known_as=aliases.holder_of,
     on_suspended=listing_feed.note_all_closed,
     on_restored=listing_feed.note_all_published,

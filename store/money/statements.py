@@ -1,6 +1,7 @@
 """An account's statement, for people to read."""
 
-from datetime import datetime
+from collections.abc import AsyncIterator
+from datetime import date, datetime
 from uuid import UUID
 
 from sqlalchemy import text
@@ -26,6 +27,19 @@ _ENTRIES = text("""
         WHERE account_id = :account_id AND posting_id < :before ORDER BY 1 DESC LIMIT :limit
     ) ORDER BY p.id DESC, line
 """)
+_BALANCE_BEFORE = text("""
+    SELECT coalesce(sum(amount_micros), 0) FROM entries JOIN postings p ON p.id = posting_id
+    WHERE account_id = :account_id AND p.created_at < CAST(:first AS date)
+""")
+# What a posting takes from one book comes before what it adds to another.
+_BETWEEN = text("""
+    SELECT p.id, p.kind, p.subject_id, p.created_at, book, amount_micros
+    FROM entries JOIN postings p ON p.id = posting_id
+    WHERE account_id = :account_id
+      AND p.created_at >= CAST(:first AS date) AND p.created_at < CAST(:last AS date) + 1
+    ORDER BY p.created_at, p.id, amount_micros, line
+""")
+_BATCH = 1000
 
 
 class Line(Model):
@@ -51,6 +65,22 @@ async def entries(
     """In every one of its books. `limit` counts postings."""
     result = await conn.execute(_ENTRIES, _bounds(account_id, before, limit))
     return [BookEntry.model_validate(row) for row in result.mappings()]
+
+
+async def balance_before(conn: Connection, account_id: UUID, first: date) -> int:
+    """Of all its books together. Days are in UTC."""
+    return int(await conn.scalar(_BALANCE_BEFORE, {"account_id": account_id, "first": first}))
+
+
+async def between(
+    tx: Connection, account_id: UUID, first: date, last: date
+) -> AsyncIterator[list[BookEntry]]:
+    """Oldest first, a batch at a time. Both days are included."""
+    async with tx.stream(
+        _BETWEEN, {"account_id": account_id, "first": first, "last": last}
+    ) as rows:
+        async for batch in rows.mappings().partitions(_BATCH):
+            yield [BookEntry.model_validate(row) for row in batch]
 
 
 def _bounds(account_id: UUID, before: UUID | None, limit: int) -> dict[str, object]:

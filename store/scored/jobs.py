@@ -15,7 +15,7 @@ from domain.scored.lifecycles import SCORED_FILE, SCORED_JOB, SLOT
 from domain.scored.notices import of_changes
 from domain.scored.terms import DEFAULT_MIN_STARS, JobType
 from store import notifications
-from store.accounts import blocks
+from store.accounts import blocks, complaints
 from store.accounts.tables import accounts
 from store.commands import wakeups
 from store.database import Connection
@@ -88,6 +88,7 @@ async def save(tx: Connection, changes: ScoredChanges, *, by: UUID | None = None
     rejected = [file for file in changes.files.values() if file.status is FileStatus.REJECTED]
     await media.withhold(tx, [file.id for file in rejected])
     await media.withhold(tx, changes.paid_late_ids, is_withheld=False)
+    await complaints.close_as_paid(tx, changes.paid_late_ids)
     await media.discard(tx, [file.id for file in changes.files.values() if file.is_discarded])
     telling = notices.adding(of_changes(changes))
     await write(tx, events.appending(changes.events, changes.now), *telling)

@@ -3,7 +3,7 @@
 from domain.scored.lifecycles import SCORED_FILE, SCORED_JOB, SLOT
 from store.commands.open_rows import OpenRows
 from store.kind import Kind
-from store.scored import files, records, work
+from store.scored import files, purchases, records, work
 from store.scored.activity import ACTIVITY
 from store.scored.audit import AUDIT
 from store.scored.personal_data import PERSONAL_DATA
@@ -27,6 +27,7 @@ SCORED = Kind(
     lines=(work.file_lines, work.slot_lines),
     paid_for=work.paid_for,
     finished_work=work.FINISHED_WORK,
+    purchases=(purchases.SCORED_JOBS,),
     pending_micros=files.pending_micros,
     find_appealable=files.find,
 )

@@ -1,59 +1,31 @@
-"""The buyer's desk: its jobs, the terms, and the review grid."""
+"""The buyer's desk: the terms, and a job's review grid and downloads."""
 
 from uuid import UUID
 
 from fastapi import APIRouter, Response
 
-from api.opendojo.download import MAX_FILES, zip_of
+from api.access import count
+from api.exports import WantedExport
+from api.opendojo.download import MAX_FILES, export_job, zip_of
 from api.operations.collection import submissions as operations
 from api.operations.collection import triage
 from api.paging import RequestedPage
-from api.web.pages import PAGE_ROWS, ThePages, local_path
+from api.web.buying import charts
+from api.web.collection.filters import RequestedFilter
+from api.web.pages import ThePages, local_path
 from api.web.visitors import Buyer, Person, Sent
+from domain.accounts.rate_limits import DOWNLOADING
 from domain.collection.likeness import Sort
 from domain.collection.reviews import Decision
 from domain.collection.submissions import Status
 from domain.errors import Invalid
 from domain.media.media import Modality
-from domain.paging import Page
-from store.accounts import accounts
-from store.collection import jobs
-from store.collection.projects import projects
-from store.commands import approvals
-from store.money import ledger
+from store.accounts import accounts, complaints
+from store.collection import filters, jobs, purchases, submissions
 
 router = APIRouter(prefix="/desk")
 
 _GRID_LENGTH = 48
-_LATEST_PROJECTS = Page(limit=12)
-
-
-@router.get("")
-async def show_desk(pages: ThePages, caller: Buyer, page: RequestedPage) -> Response:
-    page = page.but(limit=PAGE_ROWS)
-    async with pages.gateway.db.connection() as conn:
-        found = await jobs.list_owned(conn, caller.account.id, page)
-        latest = await projects.list_owned(conn, caller.account.id, _LATEST_PROJECTS.one_more)
-        balances = await ledger.balances_of(conn, caller.account.id)
-        waiting = await approvals.list_pending_for(conn, caller, pages.gateway.now())
-    latest, later_projects = _LATEST_PROJECTS.cut(latest)
-    return pages.show(
-        "desk/home",
-        waiting=waiting,
-        projects=latest,
-        later_projects=later_projects,
-        jobs=found,
-        balances=balances,
-        cursor=page.next_cursor(found),
-    )
-
-
-@router.get("/jobs")
-async def list_jobs(pages: ThePages, caller: Buyer, page: RequestedPage) -> Response:
-    page = page.but(limit=PAGE_ROWS)
-    async with pages.gateway.db.connection() as conn:
-        found = await jobs.list_owned(conn, caller.account.id, page)
-    return pages.show("desk/jobs", jobs=found, cursor=page.next_cursor(found))
 
 
 @router.get("/terms")
@@ -75,25 +47,45 @@ async def show_job(
     pages: ThePages,
     caller: Buyer,
     page: RequestedPage,
+    wanted: RequestedFilter,
     job_id: UUID,
     status: Status = Status.PENDING,
     sort: Sort = Sort.LIKENESS,
 ) -> Response:
-    page = page.but(limit=_GRID_LENGTH)
+    page, now = page.but(limit=_GRID_LENGTH), pages.gateway.now()
     async with pages.gateway.db.connection() as conn:
         job = await jobs.get_owned(conn, job_id, caller.account.id)
-        can_rank = status is Status.PENDING and job.modality in (Modality.TEXT, Modality.IMAGE)
+        is_rankable = job.modality in (Modality.TEXT, Modality.IMAGE)
+        can_rank = is_rankable and status is Status.PENDING and not wanted.given
         sort = sort if can_rank else Sort.NEWEST
-        listed = await triage.list_work(conn, job, status, sort, page)
+        if can_rank:
+            listed = await triage.list_work(conn, job, status, sort, page)
+        else:
+            which = filters.matching(wanted, now)
+            found = await submissions.list_for_buyer(conn, job.id, status, page, which)
+            listed = triage.Listed(found, page.next_cursor(found), {})
+        appeals = await complaints.appeals_of(conn, [one.id for one in listed.work])
+    async with pages.gateway.db.snapshot() as tx:
+        progress = await charts.of_purchase(tx, purchases.JOBS, job.id, now)
     return pages.show(
         "desk/review",
         job=job,
         listed=listed,
+        appeals=appeals,
+        progress=progress,
+        wanted=wanted,
         shown=status,
         sort=sort,
         can_rank=can_rank,
         zip_files=MAX_FILES,
     )
+
+
+@router.get("/jobs/{job_id}/export")
+async def export(pages: ThePages, caller: Buyer, wanted: WantedExport, job_id: UUID) -> Response:
+    async with pages.gateway.db.connection() as conn:
+        await count(pages.request, conn, caller.sharer_id, DOWNLOADING)
+    return await export_job(pages.gateway, caller, wanted, job_id)
 
 
 @router.get("/jobs/{job_id}/download")

@@ -8,13 +8,17 @@ from fastapi import APIRouter, Response
 from api.access import count
 from api.opendojo.requests import CreateJob, UpdateJob
 from api.operations.collection import jobs as operations
+from api.web.buying import costs
 from api.web.pages import Pages, ThePages
 from api.web.visitors import Buyer, Fields, Sent
 from api.web.wording import hundredths, naming_the_field, typed_dollars
 from domain.accounts.rate_limits import POSTING
+from domain.collection import quotes
 from domain.collection.jobs import PAY_FLOOR_CENTS, Job, JobEdit
+from domain.commands.approvals import Charge
 from domain.errors import NotFound, Refusal
 from domain.money import money
+from store import installation
 from store.collection import jobs
 
 router = APIRouter(prefix="/desk/jobs")
@@ -22,7 +26,12 @@ router = APIRouter(prefix="/desk/jobs")
 
 @router.get("/new")
 async def show_new_job(pages: ThePages, _: Buyer) -> Response:
-    return _new_job_form(pages, Fields(modality="image", pictures_desired="50", seconds="15"))
+    return await _new_job_form(pages, Fields(modality="image", pictures_desired="50", seconds="15"))
+
+
+@router.get("/new/cost")
+async def show_cost(pages: ThePages, _: Buyer) -> Response:
+    return costs.show_cost(pages, await _cost(pages, costs.typed_so_far(pages)))
 
 
 @router.post("/new")
@@ -38,7 +47,7 @@ async def post_job(pages: ThePages, caller: Buyer, sent: Sent) -> Response:
             await count(pages.request, conn, caller.token_id, POSTING)
         job = await operations.post(pages.gateway, caller, draft, sent.idempotency_key)
     except Refusal as refusal:  # the form comes back with all that was typed
-        return _new_job_form(pages, sent, refusal)
+        return await _new_job_form(pages, sent, refusal)
     return pages.go(f"/desk/jobs/{job.id}", "Your job is posted.")
 
 
@@ -85,9 +94,22 @@ async def delete_job(pages: ThePages, caller: Buyer, _: Sent, job_id: UUID) -> R
     return pages.go("/desk", "The job is deleted.")
 
 
-def _new_job_form(pages: Pages, values: Fields, refusal: Refusal | None = None) -> Response:
+async def _new_job_form(pages: Pages, values: Fields, refusal: Refusal | None = None) -> Response:
     floors = {modality: money.from_cents(cents) for modality, cents in PAY_FLOOR_CENTS.items()}
-    return pages.show_form("desk/new", refusal, values=values, floors=floors)
+    cost = await _cost(pages, values)
+    return pages.show_form("desk/new", refusal, values=values, floors=floors, cost=cost)
+
+
+async def _cost(pages: Pages, values: Fields) -> costs.Cost:
+    async with pages.gateway.db.connection() as conn:
+        fee_bps = await installation.operators_fee_bps(conn)
+
+    def charges() -> tuple[Charge, ...]:
+        pay_micros = money.from_cents(hundredths(values["pay"], "The pay"))
+        target = costs.whole_number(values["pictures_desired"])
+        return quotes.charges_for(pay_micros, target, fee_bps, pages.gateway.settings)
+
+    return costs.cost_of(charges, "Total, at most")
 
 
 def _as_request(sent: Fields) -> dict[str, object]:

@@ -7,28 +7,19 @@ from fastapi import APIRouter, Response
 from pydantic import TypeAdapter
 
 from api.operations import drops as operations
-from api.paging import RequestedPage
 from api.signing import TheSigner
-from api.web.pages import PAGE_ROWS, Pages, ThePages
+from api.web.buying import costs
+from api.web.pages import Pages, ThePages
 from api.web.visitors import Buyer, Fields, Sent, SentForm
 from api.web.wording import decimal, hundredths, naming_the_field
-from domain.drops.drops import Brief, Pack, Placing
+from domain.drops.drops import Brief, Pack, Placing, charges_for, price_of
 from domain.drops.variables import Variables
 from domain.errors import Invalid, Refusal
 from domain.money import money
-from store.drops import drops
 
 router = APIRouter(prefix="/desk/drops")
 
 _VARIABLES: TypeAdapter[dict[str, dict[str, str]]] = TypeAdapter(dict[str, Variables])
-
-
-@router.get("")
-async def show_drops(pages: ThePages, caller: Buyer, page: RequestedPage) -> Response:
-    page = page.but(limit=PAGE_ROWS)
-    async with pages.gateway.db.snapshot() as tx:
-        found = await drops.list_sent(tx, caller.account.id, page)
-    return pages.show("desk/drops/drops", drops=found, cursor=page.next_cursor(found))
 
 
 @router.get("/new")
@@ -36,17 +27,20 @@ async def show_form(pages: ThePages, _: Buyer) -> Response:
     return _form(pages, Fields(pack=Pack.WILD, minutes="30"))
 
 
+@router.get("/new/cost")
+async def show_cost(pages: ThePages, _: Buyer) -> Response:
+    return costs.show_cost(pages, _cost(pages, costs.typed_so_far(pages)))
+
+
 @router.post("/new")
 async def create(pages: ThePages, caller: Buyer, form: SentForm, sent: Sent) -> Response:
     """Its page then shows the price, and asks for payment."""
     gateway = pages.gateway
     try:
-        if sent["pack"] not in list(Pack):
-            raise Invalid("Choose a pack")
-        cents = hundredths(sent["price"], "The bounty") if sent["price"] else None
+        pack, cents = _bounty(sent)
         seconds = int(decimal(sent["minutes"], "The time") * 60)
         brief = await asyncio.to_thread(
-            Brief.of, sent["prompt"], Pack(sent["pack"]), cents, seconds, gateway.settings
+            Brief.of, sent["prompt"], pack, cents, seconds, gateway.settings
         )
         env = _variables(sent["variables"])
         ids = [(await operations.upload(gateway, caller, form.file)).id] if form.has_file else []
@@ -89,6 +83,19 @@ async def rank(pages: ThePages, caller: Buyer, sent: Sent, drop_id: UUID) -> Res
     return pages.go(f"/desk/drops/{drop_id}", "The winner is paid.")
 
 
+def _bounty(sent: Fields) -> tuple[Pack, int | None]:
+    if sent["pack"] not in list(Pack):
+        raise Invalid("Choose a pack")
+    return Pack(sent["pack"]), hundredths(sent["price"], "The bounty") if sent["price"] else None
+
+
+def _cost(pages: Pages, values: Fields) -> costs.Cost:
+    settings = pages.gateway.settings
+    return costs.cost_of(
+        lambda: charges_for(price_of(*_bounty(values), settings), settings.drop_fee_bps), "Total"
+    )
+
+
 def _variables(typed: str) -> dict[str, str]:
     pairs = [line.partition("=") for line in typed.splitlines() if line.strip()]
     if not all(sign for _, sign, _ in pairs):
@@ -104,6 +111,7 @@ def _form(pages: Pages, values: Fields, refusal: Refusal | None = None) -> Respo
         "desk/drops/new",
         refusal,
         values=values,
+        cost=_cost(pages, values),
         packs={
             pack: f"{pack.title()}, {money.dollars(money.from_cents(pack.price_cents(settings)))}"
             for pack in Pack

@@ -3,31 +3,41 @@
 from fastapi import APIRouter, Response
 
 from api.operations.hiring import listings as operations
-from api.paging import RequestedPage
+from api.web.buying import costs
+from api.web.buying.purchases import RequestedList
 from api.web.hiring.forms import listing_fields, listing_patch
 from api.web.hiring.parties import OwnListing, TheListing
-from api.web.pages import PAGE_ROWS, Pages, ThePages
+from api.web.pages import Pages, ThePages
 from api.web.visitors import Buyer, Fields, Sent
+from api.web.wording import decimal
+from domain.commands.approvals import Charge
 from domain.errors import Refusal
 from domain.hiring import gaps
+from domain.hiring.fields import PaymentType
 from domain.hiring.job_details import MAX_DESCRIPTION_CHARACTERS
 from domain.hiring.listings import ListingStatus
+from domain.hiring.quotes import charges_for_hiring
 from domain.hiring.reading import ImportFormat, Source
 from domain.hiring.vocabulary import DATA_TYPES, LABEL_TYPES
-from store.hiring import listings, proposals
+from domain.money import money
+from store.hiring.purchases import LISTINGS
 
 router = APIRouter(prefix="/desk/hiring")
 
+_TOTALS: dict[str, str] = {
+    PaymentType.PAY_PER_HOUR: "Total for a hire's first hour",
+    PaymentType.PAY_PER_LABEL: "Total for a hire's first label",
+}
+
 
 @router.get("")
-async def show_listings(pages: ThePages, caller: Buyer, page: RequestedPage) -> Response:
-    page = page.but(limit=PAGE_ROWS)
-    async with pages.gateway.db.connection() as conn:
-        found = await listings.list_for(conn, caller, None, page)
-        counts = await proposals.counts_on(conn, [listing.id for listing in found])
-    return pages.show(
-        "desk/hiring/listings", listings=found, counts=counts, cursor=page.next_cursor(found)
-    )
+async def show_listings(pages: ThePages, listed: RequestedList) -> Response:
+    return pages.show("desk/hiring/listings", **await listed.of(LISTINGS.name))
+
+
+@router.get("/new/cost")
+async def show_cost(pages: ThePages, _: Buyer) -> Response:
+    return costs.show_cost(pages, _cost(pages, costs.typed_so_far(pages)))
 
 
 @router.post("")
@@ -70,6 +80,14 @@ async def close(pages: ThePages, _: Sent, own: TheListing) -> Response:
     return pages.go(f"/desk/hiring/{own.listing.id}", "The job is closed. Its contracts go on.")
 
 
+def _cost(pages: Pages, values: Fields) -> costs.Cost:
+    def charges() -> tuple[Charge, ...]:
+        pay_micros = money.from_dollars(decimal(values["price"], "The pay"))
+        return charges_for_hiring(pay_micros, pages.gateway.settings)
+
+    return costs.cost_of(charges, _TOTALS.get(values["payment_type"], "Total for one hire"))
+
+
 def _form(
     pages: Pages, own: OwnListing, values: Fields, refusal: Refusal | None = None
 ) -> Response:
@@ -79,6 +97,7 @@ def _form(
         desk=own.caller.account,
         listing=own.listing,
         values=values,
+        cost=_cost(pages, values),
         gaps=gaps.validate(own.listing.details).missing_fields,
         data_types=DATA_TYPES.names,
         label_types=LABEL_TYPES.names,

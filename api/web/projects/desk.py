@@ -1,4 +1,4 @@
-"""A buyer's projects: the list, a draft, and starting, stopping and exporting one."""
+"""A buyer's projects: a draft, and starting, stopping and exporting one."""
 
 from uuid import UUID
 
@@ -6,10 +6,9 @@ from fastapi import APIRouter, Response
 
 from api.access import count
 from api.operations.projects import projects as operations
-from api.paging import RequestedPage
 from api.projects.exports import WantedProjectExport, export_of
 from api.projects.guidelines import guidelines_of
-from api.web.pages import PAGE_ROWS, Pages, ThePages
+from api.web.pages import Pages, ThePages
 from api.web.projects.desk_answers import show_overview
 from api.web.projects.desk_previews import Preview, made_up_item
 from api.web.visitors import Buyer, Sent
@@ -25,14 +24,6 @@ router = APIRouter(prefix="/desk/projects")
 
 _TIMED_ITEMS = 20
 _PREVIEWED_ITEMS = 5
-
-
-@router.get("")
-async def list_projects(pages: ThePages, caller: Buyer, page: RequestedPage) -> Response:
-    page = page.but(limit=PAGE_ROWS)
-    async with pages.gateway.db.connection() as conn:
-        found, cursor = page.cut(await projects.list_owned(conn, caller.account.id, page.one_more))
-    return pages.show("desk/projects/list", projects=found, cursor=cursor)
 
 
 @router.get("/{project_id}")

@@ -12,6 +12,8 @@ from fastapi import APIRouter, Query, Response
 from api import links
 from api.paging import RequestedPage
 from api.projects.guidelines import as_html, guidelines_of
+from api.web.buying import charts
+from api.web.collection.filters import RequestedFilter
 from api.web.pages import Pages, ThePages
 from api.web.visitors import Buyer
 from domain.collection.projects import spread
@@ -21,7 +23,8 @@ from domain.collection.projects.projects import Project
 from domain.collection.projects.quality.warnings import warnings_of
 from domain.collection.projects.results import Result, result_for
 from domain.collection.submissions import Status
-from store.collection import submissions
+from store.accounts import complaints
+from store.collection import filters, purchases, submissions
 from store.collection.projects import projects, results
 from store.collection.projects.quality import records
 
@@ -65,6 +68,7 @@ async def show_overview(pages: Pages, project: Project) -> Response:
     async with pages.gateway.db.snapshot() as tx:
         latest = await results.latest(tx, project.id, spread.LATEST_ANSWERS)
         guidelines = await guidelines_of(tx, project)
+        progress = await charts.of_purchase(tx, purchases.PROJECTS, project.id, pages.gateway.now())
     form = project.terms
     spreads = await asyncio.to_thread(spread.spreads_of, form, latest)
     disputed = await asyncio.to_thread(spread.disputed_among, form, latest)
@@ -74,6 +78,7 @@ async def show_overview(pages: Pages, project: Project) -> Response:
         "overview",
         project=project,
         guidelines=guidelines,
+        progress=progress,
         share_url=links.share_url(pages.gateway.settings, project.job),
         counted=sum(len(one.answers) for one in latest),
         spreads=spreads,
@@ -89,21 +94,26 @@ async def show_review(
     pages: ThePages,
     caller: Buyer,
     page: RequestedPage,
+    wanted: RequestedFilter,
     project_id: UUID,
     status: Status = Status.PENDING,
 ) -> Response:
     async with pages.gateway.db.snapshot() as tx:
         project = await projects.get_owned(tx, project_id, caller.account.id)
         page = page.but(limit=min(_MOST_PAGES, _MOST_ANSWERS // project.terms.page_size))
-        found = await submissions.list_for_buyer(tx, project_id, status, page.one_more)
+        which = filters.matching(wanted, pages.gateway.now())
+        found = await submissions.list_for_buyer(tx, project_id, status, page.one_more, which)
         found, cursor = page.cut(found)
         answered = await results.of_submissions(tx, [one.id for one in found])
+        appeals = await complaints.appeals_of(tx, [one.id for one in found])
     return await _show(
         pages,
         "review",
         project=project,
         submissions=found,
         answered=answered,
+        appeals=appeals,
+        wanted=wanted,
         shown=status,
         cursor=cursor,
     )

@@ -6,30 +6,30 @@ from uuid import UUID
 
 from fastapi import APIRouter, Response
 
+from api.access import count
+from api.exports import WantedExport
+from api.firsthand.exports import export_job
 from api.operations import scored as operations
 from api.paging import RequestedPage
 from api.signing import TheSigner
+from api.web.buying import charts, costs
 from api.web.pages import PAGE_ROWS, Pages, ThePages
 from api.web.visitors import Buyer, Fields, Sent
 from api.web.wording import hundredths, naming_the_field
+from domain.accounts.rate_limits import DOWNLOADING
+from domain.commands.approvals import Charge
 from domain.errors import Refusal
-from domain.media.media import Format
+from domain.media.media import Format, Modality
+from domain.money import money
 from domain.scored.files import FileStatus
-from domain.scored.jobs import MAX_FEEDBACK_CHARACTERS
+from domain.scored.jobs import MAX_FEEDBACK_CHARACTERS, charges_for
 from domain.scored.orders import CancelScoredJob, RateScoredJob
 from domain.scored.relevance import FILE_KINDS, warnings_about, warnings_for
 from domain.scored.terms import Location, Terms
-from store.scored import files, jobs
+from store.accounts import complaints
+from store.scored import files, jobs, purchases
 
 router = APIRouter(prefix="/desk/scored")
-
-
-@router.get("")
-async def show_jobs(pages: ThePages, caller: Buyer, page: RequestedPage) -> Response:
-    page = page.but(limit=PAGE_ROWS)
-    async with pages.gateway.db.connection() as conn:
-        found = await jobs.list_owned(conn, caller.account.id, page)
-    return pages.show("desk/scored/jobs", jobs=found, cursor=page.next_cursor(found))
 
 
 @router.get("/new")
@@ -37,6 +37,11 @@ async def show_form(pages: ThePages, _: Buyer) -> Response:
     return _form(
         pages, Fields({"files_needed": "20", "files_per_submission": "1", Format.JPEG: "on"})
     )
+
+
+@router.get("/new/cost")
+async def show_cost(pages: ThePages, _: Buyer) -> Response:
+    return costs.show_cost(pages, _cost(pages, costs.typed_so_far(pages)))
 
 
 @router.post("/new")
@@ -64,6 +69,8 @@ async def show_job(
         waiting = FileStatus.PENDING_REVIEW
         status = status or (waiting if counts[waiting] else FileStatus.APPROVED)
         found = await files.list_on(tx, job.id, page, [status])
+        appeals = await complaints.appeals_of(tx, [one.id for one in found])
+        progress = await charts.of_purchase(tx, purchases.SCORED_JOBS, job.id, pages.gateway.now())
     return pages.show(
         "desk/scored/job",
         job=job,
@@ -71,9 +78,24 @@ async def show_job(
         counts=counts,
         shown=status,
         files=found,
+        appeals=appeals,
+        progress=progress,
         cursor=page.next_cursor(found),
         signer=signer,
     )
+
+
+@router.get("/{scored_job_id}/export")
+async def export(
+    pages: ThePages,
+    caller: Buyer,
+    wanted: WantedExport,
+    scored_job_id: UUID,
+    modality: Modality | None = None,
+) -> Response:
+    async with pages.gateway.db.connection() as conn:
+        await count(pages.request, conn, caller.sharer_id, DOWNLOADING)
+    return await export_job(pages.gateway, caller, wanted, scored_job_id, modality)
 
 
 @router.post("/{scored_job_id}/cancel")
@@ -120,11 +142,21 @@ def _terms(sent: Fields) -> Terms:
         )
 
 
+def _cost(pages: Pages, values: Fields) -> costs.Cost:
+    def charges() -> tuple[Charge, ...]:
+        price_micros = money.from_cents(hundredths(values["price"], "The price"))
+        total_micros = price_micros * costs.whole_number(values["files_needed"])
+        return charges_for(total_micros, pages.gateway.settings)
+
+    return costs.cost_of(charges, "Total, held now")
+
+
 def _form(pages: Pages, values: Fields, refusal: Refusal | None = None) -> Response:
     return pages.show_form(
         "desk/scored/new",
         refusal,
         values=values,
+        cost=_cost(pages, values),
         warnings=warnings_about(FILE_KINDS, pages.gateway.settings, pays_at_once=False),
         formats=[one for one in Format if one is not Format.MP4_AUDIO],
     )

@@ -71,7 +71,7 @@ function approveDownTo(last) {
 
 function onKey(event) {
   const card = event.target.closest("#queue li:not([aria-busy])");
-  if ($("ask").open || event.ctrlKey || event.metaKey || event.altKey) return;
+  if ($("ask").open || event.target.closest("#narrowing") || event.ctrlKey || event.metaKey || event.altKey) return;
   const step = { ArrowRight: 1, ArrowLeft: -1 }[event.key];
   if (step && !event.target.matches("audio, video")) return cards()[card ? cards().indexOf(card) + step : 0]?.focus();
   if (!card || event.repeat) return; // a held key must not pay for one card after another

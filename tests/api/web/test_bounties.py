@@ -48,7 +48,7 @@ def test_a_scored_job_from_posting_to_rating(market, open_page):
     look(desk, "scored-desk")
     press(desk, "Rate the job")
     expect(desk.get_by_text("Thank you")).to_be_visible()
-    follow(desk, "Scored")
+    desk.goto("/desk/scored")
     look(desk, "scored-list")
     assert person.money() == (80, 0)
 
@@ -58,7 +58,7 @@ def test_a_drop_from_its_price_to_its_ranking(market, open_page):
     desk.goto("/desk/drops/new")
     fill(desk, The_task=MARKUP, Variables="SITE=example.org")
     inspect(desk, "drop-new")
-    press(desk, "See the price")
+    press(desk, "Continue to payment")
     press(desk, "Pay $1.00 and start")
     expect(desk.get_by_text("its clock is running")).to_be_visible()
 
@@ -82,6 +82,6 @@ def test_a_drop_from_its_price_to_its_ranking(market, open_page):
     look(desk, "drop-ranking")
     press(desk, "Rank, and pay the first")
     expect(desk.get_by_text("Rank 1, grade S")).to_be_visible()
-    follow(desk, "Drops")
+    desk.goto("/desk/drops")
     look(desk, "drops-desk")
     assert person.money() == (80, 0)

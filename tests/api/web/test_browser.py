@@ -173,6 +173,7 @@ def test_a_buyer_posts_a_job_and_decides_in_bulk(market, open_page):
     )
     page.get_by_label("Pay for each").fill("0.40")
     expect(page.locator("#status")).to_have_text("Your example is uploaded.")
+    expect(page.locator("#live-cost")).to_contain_text("Marketplace fee$6.00 Total, at most$20.00")
     inspect(page, "posting")
     press(page, "Post the job")
     expect(page.get_by_text("Your job is posted.")).to_be_visible()
@@ -188,6 +189,10 @@ def test_a_buyer_posts_a_job_and_decides_in_bulk(market, open_page):
 
     for key in ("ArrowRight", "x", "ArrowRight", "x", "r"):
         page.keyboard.press(key)
+    press(page, "Blurred or dark")
+    expect(page.get_by_label("Reason")).to_have_value(
+        "The photo is too blurred or too dark to use."
+    )
     page.get_by_label("Reason").fill("Too dark")
     page.keyboard.press("Enter")
     expect(page.locator("#outcome")).to_have_text("2 rejected.")
@@ -254,6 +259,8 @@ def test_markup_stays_text_and_every_page_is_accessible(market, open_page):
         buyer: {
             "desk": ("/desk", title),
             "rejected": (f"{desk}?status=rejected", f"You said: {MARKUP}"),
+            "appeals": ("/desk/appeals", MARKUP),
+            "new": ("/desk/new", ""),
             "edit": (f"{desk}/edit", MARKUP),
             "members": (f"{desk}/members", MARKUP),
             "keys": ("/desk/keys", MARKUP),

@@ -120,7 +120,9 @@ def test_every_template_is_saved_as_it_is_given_items_and_started(market, open_p
         assert (started["status"], started["max_cost_micros"]) == ("running", total_micros)
 
     page.goto("/desk")
-    expect(page.get_by_text("Running", exact=True)).to_have_count(len(TEMPLATES))
+    expect(page.locator(".purchases").get_by_text("Running", exact=True)).to_have_count(
+        len(TEMPLATES)
+    )
     see(page, "desk-home")
 
 

@@ -1,5 +1,7 @@
 """An operator's powers over money."""
 
+import re
+
 import pytest
 
 from tests.support.agents import API
@@ -78,6 +80,9 @@ def test_voiding_a_scored_job_takes_back_what_junk_was_paid(market, console):
     assert "Voided a scored job and 2 paid files, but $1.00 had left" in log
     assert (job.read()["status"], len(job.read("/files")["data"])) == ("cancelled", 1)
     assert (job.credits(), spammer.money(), honest.money()) == ((700, 0), (0, 0), (160, 0))
+    desk = Visitor(market, job.buyer)
+    assert re.search(r"30 days \$3.00 .* 1 of 4 files \$3.00 of", desk.read("/desk"))
+    assert "Spend by the hour $3.00" in desk.read(f"/desk/scored/{job.id}")
     assert "has ended" in console.do(f"scored/{job.id}", **{f"junk-{spammer.id}": "on"})
 
 

@@ -1,0 +1,1 @@
+"""The parts of the buyer's desk that every kind of job shares."""
