@@ -310,7 +310,7 @@ def test_pages_are_approved_rejected_in_part_overturned_and_exported(market, ope
     press(page, "Confirm")
     told(page, "Nothing to review")
     follow(page, "Rejected")
-    told(page, "You said: It is plainly kind")
+    told(page, "The reason: It is plainly kind")
     press(page, "Overturn and pay $0.06")
     told(page, "Approved and paid")
     assert project.read()["spent_micros"] == 220_000
