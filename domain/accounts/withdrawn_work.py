@@ -5,7 +5,7 @@ from uuid import UUID
 from domain.accounts.records import Record
 from domain.commands.commands import Routed
 from domain.errors import CannotWithdraw
-from domain.events.mail import Notice
+from domain.events.mail import Letter
 from domain.settings import Settings
 
 
@@ -23,8 +23,8 @@ def check_can_withdraw(work: Record) -> None:
         raise CannotWithdraw
 
 
-def notice_to_buyer(work: Record, settings: Settings) -> Notice:
-    return Notice(
+def notice_to_buyer(work: Record, settings: Settings) -> Letter:
+    return Letter(
         subject="A contributor has withdrawn work that you paid for",
         news=(
             f"A contributor has withdrawn their {work.noun} {work.id} from your job {work.job_id}."

@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from datetime import datetime
 from typing import Any
+from typing import Any
 from uuid import UUID
 
 from sqlalchemy import ColumnElement, Uuid, exists, literal, select
@@ -50,7 +51,7 @@ async def add(tx: Connection, work: Record, digests: Collection[str], now: datet
 
 async def check_file_is_new(conn: Connection, media_id: UUID) -> None:
     """Whoever sends it, to whichever job."""
-    is_same = withdrawn_work.c.digests.overlap(array[str](_DIGESTS_OF_A_FILE))
+    is_same = withdrawn_work.c.digests.overlap(array[Any](_DIGESTS_OF_A_FILE))
     await _refuse_if(conn, media.c.id == media_id, is_same)
 
 

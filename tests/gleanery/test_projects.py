@@ -186,4 +186,4 @@ def test_the_tool_that_creates_a_project_names_every_field_of_a_form():
     }
 
     told = set(re.findall(r"\w+", create.parameters[0].arg.help))
-    assert (fields | types | set(DataType)) - told == {None, "review"}  # which has one value
+    assert (fields | types | set(DataType)) - told == {None}

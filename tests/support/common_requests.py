@@ -123,10 +123,8 @@ def _begin(call, terms, form, samples, folder):
 def _check(result, form, captures, market):
     said = {one["name"]: usual_value(one) for one in form["ask"] if one["name"] not in captures}
     assert {name: result["values"][name] for name in said} == said
-    types = {one["name"]: one["type"] for one in form["ask"]}
     assert result["confidence"].keys() == said.keys()
-    for name, sure in result["confidence"].items():  # only a share of people reaches 1
-        assert sure == 1 if types[name] in ("choice", "compare") else 0.5 < sure < 1
+    assert all(0.5 < sure < 1 for sure in result["confidence"].values())
     for answer in result["answers"]:
         assert answer["status"] == "approved"
         assert answer["about_you"] == {one["name"]: usual_value(one) for one in form["about_you"]}
