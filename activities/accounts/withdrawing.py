@@ -8,7 +8,8 @@ from domain.accounts.withdrawn_work import WithdrawWork
 from domain.commands.commands import Done
 from domain.events.events import Event
 from store.accounts import lookup, withdrawn_work
-from store.events import events, mail
+from store.events import events
+from store.notices import notices
 
 _KINDS = {kind.name: kind for kind in KINDS}
 
@@ -30,5 +31,5 @@ async def withdraw(context: OrderContext, order: WithdrawWork) -> Done:
             job_id=work.job_id,
         )
         await events.append(tx, event, now)
-        await mail.tell(tx, work.buyer_id, rules.notice_to_buyer(work, context.settings))
+        await notices.add(tx, rules.notice_to_buyer(work))
     return Done()

@@ -11,7 +11,7 @@ from typing import Annotated
 from fastapi import APIRouter, Depends, Header, HTTPException, Request, Response
 from starlette.requests import ClientDisconnect
 
-from api.access import caller_with
+from api.access import Bearer, authenticate
 from api.gateway import TheGateway
 from domain.accounts import rate_limits
 from domain.accounts.accounts import Caller, Scope
@@ -36,7 +36,9 @@ discovery = APIRouter(tags=["uploads"])
 router = APIRouter(tags=["uploads"], dependencies=[Depends(_check_version)])
 
 
-async def _sender(caller: Annotated[Caller, caller_with(None, rate_limits.RESUMING)]) -> Caller:
+async def _sender(request: Request, gateway: TheGateway, bearer: Bearer) -> Caller:
+    """An upload is a person's own, whichever team they have chosen at the desk."""
+    caller = await authenticate(request, gateway, bearer, rate_limits.RESUMING)
     caller.require(Scope.WORK_WRITE, Scope.JOBS_WRITE)
     return caller
 

@@ -39,7 +39,7 @@ def label_reviews(api: Client, buyer_key: str) -> None:
         api.call("POST /v1/submissions/approve", buyer_key, json={"ids": [page["id"]]})
 
     for result in api.call(f"GET {path}/results", buyer_key)["results"]:
-        mood, agreement = result["values"]["mood"], result["confidence"]["mood"]
-        say(f"{result['data']['review']:34}{mood}, by {agreement:.0%}")
+        mood, sure = result["values"]["mood"], result["confidence"]["mood"]
+        say(f"{result['data']['review']:34}{mood}, {sure:.0%} sure")
     project = api.call(f"GET {path}", buyer_key)
     say(f"The project is {project['status']}, for {dollars(project['spent_micros'])}")

@@ -23,6 +23,7 @@ class Record(Model):
     amount_micros: int | None
     created_at: datetime
     workflow_id: str
+    is_vote: bool = False  # on another's work, whose pay rests on it
     desk_path: str = "/desk"  # where its buyer finds a piece of work
     text: str | None = None
     file: tuple[UUID, Modality] | None = None

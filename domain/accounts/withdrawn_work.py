@@ -5,8 +5,7 @@ from uuid import UUID
 from domain.accounts.records import Record
 from domain.commands.commands import Routed
 from domain.errors import CannotWithdraw
-from domain.events.mail import Letter
-from domain.settings import Settings
+from domain.notices.notices import News, Notice
 
 
 class WithdrawWork(Routed):
@@ -15,22 +14,21 @@ class WithdrawWork(Routed):
 
 
 def can_withdraw(work: Record) -> bool:
-    return work.is_paid and not work.is_blocked
+    return work.is_paid and not (work.is_blocked or work.is_vote)
 
 
 def check_can_withdraw(work: Record) -> None:
+    if work.is_vote:
+        raise CannotWithdraw("A vote decides another person's pay, so it cannot be withdrawn")
     if not can_withdraw(work):
         raise CannotWithdraw
 
 
-def notice_to_buyer(work: Record, settings: Settings) -> Letter:
-    return Letter(
-        subject="A contributor has withdrawn work that you paid for",
-        news=(
-            f"A contributor has withdrawn their {work.noun} {work.id} from your job {work.job_id}."
-            "\n\nIt is deleted here, and left out of later exports, results and downloads. "
-            "Delete your copies of it, or replace them with a new export, and do not use it again. "
-            "You need not retrain a model. The payment stands."
-        ),
-        link=f"{settings.base_url}/terms",
+def notice_to_buyer(work: Record) -> Notice:
+    return Notice(
+        account_id=work.buyer_id,
+        news=News.WORK_WITHDRAWN,
+        path=work.desk_path,
+        title=work.title,
+        author_id=work.buyer_id,
     )

@@ -12,7 +12,7 @@ from uuid import UUID
 from domain.collection.events import CollectionEvent
 from domain.collection.submissions import Status, Submission
 from domain.events.events import Event
-from domain.events.mail import Letter
+from domain.events.mail import Note
 from domain.model import Model
 from domain.money.money import dollars
 from domain.settings import Settings
@@ -55,7 +55,7 @@ def covers_until(submission: Submission, now: datetime) -> datetime | None:
     return min(now, submission.pending_since + period)
 
 
-def notice(settings: Settings, soonest_first: Sequence[Due]) -> Letter:
+def notice(settings: Settings, soonest_first: Sequence[Due]) -> Note:
     count = sum(due.count for due in soonest_first)
     amount = dollars(sum(due.amount_micros for due in soonest_first))
     parts = [f"Unless you review this work first, the timer will pay up to {amount} for it."]
@@ -64,7 +64,7 @@ def notice(settings: Settings, soonest_first: Sequence[Due]) -> Letter:
         parts.append(f"The rest is on {_counted(others, 'other job')}.")
     parts.append("All your jobs and projects are on your desk:")
     subject = f"{_counted(count, 'submission')} will soon be paid for without your review"
-    return Letter(subject, "\n\n".join(parts), f"{settings.base_url}/desk")
+    return Note(subject, "\n\n".join(parts), f"{settings.base_url}/desk")
 
 
 def _paragraph(settings: Settings, due: Due) -> str:

@@ -12,7 +12,7 @@ from domain.model import Model
 KEPT_FOR = timedelta(days=1)
 
 
-class Letter(NamedTuple):
+class Note(NamedTuple):
     subject: str
     news: str
     link: str

@@ -30,6 +30,7 @@ class Topic(StrEnum):
     APPEALS = "appeals"
     FINISHED_JOBS = "finished_jobs"
     LOW_FUNDS = "low_funds"
+    WITHDRAWN_WORK = "withdrawn_work"
 
 
 class News(StrEnum):
@@ -73,6 +74,7 @@ class News(StrEnum):
     FUNDS_OUT = "funds_out", Topic.LOW_FUNDS
     BUDGET_LOW = "budget_low", Topic.LOW_FUNDS
     BUDGET_USED_UP = "budget_used_up", Topic.LOW_FUNDS
+    WORK_WITHDRAWN = "work_withdrawn", Topic.WITHDRAWN_WORK
     WORK_UNFUNDED = "work_unfunded", Topic.LOW_FUNDS
 
 

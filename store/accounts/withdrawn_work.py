@@ -3,7 +3,6 @@
 from collections.abc import Collection
 from datetime import datetime
 from typing import Any
-from typing import Any
 from uuid import UUID
 
 from sqlalchemy import ColumnElement, Uuid, exists, literal, select

@@ -15,6 +15,7 @@ from store.database import Connection
 from store.media import fingerprints
 from store.media.tables import media
 from store.paging import paged
+from store.searching import searching_for
 
 _IS_ON_OFFER = (
     EXISTS,
@@ -54,9 +55,7 @@ def _matching(person_id: UUID, query: FeedQuery) -> Query:
         found = found.where(jobs.c.modality == query.modality.value)
     if words := (query.words or "").strip().casefold():
         english = text("'english'")
-        has_words = func.to_tsvector(english, jobs.c.search_text).op("@@")(
-            func.websearch_to_tsquery(english, words)
-        )
+        has_words = func.to_tsvector(english, jobs.c.search_text).op("@@")(searching_for(words))
         # Some scripts put no spaces between their words.
         has_phrase = func.strpos(jobs.c.search_text, words) > 0
         found = found.where(has_words if words.isascii() else or_(has_words, has_phrase))

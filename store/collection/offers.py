@@ -40,7 +40,12 @@ async def joined_jobs(
     conn: Connection, seeker: Seeker, page: Page, settings: Settings
 ) -> list[Offer]:
     found = await jobs.list_joined(conn, seeker.person_id, page)
-    return [replace(offer_of(job, settings), text=job.title, is_joined=True) for job in found]
+    offers = []
+    for job in found:
+        offer = replace(offer_of(job, settings), text=job.title, is_joined=True)
+        is_here = job.countries is None or seeker.country in job.countries
+        offers.append(offer if is_here else replace(offer, is_open=False))
+    return offers
 
 
 async def open_projects(

@@ -5,7 +5,7 @@ from uuid import UUID
 from sqlalchemy import delete, func, select, update
 
 from domain.commands.lifecycles import MAIL
-from domain.events.mail import KEPT_FOR, Mail, Letter
+from domain.events.mail import KEPT_FOR, Mail, Note
 from store.accounts import accounts
 from store.commands import wakeups
 from store.database import Connection
@@ -22,7 +22,7 @@ async def post(tx: Connection, message: Mail) -> None:
     await wakeups.add(tx, MAIL, [message.id])
 
 
-async def tell(tx: Connection, account_id: UUID, notice: Letter) -> None:
+async def tell(tx: Connection, account_id: UUID, notice: Note) -> None:
     account = await accounts.find(tx, account_id)
     if account.email is not None and account.deleted_at is None:
         body = f"{notice.news}\n\n{notice.link}\n"

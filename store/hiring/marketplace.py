@@ -1,10 +1,9 @@
 """Listings, as the public and trainers find them."""
 
-import re
 from typing import Any
 from uuid import UUID
 
-from sqlalchemy import ColumnElement, delete, exists, func, literal, select, text, tuple_
+from sqlalchemy import ColumnElement, delete, exists, literal, select, text, tuple_
 from sqlalchemy.dialects.postgresql import insert
 
 from domain.hiring.job_details import Stated
@@ -17,11 +16,10 @@ from store.database import Connection
 from store.hiring import trainers
 from store.hiring.listings import SELECT, read
 from store.hiring.tables import listings, saved_listings
+from store.searching import searching_for
 
 RANKED = 500  # the newest, of which the best are recommended
 
-# PostgreSQL takes each dash as a NOT, and fails on more than 32 in a row.
-_DASHES = re.compile(r"-(?:[\s!&|()<]*-)+")
 _LISTED = SELECT.where(listings.c.is_listed, accounts.c.is_active)
 _FACETS = text("""
     SELECT facet, value, count(*) FROM listings JOIN accounts a ON a.id = account_id, LATERAL (
@@ -40,7 +38,7 @@ async def search(
     """Newest first, with the next page's cursor. A listing with no country is open to all."""
     query = _LISTED
     if words.strip():
-        asked = func.websearch_to_tsquery("english", _DASHES.sub("-", words.casefold()))
+        asked = searching_for(words.casefold())
         query = query.where(listings.c.words.op("@@")(asked))
     wanted = {name: value for name, value in like.model_dump(mode="json").items() if value}
     if countries := wanted.pop("countries", None):

@@ -3,11 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
+from uuid import UUID
 
 from domain.paging import Cursor, Page
 from domain.settings import Settings
 from domain.work import pay
 from domain.work.offers import RANKED_AT_ONCE, Offer, Seeker, best_paid_first, newest_of
+from domain.work.pay import Effort
 from store.database import Connection
 from store.kinds import KINDS
 from store.work.pay import efforts_on
@@ -30,7 +32,7 @@ async def read(conn: Connection, seeker: Seeker, after: Cursor | None, settings:
 
 async def with_measured_pay(conn: Connection, offers: Sequence[Offer]) -> list[Offer]:
     """A job that too few people have worked on keeps its estimate."""
-    efforts = {}
+    efforts: dict[UUID, list[Effort]] = {}
     for kind in KINDS:
         if kind.finished_work and offers:
             efforts |= await efforts_on(conn, kind.finished_work, offers)

@@ -47,6 +47,6 @@ if (unanswered && form) {
   chosen.items.add(unanswered.fields.file);
   [form.elements.text.value, $("file").files] = [unanswered.attachTo.json.text, chosen.files];
   await deliver(unanswered);
-} else if (unanswered) {
+} else if (unanswered && document.querySelector("[data-is-over]")) {
   await unpack(name, unanswered); // the page shows that the entry is in, or that it is too late
 }

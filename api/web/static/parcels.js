@@ -68,11 +68,13 @@ export async function inTurn(name, work, signal) {
   }
 }
 
-// For the page that the parcel was made on, which shows the answer itself.
-export function send(name, parcel, options) {
+// For the page that the parcel was made on, which shows the answer itself. One that `wasLeft` there
+// earlier exists nowhere else, so it outlasts a "wait a minute".
+export function send(name, parcel, { wasLeft, ...options } = {}) {
   async function work() {
     const answer = await deliver(name, parcel, options);
-    if (!isPassing(answer)) await Promise.all([unpack(name, parcel), outbox.drop(receiptName(name))]);
+    const isHeld = isPassing(answer) || (wasLeft && answer.status === 429);
+    if (!isHeld) await Promise.all([unpack(name, parcel), outbox.drop(receiptName(name))]);
     return answer;
   }
   return inTurn(name, work, AbortSignal.timeout?.(WAITS_FOR_TAB_MS));

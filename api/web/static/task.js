@@ -89,11 +89,12 @@ function count() {
   $("send").disabled = isShort || isLong || !$("text").value.trim();
 }
 
-async function deliver(parcel) {
+async function deliver(parcel, wasLeft = false) {
   if (isText) $("text").readOnly = true;
   show("progress");
   say("Sending…");
   const answer = await send(name, parcel, {
+    wasLeft,
     onProgress(share) {
       $("progress").value = share;
       say(share < 1 ? "Sending…" : "Checking…");
@@ -134,12 +135,12 @@ if (isText) {
   $("open").hidden = !canCapture(rules.modality);
   $("open").onclick = openDevice;
   $("shutter").onclick = pressShutter;
-  $("retake").onclick = startOver;
+  $("retake").onclick = () => (outbox.drop(name), startOver());
   $("file").onchange = ({ target }) => target.files[0] && lookOver(target.files[0]);
 }
 form.dataset.ready = "";
 if (unanswered) {
   form.hidden = false; // the cooldown that hid it may be from this very parcel
   if (!isText) preview(unanswered.fields.file);
-  await deliver({ path, ...unanswered }); // one from release 0.1.0 has no path
+  await deliver({ path, ...unanswered }, true); // one from release 0.1.0 has no path
 }

@@ -37,6 +37,7 @@ class Item(Model):
     role: Role = Role.WORK
     why: str | None = None  # a practice item's gold is right
     flagged_at: datetime | None = None  # since when its gold has been in doubt
+    answer_id: UUID | None = None  # what it is a check of
     is_unweighed: bool = False  # it has its answers, but may yet be asked again
     overlap: int
     taken: int  # on a page, waiting for review, or paid for

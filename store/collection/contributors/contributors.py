@@ -41,13 +41,18 @@ _LIST = """
     FROM (
         SELECT c.pseudonym AS id, sum(answers_paid) AS answers_paid,
                sum(answers_rejected) AS answers_rejected, sum(earned_micros) AS earned_micros,
-               sum(gold_answered) AS gold_answered, sum(gold_right) AS gold_right,
+               sum(gold.answered) AS gold_answered, sum(gold.were_right) AS gold_right,
                bool_or(barred_at IS NOT NULL) AS is_barred
-        FROM contributions c JOIN project_people USING (project_id, account_id)
+        FROM contributions c JOIN project_people USING (project_id, account_id), LATERAL (
+            -- A checker is graded by other checkers, which is no gold.
+            SELECT CASE WHEN checked_id IS NULL THEN gold_answered ELSE 0 END AS answered,
+                   CASE WHEN checked_id IS NULL THEN gold_right ELSE 0 END AS were_right
+            FROM projects WHERE id = project_id OFFSET 0
+        ) gold
         WHERE {whose} AND c.pseudonym > :after
         GROUP BY 1
         HAVING CAST(:least AS float) IS NULL
-            OR CAST(sum(gold_right) AS float) / nullif(sum(gold_answered), 0) >= :least
+            OR CAST(sum(gold.were_right) AS float) / nullif(sum(gold.answered), 0) >= :least
         ORDER BY 1 LIMIT :limit
     ) page, LATERAL (
         SELECT count(*) AS bonus_count, coalesce(sum(gross_micros - fee_micros), 0) AS bonus_micros

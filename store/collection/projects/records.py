@@ -37,6 +37,7 @@ def of_page(submission: Record, answered: list[Answered]) -> Record:
     share = _SHOWN_CHARACTERS // max(1, len(lines))
     return submission.but(
         noun="page",
+        is_vote=any(one.item.answer_id for one in answered),
         desk_path=f"/desk/projects/{submission.job_id}/review",
         text="\n\n".join(line[:share] for line in lines),
         other_files=tuple((file.id, file.modality) for file in files),

@@ -147,7 +147,10 @@ def test_results_give_the_majority_and_its_confidence_a_page_at_a_time(market, c
         [f"k{n}" for n in range(7)],
         None,
     )
-    assert (found[0]["values"], found[0]["confidence"]) == (KIND, {"tone": pytest.approx(0.7, abs=0.15)})
+    assert (found[0]["values"], found[0]["confidence"]) == (
+        KIND,
+        {"tone": pytest.approx(0.7, abs=0.15)},
+    )
     assert [one["is_done"] for one in found] == [True] * 5 + [False] * 2
     assert project.buyer.get(f"{project.path}/results", cursor="9" * 50).status_code == 400
 

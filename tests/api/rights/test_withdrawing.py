@@ -11,19 +11,19 @@ from tests.support.projects import Project
 from tests.support.quality import Guarded, right, work
 from tests.support.scored import FH, Job
 from tests.support.visitor import Visitor
-from tests.support.waiting import eventually, together
+from tests.support.waiting import together
 
 BARRED, REPEATED = (409, "withdrew_from_job"), (400, "duplicate")
 
 
 def told(market, buyer):
-    """The ids that its events name, and how many mails it has had."""
+    """The ids that its events name, and how many pieces of work its notices tell of."""
     events = ok(buyer.get(f"{API}/updates", limit=200))["events"]
-    market.await_relay()
-    eventually(lambda: not market.sql("SELECT FROM mail WHERE recipient = %s", buyer.email))
-    subjects = [one["Subject"] for one in market.outside.inbox if one["To"] == buyer.email]
+    notices = market.sql(
+        "SELECT count FROM notices WHERE account_id = %s AND news = 'work_withdrawn'", buyer.id
+    )
     ids = [one["resourceId"] for one in events if one["type"] == "submission.withdrawn"]
-    return ids, sum("withdrawn" in subject for subject in subjects)
+    return ids, sum(count for (count,) in notices)
 
 
 def test_a_submission_leaves_every_download_and_cannot_be_sold_again(skipping):

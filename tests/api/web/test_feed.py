@@ -49,6 +49,7 @@ def test_every_kind_is_in_one_list_by_hourly_pay_and_can_be_filtered(skipping, w
     assert listed(anyone, f"q={word}&language=sw") == ["jobs", "scored", "task"]
     assert listed(anyone, f"q={word}&language=pt&can=label") == ["projects"]
     assert listed(Visitor(skipping, buyer), f"q={word}") == ["jobs", "drops"]
+    assert "No job matches" in anyone.read(f"/feed?q={word}x+{'-' * 40}video")
     assert "No job matches" in anyone.read(f"/feed?q={word}&language=<b>&can=label&can=fly")
 
 

@@ -105,6 +105,8 @@ def test_a_buyers_own_decision_ends_the_checks_and_pays_the_votes_so_far(skippin
     ok(project.buyer.reject(page, json={"reason": "Off topic"}))
 
     early.await_status(vote, "approved")
+    withdrawing = early.post(f"/work/v1/submissions/{vote['id']}/withdraw")
+    assert refusal(withdrawing) == (409, "cannot_withdraw")
     assert refusal(checks.ask_for_page(late)) == NOTHING_LEFT
     slow.await_status(checks.answer(slow, taken, [{"follows": "no"}, None]), "approved")
     assert refusal(checks.ask_for_page(late)) == NOTHING_LEFT
@@ -160,6 +162,8 @@ def test_a_checker_who_says_yes_to_everything_is_barred(skipping):
 
     sleepy.await_status(last, "rejected")
     assert "You passed 8 answers" in sleepy.see(last)["reason"]
+    listed = ok(project.buyer.get("/v1/contributors"))["contributors"]
+    assert {one["accuracy"] for one in listed} == {None}  # agreeing with other checkers is no gold
 
 
 def test_only_a_private_projects_members_check_it_and_a_takedown_ends_that(skipping):
