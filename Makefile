@@ -1,5 +1,6 @@
 PYTHON ?= python3
 VISION ?= on
+WEBKIT ?= webkit
 BIN := .venv/bin
 TORCH := $(shell grep -o 'torch==[0-9.]*' pyproject.toml)
 # Real phone and camera files, for the tests and benchmarks that can use them.
@@ -9,7 +10,7 @@ export GLEANERY_CROWD ?= $(realpath ../shared/crowd)
 # Tests and the sandbox start many Python processes, and each would compile everything again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: install chromium-headless-shell ffmpeg caddy webkit demo run test quick drills chaos check bench format lock
+.PHONY: install chromium-headless-shell ffmpeg caddy webkit demo run test quick slow drills chaos check bench format lock
 
 install: .venv/installed-vision-$(VISION)
 
@@ -43,12 +44,15 @@ webkit:
 		|| { apt-get update -qq && DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends webkit2gtk-driver xvfb >/dev/null; }
 
 test: install chromium-headless-shell espeak-ng ffmpeg
-	$(BIN)/pytest --numprocesses 2 --dist loadgroup --no-loadscope-reorder $(ARGS)
+	$(BIN)/pytest --numprocesses 2 --dist loadgroup --no-loadscope-reorder -m 'not slow' $(ARGS)
 
 quick: install
 	$(BIN)/pytest --numprocesses 2 --dist loadgroup --no-loadscope-reorder --quick $(ARGS)
 
-drills: install caddy chromium-headless-shell espeak-ng webkit
+slow: install chromium-headless-shell espeak-ng ffmpeg
+	$(BIN)/pytest --numprocesses 2 --dist loadgroup --no-loadscope-reorder -m slow $(ARGS)
+
+drills: install caddy chromium-headless-shell espeak-ng $(WEBKIT)
 	$(BIN)/pytest --numprocesses 2 --dist loadfile tests/drills $(ARGS)
 
 chaos: install

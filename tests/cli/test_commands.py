@@ -6,6 +6,7 @@ from tests.support.market import photo
 from tests.support.stack import gateway_process, gleanery
 
 
+@pytest.mark.slow
 def test_the_demo_does_the_main_job_on_the_users_photos(tmp_path, sandbox_dir):
     photos = tmp_path / "my photos"
     photos.mkdir()

@@ -51,7 +51,9 @@ def open_page(browser, market):
     contexts, faults = [], []
 
     def open_as(person=None):
-        contexts.append(context := browser.new_context(base_url=market.url, **PHONE))
+        # Installing the service worker would cost every test seconds. The phone's drill has it.
+        context = browser.new_context(base_url=market.url, service_workers="block", **PHONE)
+        contexts.append(context)
         if person is not None:
             context.add_cookies(
                 [

@@ -230,6 +230,7 @@ def test_approving_all_above_pays_only_for_what_was_shown(market, open_page):
     assert buyer.job(job)["pending_count"] == 2
 
 
+@pytest.mark.slow
 def test_markup_stays_text_and_every_page_is_accessible(market, open_page):
     buyer, operator = market.buyer(), operator_of(market)
     person = market.contributor(name=MARKUP, email=f"&lt'{uuid.uuid4().hex}@example.com")

@@ -26,6 +26,8 @@ from tests.support.scored import Job
 from tests.support.visitor import Visitor
 from tests.support.waiting import eventually
 
+pytestmark = pytest.mark.slow
+
 NAME = '<b>Acme</b> & "Sons"'
 
 

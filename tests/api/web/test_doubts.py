@@ -14,6 +14,8 @@ from tests.support.market import TEXT_JOB, ok
 from tests.support.projects import Project
 from tests.support.scored import FH, TERMS, Job
 
+pytestmark = pytest.mark.slow
+
 DOUBTFUL = "a story about a lost passport"
 POSTERS = {
     "collection": lambda market, words: market.buyer().text_job(instructions=words)["id"],

@@ -3,6 +3,7 @@
 import csv
 import io
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.support.agents import API, Agent, approval, updates
@@ -17,6 +18,7 @@ BRIEF = (
 )
 
 
+@pytest.mark.slow
 def test_an_agent_posts_evaluates_hires_and_pays(market, open_page):
     agent, person = Agent(market), market.contributor()
     theirs = open_page(person)
@@ -117,6 +119,7 @@ def test_an_agent_posts_evaluates_hires_and_pays(market, open_page):
     assert [e["type"] for e in updates(agent, limit=100)["events"]].count("approval.confirmed") == 4
 
 
+@pytest.mark.slow
 def test_a_person_posts_compares_hires_and_reviews(market, open_page):
     employer, page = (employer := Employer(market)), open_page(employer)
     page.goto("/desk/hiring")

@@ -22,6 +22,8 @@ from tests.support.market import ok
 from tests.support.projects import KIND, Project, texts
 from tests.support.visitor import Visitor
 
+pytestmark = pytest.mark.slow
+
 UNKIND = {"tone": "unkind"}
 
 

@@ -15,6 +15,8 @@ from tests.support.speech import ESPEAK
 from tests.support.visitor import Visitor
 from tests.support.waiting import eventually
 
+pytestmark = pytest.mark.slow
+
 TEXT = [{"type": "text", "from": "text"}]
 MOOD = {"name": "mood", "type": "choice", "options": ["glad", "sad"]}
 PHOTO = {"name": "hill", "type": "photo"}

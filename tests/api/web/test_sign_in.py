@@ -212,7 +212,7 @@ def test_signing_out_ends_the_session_itself(market):
 
 @pytest.mark.parametrize(
     ("role", "heading"),
-    [("buyer", "Your jobs"), ("contributor", "Find work"), ("operator", "Queues")],
+    [("buyer", "Your desk"), ("contributor", "Find work"), ("operator", "Queues")],
 )
 def test_the_sandbox_offers_one_click_entry(market, role, heading):
     assert heading in Visitor(market).send("/sandbox/enter", role=role)

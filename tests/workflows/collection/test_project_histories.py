@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass
 
+import pytest
 from hypothesis import Phase, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import (
@@ -159,6 +160,7 @@ class Labelling(RuleBasedStateMachine):
         assert self.market.findings() == []
 
 
+@pytest.mark.slow
 def test_random_histories_of_a_project_agree_with_the_model(skipping):
     run_state_machine_as_test(
         lambda: Labelling(skipping),

@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass, field
 
+import pytest
 from hypothesis import Phase, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import (
@@ -285,6 +286,7 @@ def test_a_history_with_suspensions_and_appeals_agrees_with_the_model(skipping):
     }
 
 
+@pytest.mark.slow
 def test_random_histories_agree_with_the_model(skipping):
     run_state_machine_as_test(
         lambda: Marketplace(skipping, Counter()),
