@@ -72,5 +72,5 @@ def test_a_buyer_sets_quality_in_the_form_and_sees_what_it_found(market, open_pa
     assert (made["gold"], made["review"], made["check"]) == (GOLD | {"share": 0.8}, "auto", None)
     first.do(market.contributor(), wrong)
     page.goto(f"/desk/projects/{first.id}/review?status=rejected")
-    eventually(lambda: page.reload() and page.get_by_text("Wrong on gold").count() == 4)
+    eventually(lambda: page.reload() and page.get_by_text("Wrong on gold", exact=True).count() == 4)
     inspect(page, "desk-project-findings")
