@@ -1,12 +1,13 @@
 """Everything that an account has bought, gathered from what each kind declares."""
 
 from collections.abc import Collection
+from typing import Any
 from uuid import UUID
 
-from sqlalchemy import literal, select
+from sqlalchemy import Row, literal, select
 
 from domain.accounts.accounts import Caller
-from domain.accounts.purchases import Purchase, State
+from domain.accounts.purchases import Purchase, Standing, State
 from domain.paging import Page
 from store.database import Connection
 from store.kinds import KINDS
@@ -25,7 +26,7 @@ async def list_for(
     only_waiting: bool = False,
 ) -> tuple[list[Purchase], str | None]:
     """Newest first, with the next page's cursor. Each kind is asked for one page at most."""
-    rows = []
+    rows: list[Row[*tuple[Any, ...]]] = []
     for name in [kind] if kind else PURCHASES:
         own = PURCHASES[name].reached_by(caller).subquery()
         query = select(own, literal(name).label("kind"))
@@ -36,7 +37,7 @@ async def list_for(
         rows += await conn.execute(paged(query, own, page.one_more.but(offset=0)))
     rows.sort(key=lambda row: (row.created_at, row.id), reverse=True)
     rows, cursor = page.cut(rows)
-    standings = {}
+    standings: dict[UUID, Standing] = {}
     for name in {row.kind for row in rows}:
         standings |= await PURCHASES[name].read(conn, [row.id for row in rows if row.kind == name])
     return [Purchase(**row._asdict(), **dict(standings[row.id])) for row in rows], cursor
@@ -46,7 +47,7 @@ async def behind(
     conn: Connection, caller: Caller, subject_ids: Collection[UUID]
 ) -> dict[UUID, tuple[UUID, str]]:
     """The id and title of what each posting's subject is part of, if the caller reaches that."""
-    found = {}
+    found: dict[UUID, tuple[UUID, str]] = {}
     for one in PURCHASES.values():
         own, subjects = one.reached_by(caller).subquery(), one.subjects
         query = select(subjects.c.subject_id, own.c.id).where(
