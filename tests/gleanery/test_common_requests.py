@@ -4,6 +4,8 @@ import pytest
 
 from tests.support.common_requests import ONE_WAY_EACH, CommonRequests
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize(("name", "way"), ONE_WAY_EACH)
 class TestACommonRequest(CommonRequests):

@@ -1,11 +1,14 @@
 """Scored jobs and drops, in a real browser."""
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.support.browser import MARKUP, fill, follow, inspect, look, press
 from tests.support.market import photo
 from tests.support.scored import blurred
 from tests.support.waiting import eventually
+
+pytestmark = pytest.mark.slow
 
 
 def as_upload(content):

@@ -12,6 +12,8 @@ from tests.support.market import ok, photo
 from tests.support.visitor import Visitor, operator_of
 from tests.support.waiting import eventually
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def clips(tmp_path_factory):
@@ -230,7 +232,6 @@ def test_approving_all_above_pays_only_for_what_was_shown(market, open_page):
     assert buyer.job(job)["pending_count"] == 2
 
 
-@pytest.mark.slow
 def test_markup_stays_text_and_every_page_is_accessible(market, open_page):
     buyer, operator = market.buyer(), operator_of(market)
     person = market.contributor(name=MARKUP, email=f"&lt'{uuid.uuid4().hex}@example.com")

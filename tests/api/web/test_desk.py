@@ -25,6 +25,8 @@ from tests.support.quality import WRITING
 from tests.support.scored import Job
 from tests.support.visitor import Visitor, session_for
 
+pytestmark = pytest.mark.slow
+
 FORMULA = '=1+1, "so"'
 
 

@@ -22,6 +22,8 @@ from tests.support.market import ok, photo
 from tests.support.scored import Job
 from tests.support.visitor import Visitor
 
+pytestmark = pytest.mark.slow
+
 NAMES = [kind.name for kind in KINDS]
 
 
